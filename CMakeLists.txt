@@ -1,0 +1,25 @@
+cmake_minimum_required(VERSION 3.21)
+project(motley VERSION 1.0.0 DESCRIPTION "Parallel graph coloring for MPI and OpenMP" LANGUAGES C CXX)
+
+option(MOTLEY_MPI "Build with MPI and METIS" ON)
+option(MOTLEY_WERROR "Treat compiler warnings as errors" OFF)
+option(MOTLEY_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_TESTING "Build the tests" ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(Compiler)
+include(Dependencies)
+
+add_subdirectory(src)
+
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

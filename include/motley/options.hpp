@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+
+namespace motley {
+
+/// Who must differ in color.
+enum class Problem {
+  distance1,  ///< neighbors
+  distance2,  ///< vertices within two steps
+  columns,    ///< columns of a matrix that share a row
+  rows,       ///< rows of a matrix that share a column
+};
+
+/// The schedule by which first fit is applied; docs/algorithms.md describes each.
+enum class Algorithm { speculative, gm1, gm2, jp, luby, segments, greedy };
+
+/// The order in which vertices are colored; docs/algorithms.md describes each.
+enum class Order { natural, random, lf, llf, sl, sll, sdl, id, dsatur };
+
+/// Each field is the `motley color` option of the same name.
+struct Options {
+  Problem problem = Problem::distance1;
+  Algorithm algorithm = Algorithm::speculative;
+  Order order = Order::natural;
+  int threads = 0;  ///< 0 takes OpenMP's current setting
+  std::uint64_t seed = 1;
+  bool deterministic = false;
+  int recolor = 0;
+  double improve = 0;  ///< seconds
+  bool balance = false;
+};
+
+}  // namespace motley

@@ -1,0 +1,12 @@
+# Everything but the program. The program and the tests link it whole; the installed library
+# takes what its API reaches.
+add_library(motley_core STATIC)
+target_include_directories(motley_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(motley_core PUBLIC OpenMP::OpenMP_CXX fmt::fmt hwy::hwy LibArchive::LibArchive)
+if(MOTLEY_MPI)
+  target_link_libraries(motley_core PUBLIC MPI::MPI_CXX METIS::METIS)
+endif()
+
+foreach(stage base comm graph io partition order color improve verify pipeline cli)
+  add_subdirectory(${stage})
+endforeach()

@@ -1,0 +1,34 @@
+#include "base/parallel.hpp"
+
+#include <exception>
+#include <numeric>
+
+namespace motley {
+
+void detail::run_team(int threads, void (*call)(const void*, int, int), const void* body) {
+  if (threads <= 1) return call(body, 0, 1);
+  std::exception_ptr failure;
+#pragma omp parallel num_threads(threads)
+  try {
+    call(body, omp_get_thread_num(), omp_get_num_threads());
+  } catch (...) {
+#pragma omp critical(motley_team_failure)
+    if (!failure) failure = std::current_exception();
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+std::uint64_t exclusive_scan(std::span<std::uint64_t> values) {
+  const Blocks<std::size_t> blocks(0, values.size());
+  const auto start = [&](std::size_t b) { return values.data() + blocks.start(b); };
+  std::vector<std::uint64_t> before(blocks.count() + 1);
+  for_tasks(blocks.count(), [&](std::size_t b) { before[b + 1] = std::reduce(start(b), start(b + 1)); });
+  std::partial_sum(before.begin(), before.end(), before.begin());
+  for_tasks(blocks.count(), [&](std::size_t b) {
+    std::uint64_t sum = before[b];
+    for (std::uint64_t& value : std::span(start(b), start(b + 1))) sum += std::exchange(value, sum);
+  });
+  return before.back();
+}
+
+}  // namespace motley

@@ -1,0 +1,175 @@
+// Loops over OpenMP threads. They carry exceptions out of the parallel region, leave the threads
+// asleep when there is one piece of work, and stay right when OpenMP grants fewer threads than asked.
+#pragma once
+
+#include <omp.h>
+
+#include <algorithm>
+#include <atomic>
+#include <span>
+#include <vector>
+
+#include "base/buffer.hpp"
+
+namespace motley {
+
+// Items of light work that outweigh waking a thread, which takes some microseconds.
+inline constexpr std::size_t kGrain = std::size_t{1} << 14;
+
+inline int thread_count() { return omp_in_parallel() != 0 ? 1 : omp_get_max_threads(); }
+
+// The threads worth waking for this many items of light work.
+inline int threads_for(std::uint64_t items) {
+  return static_cast<int>(std::clamp<std::uint64_t>(items / kGrain, 1, thread_count()));
+}
+
+// Sets the thread count until the end of the scope; 0 leaves it as it is.
+class ThreadScope {
+ public:
+  explicit ThreadScope(int threads) {
+    if (threads > 0) omp_set_num_threads(threads);
+  }
+  ~ThreadScope() { omp_set_num_threads(before_); }
+  ThreadScope(const ThreadScope&) = delete;
+  ThreadScope& operator=(const ThreadScope&) = delete;
+
+ private:
+  int before_ = omp_get_max_threads();
+};
+
+namespace detail {
+void run_team(int threads, void (*call)(const void*, int, int), const void* body);
+}
+
+// Calls body(thread, team size) once on each of at most `threads` threads; the caller is thread 0.
+// A body that waits for the others (`#pragma omp barrier`) must not throw, and must skip the
+// barrier in a team of one.
+template <class Body>
+void on_threads(int threads, const Body& body) {
+  detail::run_team(
+      threads, [](const void* f, int thread, int team) { (*static_cast<const Body*>(f))(thread, team); },
+      &body);
+}
+
+// Calls body(task) for each task below `tasks`. They start in order, each on the next free thread.
+template <class Body>
+void for_tasks(std::size_t tasks, const Body& body) {
+  std::atomic<std::size_t> next = 0;
+  on_threads(static_cast<int>(std::min<std::size_t>(tasks, thread_count())), [&](int, int) {
+    for (std::size_t task; (task = next.fetch_add(1, std::memory_order_relaxed)) < tasks;) body(task);
+  });
+}
+
+// A range cut into enough blocks to even out the threads' work, each of at least `grain` items.
+template <class Index>
+class Blocks {
+ public:
+  Blocks(Index first, Index last, std::size_t grain = kGrain)
+      : first_(first),
+        items_(last - first),
+        count_(std::clamp<std::size_t>(items_ / grain, 1, kPerThread * thread_count())) {}
+  std::size_t count() const { return count_; }
+  Index start(std::size_t block) const {
+    return first_ + static_cast<Index>(even_cut(items_, count_, block));
+  }
+
+ private:
+  static constexpr std::size_t kPerThread = 16;
+  Index first_;
+  std::size_t items_;
+  std::size_t count_;
+};
+
+// Calls body(begin, end) on blocks that cover [first, last).
+template <class Index, class Body>
+void for_blocks(std::type_identity_t<Index> first, Index last, const Body& body, std::size_t grain = kGrain) {
+  const Blocks<Index> blocks(first, last, grain);
+  for_tasks(blocks.count(), [&](std::size_t b) { body(blocks.start(b), blocks.start(b + 1)); });
+}
+
+// Calls body(i) for each i of [first, last).
+template <class Index, class Body>
+void for_each_index(std::type_identity_t<Index> first, Index last, const Body& body,
+                    std::size_t grain = kGrain) {
+  const auto run = [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) body(i);
+  };
+  for_blocks(first, last, run, grain);
+}
+
+// What body(begin, end) returns for each block, in order. It must not return bool.
+template <class Index, class Body>
+auto map_blocks(std::type_identity_t<Index> first, Index last, const Body& body, std::size_t grain = kGrain) {
+  const Blocks<Index> blocks(first, last, grain);
+  std::vector<decltype(body(first, last))> results(blocks.count());
+  static_assert(!std::is_same_v<decltype(results), std::vector<bool>>, "threads would share its words");
+  for_tasks(blocks.count(), [&](std::size_t b) { results[b] = body(blocks.start(b), blocks.start(b + 1)); });
+  return results;
+}
+
+// Folds value(i) over [first, last), starting from 0.
+template <class Index, class Value, class Fold>
+std::uint64_t fold_over(std::type_identity_t<Index> first, Index last, const Value& value, const Fold& fold,
+                        std::size_t grain = kGrain) {
+  const auto run = [&](Index begin, Index end) {
+    std::uint64_t part = 0;
+    for (Index i = begin; i < end; ++i) part = fold(part, static_cast<std::uint64_t>(value(i)));
+    return part;
+  };
+  std::uint64_t total = 0;
+  for (const std::uint64_t part : map_blocks(first, last, run, grain)) total = fold(total, part);
+  return total;
+}
+
+template <class Index, class Value>
+std::uint64_t sum_over(std::type_identity_t<Index> first, Index last, const Value& value,
+                       std::size_t grain = kGrain) {
+  return fold_over(
+      first, last, value, [](std::uint64_t a, std::uint64_t b) { return a + b; }, grain);
+}
+
+template <class Index, class Value>
+std::uint64_t max_over(std::type_identity_t<Index> first, Index last, const Value& value,
+                       std::size_t grain = kGrain) {
+  return fold_over(
+      first, last, value, [](std::uint64_t a, std::uint64_t b) { return std::max(a, b); }, grain);
+}
+
+template <class T>
+std::vector<T> concatenate(std::vector<std::vector<T>> parts) {
+  if (parts.size() == 1) return std::move(parts[0]);
+  std::size_t size = 0;
+  for (const std::vector<T>& part : parts) size += part.size();
+  std::vector<T> all;
+  all.reserve(size);
+  for (const std::vector<T>& part : parts) all.insert(all.end(), part.begin(), part.end());
+  return all;
+}
+
+// All that body(i, out) appends to `out` for the i of [first, last), in order.
+template <class T, class Index, class Body>
+std::vector<T> collect(std::type_identity_t<Index> first, Index last, const Body& body,
+                       std::size_t grain = kGrain) {
+  const auto run = [&](Index begin, Index end) {
+    std::vector<T> out;
+    for (Index i = begin; i < end; ++i) body(i, out);
+    return out;
+  };
+  return concatenate(map_blocks(first, last, run, grain));
+}
+
+// Replaces each value by the sum of those before it, and returns the sum of all.
+std::uint64_t exclusive_scan(std::span<std::uint64_t> values);
+
+// Reads and writes of plain memory that other threads use at the same time.
+template <class T>
+T load_relaxed(const T& place) {
+  return __atomic_load_n(&place, __ATOMIC_RELAXED);
+}
+
+template <class T>
+void store_relaxed(T& place, std::type_identity_t<T> value) {
+  __atomic_store_n(&place, value, __ATOMIC_RELAXED);
+}
+
+}  // namespace motley

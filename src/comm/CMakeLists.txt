@@ -1,0 +1,6 @@
+target_sources(motley_core PRIVATE solo.cpp)
+if(MOTLEY_MPI)
+  target_sources(motley_core PRIVATE mpi_comm.cpp world_mpi.cpp)
+else()
+  target_sources(motley_core PRIVATE world_solo.cpp)
+endif()

@@ -1,0 +1,90 @@
+// Typed collectives over Comm's bytes. T is always trivially copyable.
+#pragma once
+
+#include <numeric>
+#include <span>
+#include <vector>
+
+#include "base/buffer.hpp"
+#include "comm/comm.hpp"
+
+namespace motley {
+
+template <class T>
+void broadcast(Comm& comm, T& value, int root = 0) {
+  static_assert(std::is_trivially_copyable_v<T>);
+  comm.broadcast_bytes(std::as_writable_bytes(std::span(&value, 1)), root);
+}
+
+// For a vector, Buffer or string, whose size only the root knows.
+template <class Container>
+void broadcast_items(Comm& comm, Container& items, int root = 0) {
+  items.resize(comm.sum(comm.rank() == root ? items.size() : 0));
+  comm.broadcast_bytes(std::as_writable_bytes(std::span(items)), root);
+}
+
+// Each rank's value, on every rank.
+template <class T>
+std::vector<T> gather_all(Comm& comm, const T& mine) {
+  static_assert(std::is_trivially_copyable_v<T>);
+  std::vector<T> all(comm.size());
+  comm.gather_bytes(std::as_bytes(std::span(&mine, 1)), std::as_writable_bytes(std::span(all)));
+  return all;
+}
+
+// Items from several senders, one sender after another.
+template <class T>
+struct Inbox {
+  Buffer<T> items;
+  std::vector<std::uint64_t> starts;
+
+  std::span<const T> from(std::size_t sender) const {
+    return {items.data() + starts[sender], items.data() + starts[sender + 1]};
+  }
+};
+
+// Sends outgoing[i] to peers[i], and receives counts[i] items from it.
+template <class T, class Boxes>
+Inbox<T> exchange_counted(Comm& comm, std::span<const int> peers, const Boxes& outgoing,
+                          std::span<const std::uint64_t> counts) {
+  Inbox<T> inbox{{}, std::vector<std::uint64_t>(peers.size() + 1)};
+  std::partial_sum(counts.begin(), counts.end(), inbox.starts.begin() + 1);
+  inbox.items = Buffer<T>(inbox.starts.back());
+  std::vector<Send> sends;
+  std::vector<Receive> receives;
+  for (std::size_t i = 0; i < peers.size(); ++i) {
+    const std::span<T> space(inbox.items.data() + inbox.starts[i], counts[i]);
+    sends.push_back({peers[i], std::as_bytes(std::span<const T>(outgoing[i]))});
+    receives.push_back({peers[i], std::as_writable_bytes(space)});
+  }
+  comm.start(sends, receives)->wait();
+  return inbox;
+}
+
+// Sends outgoing[r], a vector or span, to each rank r. The inbox is indexed by rank.
+template <class Box, class T = typename Box::value_type>
+Inbox<T> route(Comm& comm, const std::vector<Box>& outgoing) {
+  std::vector<int> ranks(comm.size());
+  std::iota(ranks.begin(), ranks.end(), 0);
+  std::vector<std::uint64_t> counts(comm.size());
+  for (const int r : ranks) counts[r] = outgoing[r].size();
+  return exchange_counted<T>(comm, ranks, outgoing, comm.transpose(counts));
+}
+
+// All ranks' items on the root, in rank order; the others get none.
+template <class T>
+Inbox<T> gather_items(Comm& comm, std::span<const T> mine, int root = 0) {
+  std::vector<std::span<const T>> outgoing(comm.size());
+  outgoing[root] = mine;
+  return route(comm, outgoing);
+}
+
+// All ranks' items on every rank, in rank order.
+template <class T>
+Buffer<T> gather_all_items(Comm& comm, std::span<const T> mine) {
+  Buffer<T> all = gather_items(comm, mine).items;
+  broadcast_items(comm, all);
+  return all;
+}
+
+}  // namespace motley

@@ -1,0 +1,107 @@
+// The ranks of a job. Every call here is collective: all ranks make it, on their main thread.
+//
+// No rank can hang on another's failure. Each call opens with an agreement, a sum that also counts
+// failed ranks, and a rank that throws joins that agreement from `together`. So code inside
+// `together` may throw on any rank at any point, and every rank then throws the same error.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+#include "base/error.hpp"
+
+namespace motley {
+
+enum class Reduction { sum, min, max };
+
+struct Send {
+  int rank;
+  std::span<const std::byte> bytes;
+};
+
+// The space is exactly as long as the message.
+struct Receive {
+  int rank;
+  std::span<std::byte> bytes;
+};
+
+// Messages under way. Destroying this waits for them, so it must go before their memory does.
+class Transfers {
+ public:
+  virtual ~Transfers() = default;
+  virtual void wait() {}
+};
+
+class Comm {
+ public:
+  virtual ~Comm() = default;
+
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+  bool alone() const { return size_ == 1; }
+
+  // The payload that this rank has sent to others through start().
+  std::uint64_t bytes_sent() const { return bytes_sent_; }
+
+  // The agreement itself, and so the cheapest call.
+  virtual std::uint64_t sum(std::uint64_t value) = 0;
+  virtual void reduce(std::span<std::uint64_t> values, Reduction reduction) = 0;
+  virtual std::uint64_t sum_before(std::uint64_t value) = 0;  // over the lower ranks
+  virtual void broadcast_bytes(std::span<std::byte> bytes, int root) = 0;
+
+  // For small values of one size on all ranks.
+  virtual void gather_bytes(std::span<const std::byte> mine, std::span<std::byte> all) = 0;
+
+  // Entry r goes to rank r; entry r of the result came from rank r.
+  virtual std::vector<std::uint64_t> transpose(std::span<const std::uint64_t> values) = 0;
+
+  // Starts messages of any size, at most one each way between two ranks; a rank may name itself.
+  [[nodiscard]] virtual std::unique_ptr<Transfers> start(std::span<const Send> sends,
+                                                         std::span<const Receive> receives) = 0;
+
+  // Tells the other ranks of this one's error, and throws that of the lowest rank that has one.
+  [[noreturn]] virtual void fail(const Error& error) = 0;
+
+  bool any(bool value) { return sum(value ? 1 : 0) > 0; }
+  void barrier() { sum(0); }
+  std::uint64_t max(std::uint64_t value) { return reduced(value, Reduction::max); }
+  std::uint64_t min(std::uint64_t value) { return reduced(value, Reduction::min); }
+  double max_seconds(double seconds) {
+    return static_cast<double>(max(static_cast<std::uint64_t>(seconds * 1e9))) / 1e9;
+  }
+
+ protected:
+  Comm(int rank, int size) : rank_(rank), size_(size) {}
+  void count_sent(std::uint64_t bytes) { bytes_sent_ += bytes; }
+
+ private:
+  std::uint64_t reduced(std::uint64_t value, Reduction reduction) {
+    reduce({&value, 1}, reduction);
+    return value;
+  }
+
+  int rank_;
+  int size_;
+  std::uint64_t bytes_sent_ = 0;
+};
+
+// One rank, without MPI. It may be used from any thread.
+Comm& solo();
+
+// Runs work() on every rank. If it throws on any, this throws the same Error on all.
+template <class Work>
+void together(Comm& comm, const Work& work) {
+  try {
+    work();
+    comm.barrier();
+  } catch (...) {
+    comm.fail(current_error());
+  }
+}
+
+}  // namespace motley

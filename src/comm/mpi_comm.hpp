@@ -1,0 +1,17 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <memory>
+
+#include "comm/comm.hpp"
+
+namespace motley {
+
+// MPI counts are `int`, so a longer message travels in pieces.
+inline constexpr std::size_t kLargestPiece = std::size_t{1} << 30;
+
+// The ranks of `parent`, on a private copy of it so that no message meets the caller's.
+std::unique_ptr<Comm> make_mpi_comm(MPI_Comm parent, std::size_t largest_piece = kLargestPiece);
+
+}  // namespace motley

@@ -1,0 +1,8 @@
+#include "comm/world.hpp"
+
+namespace motley {
+
+World::World(int&, char**&) {}
+World::~World() = default;
+
+}  // namespace motley

@@ -1,0 +1,57 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
+set(MOTLEY_GRAPHS ${PROJECT_SOURCE_DIR}/../shared/graphs CACHE PATH "Public test graphs; their tests skip without")
+
+# Idle threads sleep, since ranks and threads outnumber the cores. Open MPI leaks at exit.
+set(test_environment
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+  OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1
+  OMPI_MCA_btl=self,vader OMPI_MCA_odls_base_sigkill_timeout=0 OMP_WAIT_POLICY=passive
+  RC_PARAMS=seed=1 MOTLEY_GRAPHS=${MOTLEY_GRAPHS})
+set(ranks_environment ${test_environment} ASAN_OPTIONS=detect_leaks=0)
+
+add_library(test_support STATIC support/graphs.cpp support/main.cpp)
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC motley_core GTest::gtest rapidcheck)
+# The code under test is optimized; optimizing the tests too would double the build.
+target_compile_options(test_support PUBLIC -O0)
+
+# motley_test(NAME SOURCE...): GoogleTest. All suites run in one process without MPI, and those
+# named *OnRanks again at 1, 2, 3 and 5 ranks.
+function(motley_test name)
+  add_executable(${name}_test ${ARGN})
+  target_link_libraries(${name}_test PRIVATE test_support)
+  add_test(NAME ${name} COMMAND ${name}_test)
+  set_tests_properties(${name} PROPERTIES TIMEOUT 240 ENVIRONMENT "${test_environment}")
+  foreach(source ${ARGN})
+    file(STRINGS ${source} suites REGEX "OnRanks")
+    list(APPEND suites_on_ranks ${suites})
+  endforeach()
+  if(MOTLEY_MPI AND suites_on_ranks)
+    foreach(ranks 1 2 3 5)
+      add_test(NAME ${name}.ranks${ranks} COMMAND
+        ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:${name}_test> --gtest_filter=*OnRanks*)
+      set_tests_properties(${name}.ranks${ranks} PROPERTIES TIMEOUT 240 ENVIRONMENT "${ranks_environment}")
+    endforeach()
+  endif()
+endfunction()
+
+# motley_program_test(FILE.py): unittest cases that run the program through support/program.py.
+function(motley_program_test file)
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${file} -v)
+  set(environment ${ranks_environment} PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support
+    MOTLEY=$<TARGET_FILE:motley_program> MOTLEY_SANITIZE=$<BOOL:${MOTLEY_SANITIZE}>)
+  if(MOTLEY_MPI)
+    list(APPEND environment MOTLEY_MPIRUN=${MPIEXEC_EXECUTABLE})
+  endif()
+  set_tests_properties(${name} PROPERTIES TIMEOUT 280 LABELS program ENVIRONMENT "${environment}")
+endfunction()
+
+file(GLOB test_lists CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(test_list ${test_lists})
+  get_filename_component(folder ${test_list} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,1 @@
+motley_test(base base_test.cpp)

@@ -1,0 +1,1 @@
+motley_test(comm comm_test.cpp)
