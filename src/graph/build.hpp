@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+
+#include "comm/comm.hpp"
+#include "graph/rows.hpp"
+
+namespace motley {
+
+template <class Id>
+struct Pair {
+  Id from;
+  Id to;
+};
+
+// The counts are over all ranks.
+struct Built {
+  Rows rows;
+  std::uint64_t edges = 0;
+  std::uint64_t self_loops = 0;
+  std::uint64_t repeats = 0;  // pairs, other than loops, beyond the first for their edge
+};
+
+// Whether Rows hold the ids of this many vertices in 32 bits.
+constexpr bool has_narrow_ids(GlobalId vertices) { return vertices <= kMostShardVertices; }
+
+// Collective. Makes a simple undirected graph of pairs in any order, held by any rank; each id must
+// be below `vertices`. Id is std::uint32_t or GlobalId, and the rows' targets get the same type.
+// Without `onto`, the ranks get ranges of about equal work.
+template <class Id>
+Built build_rows(Comm& comm, GlobalId vertices, Buffer<Pair<Id>> pairs,
+                 const std::optional<Ranges>& onto = {});
+
+}  // namespace motley

@@ -1,0 +1,22 @@
+// Colorings as files. All calls are collective, and none needs input.rows.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/input.hpp"
+
+namespace motley {
+
+// The colors are those of this rank's rows in input order; a matrix's other side is skipped.
+void write_coloring(Comm& comm, const std::string& path, const Input& input, std::span<const Color> colors);
+
+// The inverse, with kNoColor for a matrix's other side. Colors stay as the file has them, so they may have
+// gaps.
+Buffer<Color> read_coloring(Comm& comm, const std::string& path, const Input& input);
+
+// A few ids, the same on every rank, as the input spells them. A matrix's other side is counted from 1.
+std::vector<std::string> spell_vertices(Comm& comm, const Input& input, std::span<const GlobalId> ids);
+
+}  // namespace motley

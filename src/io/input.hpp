@@ -1,0 +1,41 @@
+// From a user's file to adjacency lists. docs/formats.md says what each format means.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "base/progress.hpp"
+#include "comm/comm.hpp"
+#include "graph/rows.hpp"
+#include "graph/sides.hpp"
+#include "io/labels.hpp"
+#include "motley/options.hpp"
+
+namespace motley {
+
+struct ReadOptions {
+  Problem problem = Problem::distance1;
+  std::string format;  // empty: told by content
+};
+
+struct Input {
+  Rows rows;
+  Labels labels;
+  std::string format;
+
+  // Over all ranks. For columns and rows, `edges` counts the matrix's distinct entries.
+  std::uint64_t edges = 0;
+  std::uint64_t self_loops = 0;
+  std::uint64_t repeated_edges = 0;
+
+  // Set for columns and rows: `rows` is then the matrix's bipartite graph.
+  std::optional<Sides> sides;
+
+  // The vertices that get a color.
+  GlobalId vertices() const { return sides ? sides->colored() : labels.ranges.total(); }
+};
+
+// Collective. The source is a file, `-` or `gen:KIND:SIZE[:SEED]`.
+Input read_graph(Comm& comm, const std::string& source, const ReadOptions& options, Progress& progress);
+
+}  // namespace motley

@@ -1,0 +1,20 @@
+// Files with one whole number per vertex, a line each, as gpmetis writes them. Both calls are collective.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "base/buffer.hpp"
+#include "comm/comm.hpp"
+#include "graph/ranges.hpp"
+
+namespace motley {
+
+// The numbers of this rank's range. Refuses a number of `bound` or more, calling it `what` ("part"),
+// and any count of lines but ranges.total().
+Buffer<std::uint32_t> read_numbers(Comm& comm, const std::string& path, const Ranges& ranges,
+                                   std::uint32_t bound, std::string_view what);
+
+void write_numbers(Comm& comm, const std::string& path, std::span<const std::uint32_t> mine);
+
+}  // namespace motley
