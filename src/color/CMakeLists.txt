@@ -1,0 +1,1 @@
+target_sources(motley_core PRIVATE colors.cpp)

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <limits>
+#include <span>
+#include <variant>
+
+#include "base/buffer.hpp"
+
+namespace motley {
+
+// A color plus one; 0 is "not colored yet", so fresh pages need no filling.
+using Code = std::uint32_t;
+
+// The largest value of a width is no color. It marks a vertex that needs a wider one.
+template <class Narrow>
+inline constexpr Code kOverflow = std::numeric_limits<Narrow>::max();
+
+// The codes of a shard's vertices, ghosts too, in 1, 2 or 4 bytes each: the narrower, the more of
+// them fit the cache.
+class Colors {
+ public:
+  Colors() = default;
+
+  // All uncolored, and wide enough for codes up to `most`.
+  explicit Colors(Vertex size, Code most = 1);
+
+  // From colors counted from 0, with kNoColor for none; and back, for the vertices [first, last).
+  static Colors from_plain(std::span<const Color> plain);
+  Buffer<Color> plain(Vertex first, Vertex last) const;
+
+  // Calls body(pointer to the codes), whose type has the current width.
+  template <class Body>
+  decltype(auto) visit(const Body& body) {
+    return std::visit([&](auto& codes) { return body(codes.data()); }, codes_);
+  }
+  template <class Body>
+  decltype(auto) visit(const Body& body) const {
+    return std::visit([&](const auto& codes) { return body(codes.data()); }, codes_);
+  }
+
+  Vertex size() const { return size_; }
+  int width() const { return 1 << codes_.index(); }
+  Code overflow() const { return static_cast<Code>((std::uint64_t{1} << 8 * width()) - 1); }
+
+  // Widens, if it must, so that codes up to `most` fit.
+  void make_room(Code most);
+
+  void uncolor(std::span<const Vertex> vertices);
+
+ private:
+  // Vector code reads four bytes at a time, so each array has some spare entries at its end.
+  static constexpr std::size_t kSpare = 4;
+
+  Vertex size_ = 0;
+  std::variant<Buffer<std::uint8_t>, Buffer<std::uint16_t>, Buffer<std::uint32_t>> codes_;
+};
+
+}  // namespace motley
