@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "comm/comm.hpp"
+#include "comm/cpus.hpp"
 
 namespace motley {
 
@@ -17,5 +18,20 @@ struct Placement {
 // Collective. With `threads_asked` 0, the count is OMP_NUM_THREADS, or else the rank's fair share
 // of the CPUs that it may use.
 Placement place(Comm& comm, int threads_asked);
+
+enum class Launcher { none, mpirun, srun };
+
+// What place() finds out about one rank.
+struct Seat {
+  std::uint64_t node = 0;  // a hash of the host's name
+  CpuSet cpus;
+  int threads_asked = 0;
+  int node_cpus = 0;  // those that the job has on this node
+  int task_cpus = 0;  // SLURM's --cpus-per-task, or 0
+  Launcher launcher = Launcher::none;
+};
+
+// The threads of seats[rank], and the warnings for its node.
+Placement place(std::span<const Seat> seats, int rank, const std::string& host);
 
 }  // namespace motley

@@ -1,8 +1,12 @@
+#include "comm/launcher.hpp"
 #include "comm/world.hpp"
 
 namespace motley {
 
-World::World(int&, char**&) {}
+World::World(int&, char**&) {
+  refuse_lone_copies("this build has no MPI; start one task, or build with -DMOTLEY_MPI=ON");
+}
+
 World::~World() = default;
 
 }  // namespace motley

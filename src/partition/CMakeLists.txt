@@ -1,0 +1,6 @@
+target_sources(motley_core PRIVATE input_order.cpp migrate.cpp partition.cpp whole.cpp)
+if(MOTLEY_MPI)
+  target_sources(motley_core PRIVATE metis.cpp)
+else()
+  target_sources(motley_core PRIVATE no_metis.cpp)
+endif()

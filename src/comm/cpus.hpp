@@ -1,0 +1,24 @@
+// The CPUs that Linux lets this process use.
+#pragma once
+
+#include <bitset>
+#include <string>
+
+namespace motley {
+
+using CpuSet = std::bitset<2048>;
+
+// Never empty.
+CpuSet own_cpus();
+
+// How many CPUs the parent process may use: those that a launcher had to deal out.
+int launcher_cpu_count();
+
+// Whether OpenMP binds its threads, as OMP_PLACES and OMP_PROC_BIND ask.
+bool has_openmp_places();
+
+// The CPUs' worth of time that the control groups allow, rounded up, or 0 without a limit.
+int cpu_quota(const std::string& membership = "/proc/self/cgroup",
+              const std::string& mount = "/sys/fs/cgroup");
+
+}  // namespace motley

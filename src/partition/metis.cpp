@@ -1,0 +1,114 @@
+#include "partition/metis.hpp"
+
+#include <metis.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <numeric>
+
+#include "base/error.hpp"
+#include "base/parallel.hpp"
+
+namespace motley {
+namespace {
+
+// METIS prints to standard output when its bisections run out of vertices. They cannot while each
+// part's weight takes at least this many.
+constexpr std::uint64_t kFewestPerPart = 4;
+
+// METIS adds weights up in its index type.
+constexpr std::uint64_t kMostWeight = std::uint64_t{1} << 29;
+
+template <class T>
+Buffer<idx_t> as_indices(Buffer<T> values) {
+  Buffer<idx_t> indices(values.size());
+  std::copy(values.begin(), values.end(), indices.begin());
+  return indices;
+}
+
+std::uint64_t total(const Buffer<std::uint64_t>& weights) {
+  return std::reduce(weights.begin(), weights.end());
+}
+
+Buffer<idx_t> as_weights(Buffer<std::uint64_t> weights) {
+  const std::uint64_t unit = total(weights) / kMostWeight + 1;
+  for (std::uint64_t& weight : weights) weight = std::max<std::uint64_t>(weight / unit, 1);
+  return as_indices(std::move(weights));
+}
+
+void cap_heavy_vertices(Buffer<std::uint64_t>& weights, Part parts) {
+  for (bool capped = true; capped;) {
+    const std::uint64_t cap = divide_up(2 * total(weights), kFewestPerPart * parts);
+    capped = *std::max_element(weights.begin(), weights.end()) > cap;
+    for (std::uint64_t& weight : weights) weight = std::min(weight, cap);
+  }
+}
+
+// METIS reports its errors through SIGTERM and SIGABRT, and puts the old handlers back without their flags.
+class KeptHandler {
+ public:
+  explicit KeptHandler(int signal) : signal_(signal) { sigaction(signal_, nullptr, &action_); }
+  ~KeptHandler() { sigaction(signal_, &action_, nullptr); }
+  KeptHandler(const KeptHandler&) = delete;
+  KeptHandler& operator=(const KeptHandler&) = delete;
+
+ private:
+  int signal_;
+  struct sigaction action_ {};
+};
+
+// A library with another index width than its header would read every array wrongly.
+std::array<idx_t, METIS_NOPTIONS> default_options() {
+  std::array<idx_t, 2 * METIS_NOPTIONS> room{};
+  METIS_SetDefaultOptions(room.data());
+  if (room[METIS_NOPTIONS - 1] != -1 || room[METIS_NOPTIONS] != 0) {
+    throw machine_failure(
+        "the METIS library does not have the {}-bit indices of the metis.h that motley was built with",
+        IDXTYPEWIDTH);
+  }
+  std::array<idx_t, METIS_NOPTIONS> options{};
+  std::copy_n(room.begin(), options.size(), options.begin());
+  return options;
+}
+
+}  // namespace
+
+std::uint64_t metis_limit() { return std::numeric_limits<idx_t>::max(); }
+
+Parts call_metis(WeightedGraph graph, Part parts, std::uint64_t seed) {
+  const std::size_t vertices = graph.vertex_weights.size();
+  Parts result = Parts::zeroed(vertices);
+  parts = std::min<std::uint64_t>(parts, vertices / kFewestPerPart);
+  if (parts <= 1) return result;
+  if (graph.targets.empty()) {
+    const std::uint64_t share = divide_up(exclusive_scan(graph.vertex_weights), parts);
+    for (std::size_t v = 0; v < vertices; ++v) result[v] = graph.vertex_weights[v] / share;
+    return result;
+  }
+
+  cap_heavy_vertices(graph.vertex_weights, parts);
+  Buffer<idx_t> offsets = as_indices(std::move(graph.offsets));
+  Buffer<idx_t> targets = as_indices(std::move(graph.targets));
+  Buffer<idx_t> vertex_weights = as_weights(std::move(graph.vertex_weights));
+  Buffer<idx_t> edge_weights = as_weights(std::move(graph.edge_weights));
+  Buffer<idx_t> found(vertices);
+  auto options = default_options();
+  options[METIS_OPTION_SEED] = static_cast<idx_t>(seed % metis_limit());
+  auto vertex_count = static_cast<idx_t>(vertices);
+  auto part_count = static_cast<idx_t>(parts);
+  idx_t constraints = 1;
+  idx_t cut = 0;
+  const KeptHandler on_term(SIGTERM);
+  const KeptHandler on_abort(SIGABRT);
+  const int status = METIS_PartGraphKway(&vertex_count, &constraints, offsets.data(), targets.data(),
+                                         vertex_weights.data(), nullptr, edge_weights.data(), &part_count,
+                                         nullptr, nullptr, options.data(), &cut, found.data());
+  if (status == METIS_ERROR_MEMORY)
+    throw machine_failure("out of memory in METIS; --partition block needs none");
+  if (status != METIS_OK) throw machine_failure("METIS failed or was stopped by SIGTERM");
+  std::copy(found.begin(), found.end(), result.begin());
+  return result;
+}
+
+}  // namespace motley

@@ -1,0 +1,22 @@
+// The one call to METIS, with guards for the inputs that it crashes or prints on.
+#pragma once
+
+#include "partition/parts.hpp"
+
+namespace motley {
+
+// A symmetric graph with no loops or repeats, whole on one rank.
+struct WeightedGraph {
+  Buffer<Offset> offsets;
+  Buffer<Vertex> targets;
+  Buffer<std::uint64_t> vertex_weights;
+  Buffer<std::uint64_t> edge_weights;  // empty if all are 1
+};
+
+// The most vertices, and the most adjacency entries, that METIS's index type holds.
+std::uint64_t metis_limit();
+
+// A part below `parts` for each vertex. With very few vertices, the higher parts stay empty.
+Parts call_metis(WeightedGraph graph, Part parts, std::uint64_t seed);
+
+}  // namespace motley

@@ -1,0 +1,200 @@
+// A rank numbers its new vertices sender by sender, which keeps the input's order among them.
+// Lists leave in slices whose memory is given back at once, and land in their final place, so a
+// rank never holds its old shard and its new one in full.
+#include "partition/migrate.hpp"
+
+#include "graph/build.hpp"
+#include "graph/make_shard.hpp"
+
+namespace motley {
+namespace {
+
+constexpr std::uint64_t kMostSlices = 16;
+constexpr std::uint64_t kLeastSliceWork = std::uint64_t{1} << 19;
+
+using Counts = std::vector<std::uint64_t>;  // one for each rank
+
+// What the owned vertices of a range hold for each part.
+struct Load {
+  Counts rows;
+  Counts entries;
+};
+
+Load load_of(const Shard& shard, const Parts& parts, int ranks, Vertex begin, Vertex end) {
+  Load load{Counts(ranks), Counts(ranks)};
+  for (Vertex v = begin; v < end; ++v) {
+    ++load.rows[parts[v]];
+    load.entries[parts[v]] += shard.degree(v);
+  }
+  return load;
+}
+
+// Items from all ranks, which arrive a slice at a time and end up sender by sender.
+template <class T>
+class Arrivals {
+ public:
+  Arrivals(Comm& comm, const Counts& outgoing)
+      : starts_(comm.transpose(outgoing)), items_(exclusive_scan(starts_)), next_(starts_) {}
+
+  // `packed` holds outgoing[r] items for each rank r in turn; incoming[r] come from it.
+  void exchange(Comm& comm, const T* packed, const Counts& outgoing, const Counts& incoming) {
+    std::vector<Send> sends;
+    std::vector<Receive> receives;
+    for (int r = 0; r < comm.size(); ++r) {
+      sends.push_back({r, std::as_bytes(std::span(packed, outgoing[r]))});
+      receives.push_back({r, std::as_writable_bytes(std::span(items_.data() + next_[r], incoming[r]))});
+      packed += outgoing[r];
+      next_[r] += incoming[r];
+    }
+    comm.start(sends, receives)->wait();
+  }
+
+  const Counts& starts() const { return starts_; }
+  const Counts& ends() const { return next_; }
+  Buffer<T>& items() { return items_; }
+
+ private:
+  Counts starts_;
+  Buffer<T> items_;
+  Counts next_;
+};
+
+struct Header {
+  Vertex row;  // in the sender's range
+  Vertex degree;
+};
+
+// Writes lists in their new ids. Those ascend within each part, so grouping a list by part sorts it.
+template <class Id>
+class Renamer {
+ public:
+  Renamer(const Parts& parts, const Buffer<Id>& new_ids, int ranks)
+      : parts_(parts), new_ids_(new_ids), starts_(ranks) {}
+
+  void write(std::span<const Vertex> list, Id* out) {
+    for (std::size_t i = 0; i < list.size(); ++i) out[i] = new_ids_[list[i]];
+    if (std::is_sorted(out, out + list.size())) return;
+    if (starts_.size() > 2 * list.size()) return std::sort(out, out + list.size());
+    std::fill(starts_.begin(), starts_.end(), 0);
+    for (const Vertex u : list) ++starts_[parts_[u]];
+    std::exclusive_scan(starts_.begin(), starts_.end(), starts_.begin(), Vertex{0});
+    for (const Vertex u : list) out[starts_[parts_[u]]++] = new_ids_[u];
+  }
+
+ private:
+  const Parts& parts_;
+  const Buffer<Id>& new_ids_;
+  std::vector<Vertex> starts_;
+};
+
+template <class Id>
+class Migration {
+ public:
+  Migration(Comm& comm, Shard shard, Parts parts, const Load& load)
+      : comm_(comm),
+        old_(std::move(shard)),
+        parts_(std::move(parts)),
+        headers_(comm, load.rows),
+        targets_(comm, load.entries) {}
+
+  Shard run() {
+    Rows rows{number_vertices()};
+    const std::uint64_t slices =
+        std::clamp<std::uint64_t>(comm_.max(work_of(old_)) / kLeastSliceWork, 1, kMostSlices);
+    Vertex begin = old_.first;
+    for (std::uint64_t s = 1; s <= slices; ++s) {
+      const Offset* offsets = old_.offsets.data();
+      const Vertex end = s == slices ? old_.last
+                                     : std::lower_bound(offsets + begin, offsets + old_.last,
+                                                        even_cut(old_.entries(), slices, s)) -
+                                           offsets;
+      send_slice(std::exchange(begin, end), end);
+    }
+    const Ranges input_ranges = std::exchange(old_, {}).ranges;
+    parts_ = {};
+    new_ids_ = {};
+    packed_ = {};
+
+    Buffer<GlobalId> input_ids = read_headers(input_ranges, rows.offsets);
+    rows.targets = std::move(targets_.items());
+    Shard shard = make_shard(comm_, std::move(rows));
+    shard.migrated = true;
+    shard.input_ids = with_ghosts(comm_, shard, std::move(input_ids));
+    shard.input_ranges = input_ranges;
+    return shard;
+  }
+
+ private:
+  Ranges number_vertices() {
+    Ranges ranges{gather_all<GlobalId>(comm_, headers_.items().size())};
+    ranges.starts.push_back(0);
+    exclusive_scan(ranges.starts);
+    Counts next = comm_.transpose(headers_.starts());
+    for (int r = 0; r < comm_.size(); ++r) next[r] += ranges.first(r);
+    new_ids_ = Buffer<Id>(old_.size);
+    for (Vertex v = old_.first; v < old_.last; ++v) new_ids_[v] = next[parts_[v]]++;
+    update_ghosts(comm_, old_, new_ids_.data());
+    old_.links = {};
+    old_.ghost_ids = {};
+    return ranges;
+  }
+
+  void send_slice(Vertex begin, Vertex end) {
+    const Load load = load_of(old_, parts_, comm_.size(), begin, end);
+    Load next = load;
+    Buffer<Header> headers(exclusive_scan(next.rows));
+    const Offset entries = exclusive_scan(next.entries);
+    if (entries > packed_.size()) packed_.resize(entries);
+    Buffer<Offset> places(end - begin);
+    for (Vertex v = begin; v < end; ++v) {
+      headers[next.rows[parts_[v]]++] = {v - old_.first, old_.degree(v)};
+      places[v - begin] = next.entries[parts_[v]];
+      next.entries[parts_[v]] += old_.degree(v);
+    }
+    const auto pack = [&](Vertex from, Vertex to) {
+      Renamer<Id> renamer(parts_, new_ids_, comm_.size());
+      for (Vertex v = from; v < to; ++v) renamer.write(old_.neighbors(v), packed_.data() + places[v - begin]);
+    };
+    for_blocks(begin, end, pack, kGrain / 16);
+    memory::discard(old_.targets.data(), old_.offsets[end] * sizeof(Vertex));
+    memory::discard(old_.offsets.data(), end * sizeof(Offset));
+    headers_.exchange(comm_, headers.data(), load.rows, comm_.transpose(load.rows));
+    targets_.exchange(comm_, packed_.data(), load.entries, comm_.transpose(load.entries));
+  }
+
+  // Fills the offsets and returns the input ids.
+  Buffer<GlobalId> read_headers(const Ranges& input_ranges, Buffer<Offset>& offsets) {
+    Buffer<Header> headers = std::move(headers_.items());
+    Buffer<GlobalId> input_ids(headers.size());
+    offsets = Buffer<Offset>(headers.size() + 1);
+    offsets[0] = 0;
+    for (int r = 0; r < comm_.size(); ++r) {
+      for (std::size_t i = headers_.starts()[r]; i < headers_.ends()[r]; ++i) {
+        input_ids[i] = input_ranges.first(r) + headers[i].row;
+        offsets[i + 1] = offsets[i] + headers[i].degree;
+      }
+      memory::discard(headers.data(), headers_.ends()[r] * sizeof(Header));
+    }
+    return input_ids;
+  }
+
+  Comm& comm_;
+  Shard old_;
+  Parts parts_;
+  Buffer<Id> new_ids_;
+  Buffer<Id> packed_;
+  Arrivals<Header> headers_;
+  Arrivals<Id> targets_;
+};
+
+}  // namespace
+
+Shard migrate(Comm& comm, Shard shard, Parts parts, bool wide_ids) {
+  const Load load = load_of(shard, parts, comm.size(), shard.first, shard.last);
+  if (wide_ids || !has_narrow_ids(shard.global_vertices())) {
+    return Migration<GlobalId>(comm, std::move(shard), std::move(parts), load).run();
+  }
+  return Migration<Vertex>(comm, std::move(shard), std::move(parts), load).run();
+}
+
+}  // namespace motley

@@ -1,0 +1,11 @@
+// Without MPI there is one rank, and nothing to partition.
+#include "base/error.hpp"
+#include "partition/metis.hpp"
+
+namespace motley {
+
+std::uint64_t metis_limit() { return 0; }
+
+Parts call_metis(WeightedGraph, Part, std::uint64_t) { throw bad_input("this build has no METIS"); }
+
+}  // namespace motley

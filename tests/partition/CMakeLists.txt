@@ -1,0 +1,1 @@
+motley_test(partition partition_test.cpp)
