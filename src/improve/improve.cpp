@@ -1,0 +1,21 @@
+#include "improve/improve.hpp"
+
+#include "improve/balance.hpp"
+#include "improve/recolor.hpp"
+
+namespace motley {
+
+Bound improve(Comm& comm, const Task& task, const Settings& settings, Colors& colors, Progress& progress) {
+  if (settings.recolor > 0) progress.begin("recolor");
+  for (int pass = 0; pass < settings.recolor; ++pass) {
+    progress.note(fmt::format("{} colors", recolor(comm, task, colors, settings.seed, pass)));
+    progress.advance((pass + 1.0) / settings.recolor);
+  }
+  if (settings.balance) {
+    progress.begin("balance");
+    balance(comm, task, colors, settings.seed);
+  }
+  return {};
+}
+
+}  // namespace motley

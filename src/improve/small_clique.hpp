@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "graph/lists.hpp"
+
+namespace motley {
+
+// Calls found(i) for each few[i] that is in `list`; both are sorted. Returns a measure of the work.
+template <class Found>
+std::size_t intersect(std::span<const Vertex> few, std::span<const Vertex> list, const Found& found) {
+  constexpr std::size_t kSearchCost = 12;  // of a binary search, in steps of a merge
+  const bool search = few.size() * kSearchCost < list.size();
+  auto at = list.begin();
+  for (std::size_t i = 0; i < few.size(); ++i) {
+    if (search) at = std::lower_bound(at, list.end(), few[i]);
+    while (at != list.end() && *at < few[i]) ++at;
+    if (at == list.end()) break;
+    if (*at == few[i]) found(i);
+  }
+  return few.size() + (search ? few.size() * kSearchCost : list.size());
+}
+
+// Branch and bound for the largest clique among a few vertices, on a matrix of bits. A greedy coloring of
+// the candidates bounds each branch, as in Tomita's and San Segundo's searches.
+class SmallClique {
+ public:
+  // Gets the work done since its last call, and says whether to give up.
+  using Spend = std::function<bool(std::size_t)>;
+
+  // The largest clique found among the sorted `vertices` if it has more than `beat`, else none. An edge
+  // need be in the list of only one of its ends.
+  std::vector<Vertex> find(Lists lists, std::span<const Vertex> vertices, std::size_t beat,
+                           const Spend& spend);
+
+  // Whether the last search ran to its end.
+  bool complete() const { return !gave_up_; }
+
+ private:
+  using Word = std::uint64_t;
+  struct Branch {
+    Vertex vertex;
+    Vertex bound;
+  };
+
+  void build(Lists lists, std::span<const Vertex> vertices);
+  void list_branches(const Word* candidates);
+  void expand();
+
+  const Spend* spend_ = nullptr;
+  bool gave_up_ = false;
+  std::size_t words_ = 0;
+  std::size_t beat_ = 0;
+  std::vector<Vertex> names_;
+  std::vector<Word> matrix_;
+  std::vector<Word> candidates_;  // a row for each depth
+  std::vector<Word> scratch_;
+  std::vector<Branch> branches_;
+  std::vector<Vertex> current_;
+  std::vector<Vertex> best_;
+};
+
+}  // namespace motley
