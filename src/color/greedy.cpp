@@ -1,0 +1,29 @@
+// Serial first fit.
+#include "color/first_fit.hpp"
+#include "color/schedules.hpp"
+#include "order/walk.hpp"
+
+namespace motley {
+
+Coloring color_greedily(const Shard& shard) {
+  Coloring coloring{colors_for_any_order(solo(), shard)};
+  coloring.colors.visit([&](auto* codes) {
+    const Lists lists = shard.lists();
+    FirstFit first_fit;
+    for (Vertex v = shard.first, last = shard.last; v < last; ++v)
+      codes[v] = first_fit(lists[v], codes, v).code;
+  });
+  return coloring;
+}
+
+Coloring color_greedily(const Shard& shard, std::span<const Vertex> sequence) {
+  Coloring coloring{colors_for_any_order(solo(), shard)};
+  coloring.colors.visit([&](auto* codes) {
+    const Lists lists = shard.lists();
+    FirstFit first_fit;
+    walk(lists, sequence, [&](Vertex v) { codes[v] = first_fit(lists[v], codes).code; });
+  });
+  return coloring;
+}
+
+}  // namespace motley

@@ -1,0 +1,53 @@
+// Incidence degree (Coleman and Moré): next comes a vertex with the most neighbors already in the
+// order. Each component starts at its vertex of largest degree.
+#include "order/order.hpp"
+#include "order/stacks.hpp"
+
+namespace motley {
+namespace {
+
+template <class Count>
+Sequence place_all(const Shard& shard, Vertex most_neighbors) {
+  constexpr Count kGone = Stacks<Count>::kGone;
+  const Lists lists = shard.lists();
+  const Sequence starts = largest_first(shard);
+  const Vertex* start = starts.data();
+  Stacks<Count> stacks(shard, [](Vertex) { return 0; });
+  Count* incidence = stacks.counts();
+  Buffer<Vertex> waiting(std::size_t{most_neighbors} + 1);
+  Sequence sequence(shard.owned());
+
+  Count most = 0;
+  for (Vertex& v : sequence) {
+    while (most > 0 && (v = stacks.pop(most)) == kNoVertex) --most;
+    if (most == 0) {
+      while (incidence[*start] == kGone) ++start;
+      v = *start;
+    }
+    incidence[v] = kGone;
+    stacks.reach(std::size_t{most} + 1);
+
+    // Whether a neighbor is placed is a coin toss, so they are sifted without a branch.
+    Vertex* end = waiting.data();
+    for (const Vertex u : lists[v]) {
+      *end = u;
+      end += incidence[u] != kGone ? 1 : 0;
+    }
+    for (const Vertex u : std::span(waiting.data(), end)) {
+      const Count count = ++incidence[u];
+      __builtin_prefetch(lists.offsets + u);
+      stacks.push(count, u);
+      most = std::max(most, count);
+    }
+  }
+  return sequence;
+}
+
+}  // namespace
+
+Sequence incidence_degree(const Shard& shard) {
+  const Vertex most = largest_degree(shard);
+  return with_count_type(most, [&](auto count) { return place_all<decltype(count)>(shard, most); });
+}
+
+}  // namespace motley

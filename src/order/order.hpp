@@ -1,0 +1,45 @@
+// Vertex orders. A sequence lists a shard's owned vertices, the first to be colored first.
+#pragma once
+
+#include <span>
+
+#include "base/settings.hpp"
+#include "comm/comm.hpp"
+#include "graph/shard.hpp"
+
+namespace motley {
+
+using Sequence = Buffer<Vertex>;
+
+// A priority for every local vertex, ghosts too: the largest key goes first, and among equal keys the
+// lowest input id. The upper half is the level, which the order defines; the lower half breaks ties.
+using Keys = Buffer<std::uint64_t>;
+
+constexpr std::uint64_t make_key(std::uint32_t level, std::uint32_t tie) {
+  return std::uint64_t{level} << 32 | tie;
+}
+constexpr std::uint32_t level_of(std::uint64_t key) { return static_cast<std::uint32_t>(key >> 32); }
+
+// Each step of these orders depends on the one before, so every rank orders its own shard.
+constexpr bool is_serial(Order order) {
+  return order == Order::sl || order == Order::id || order == Order::dsatur;
+}
+
+// Collective. The order that the settings name.
+Sequence make_sequence(Comm& comm, const Shard& shard, const Settings& settings);
+Keys make_keys(Comm& comm, const Shard& shard, const Settings& settings);
+
+// The vertices first, first + 1, ... that `keys` describes: largest key first, ties in natural order.
+Sequence sort_by_key(Vertex first, std::span<const std::uint64_t> keys);
+Sequence sort_owned(const Shard& shard, const Keys& keys);
+
+// These read only the shard's first, last, size and lists, and send nothing.
+Sequence largest_first(const Shard& shard);
+Sequence smallest_last(const Shard& shard);
+Sequence incidence_degree(const Shard& shard);
+Sequence saturation_degree(const Shard& shard);
+
+// Of the owned vertices.
+Vertex largest_degree(const Shard& shard);
+
+}  // namespace motley
