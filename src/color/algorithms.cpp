@@ -76,7 +76,9 @@ Coloring run_speculative(Comm& comm, const Shard& shard, const Settings& setting
   if (settings.deterministic) return run_repeatably(comm, shard, settings);
   if (settings.order == Order::natural) return color_speculatively(comm, shard, settings.chunk);
   const Sequence sequence = make_sequence(comm, shard, settings);
-  return color_speculatively(comm, shard, sequence, settings.chunk, is_serial(settings.order));
+  // Threads would break the pattern that a chain hands on, and the bounds that a serial order earns.
+  const bool serial = is_serial(settings.order) || is_chained(shard, sequence);
+  return color_speculatively(comm, shard, sequence, settings.chunk, serial);
 }
 
 Coloring color_own_shard(Comm& comm, const Shard& shard, const Settings& settings) {

@@ -35,7 +35,8 @@ Sequence place_all(const Shard& shard, Vertex most_neighbors) {
     }
     for (const Vertex u : std::span(waiting.data(), end)) {
       const Count count = ++incidence[u];
-      __builtin_prefetch(lists.offsets + u);
+      // Only a vertex near the top is likely to come soon.
+      __builtin_prefetch(lists.targets + lists.offsets[count + 1 >= most ? u : v]);
       stacks.push(count, u);
       most = std::max(most, count);
     }

@@ -92,8 +92,4 @@ Sequence sort_owned(const Shard& shard, const Keys& keys) {
 
 Sequence largest_first(const Shard& shard) { return sort_owned(shard, degree_keys(shard)); }
 
-Vertex largest_degree(const Shard& shard) {
-  return static_cast<Vertex>(max_over(shard.first, shard.last, [&](Vertex v) { return shard.degree(v); }));
-}
-
 }  // namespace motley

@@ -39,6 +39,13 @@ Sequence smallest_last(const Shard& shard);
 Sequence incidence_degree(const Shard& shard);
 Sequence saturation_degree(const Shard& shard);
 
+// Whether most vertices come right after a neighbor, as along the rows of a lattice. From a sample.
+bool is_chained(const Shard& shard, std::span<const Vertex> sequence);
+
+// The most vertices on a path that follows the sequence: the steps that Jones-Plassmann needs on any
+// number of threads.
+Vertex depth_of(const Shard& shard, std::span<const Vertex> sequence);
+
 // Of the owned vertices.
 Vertex largest_degree(const Shard& shard);
 

@@ -1,0 +1,36 @@
+#include "base/hash.hpp"
+#include "base/parallel.hpp"
+#include "order/order.hpp"
+#include "order/walk.hpp"
+
+namespace motley {
+
+bool is_chained(const Shard& shard, std::span<const Vertex> sequence) {
+  constexpr int kSamples = 128;
+  Random random(1);
+  int chained = 0;
+  for (int sample = 0; sample < kSamples && sequence.size() > 1; ++sample) {
+    const std::size_t i = random.below(sequence.size() - 1);
+    const auto list = shard.neighbors(sequence[i]);
+    chained += std::binary_search(list.begin(), list.end(), sequence[i + 1]) ? 1 : 0;
+  }
+  return 2 * chained > kSamples;
+}
+
+Vertex depth_of(const Shard& shard, std::span<const Vertex> sequence) {
+  auto depths = Buffer<Vertex>::zeroed(shard.size);
+  Vertex deepest = 0;
+  walk(shard.lists(), sequence, [&](Vertex v) {
+    Vertex depth = 0;
+    for (const Vertex u : shard.neighbors(v)) depth = std::max(depth, depths[u]);
+    depths[v] = depth + 1;
+    deepest = std::max(deepest, depth + 1);
+  });
+  return deepest;
+}
+
+Vertex largest_degree(const Shard& shard) {
+  return static_cast<Vertex>(max_over(shard.first, shard.last, [&](Vertex v) { return shard.degree(v); }));
+}
+
+}  // namespace motley

@@ -1,0 +1,1 @@
+motley_test(order order_test.cpp)
