@@ -2,6 +2,7 @@
 
 #include "improve/balance.hpp"
 #include "improve/recolor.hpp"
+#include "improve/search.hpp"
 
 namespace motley {
 
@@ -11,11 +12,16 @@ Bound improve(Comm& comm, const Task& task, const Settings& settings, Colors& co
     progress.note(fmt::format("{} colors", recolor(comm, task, colors, settings.seed, pass)));
     progress.advance((pass + 1.0) / settings.recolor);
   }
+  Bound bound;
+  if (settings.improve > 0) {
+    progress.begin("improve");
+    bound = search(comm, task.shard, settings, colors, progress);
+  }
   if (settings.balance) {
     progress.begin("balance");
     balance(comm, task, colors, settings.seed);
   }
-  return {};
+  return bound;
 }
 
 }  // namespace motley

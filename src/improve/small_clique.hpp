@@ -9,11 +9,16 @@
 
 namespace motley {
 
-// Calls found(i) for each few[i] that is in `list`; both are sorted. Returns a measure of the work.
+// In steps of a merge, of which a binary search costs about 12.
+constexpr std::size_t intersection_work(std::size_t few, std::size_t list) {
+  return few + std::min(12 * few, list);
+}
+
+// Calls found(i) for each few[i] that is in `list`; both are sorted. Returns the work.
 template <class Found>
 std::size_t intersect(std::span<const Vertex> few, std::span<const Vertex> list, const Found& found) {
-  constexpr std::size_t kSearchCost = 12;  // of a binary search, in steps of a merge
-  const bool search = few.size() * kSearchCost < list.size();
+  const std::size_t work = intersection_work(few.size(), list.size());
+  const bool search = work < few.size() + list.size();
   auto at = list.begin();
   for (std::size_t i = 0; i < few.size(); ++i) {
     if (search) at = std::lower_bound(at, list.end(), few[i]);
@@ -21,7 +26,7 @@ std::size_t intersect(std::span<const Vertex> few, std::span<const Vertex> list,
     if (at == list.end()) break;
     if (*at == few[i]) found(i);
   }
-  return few.size() + (search ? few.size() * kSearchCost : list.size());
+  return work;
 }
 
 // Branch and bound for the largest clique among a few vertices, on a matrix of bits. A greedy coloring of
