@@ -3,15 +3,10 @@
 #include <optional>
 
 #include "comm/comm.hpp"
+#include "graph/pairs.hpp"
 #include "graph/rows.hpp"
 
 namespace motley {
-
-template <class Id>
-struct Pair {
-  Id from;
-  Id to;
-};
 
 // The counts are over all ranks.
 struct Built {
@@ -30,5 +25,11 @@ constexpr bool has_narrow_ids(GlobalId vertices) { return vertices <= kMostShard
 template <class Id>
 Built build_rows(Comm& comm, GlobalId vertices, Buffer<Pair<Id>> pairs,
                  const std::optional<Ranges>& onto = {});
+
+// The same, with ids as narrow as `vertices` allows.
+Built build_rows(Comm& comm, GlobalId vertices, PairPile pairs);
+
+// Throws unless a rank may own this many vertices and the machine can hold them with `entries` ids.
+void check_room(GlobalId vertices, double entries);
 
 }  // namespace motley

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "base/progress.hpp"
 #include "comm/comm.hpp"
@@ -16,6 +17,11 @@ namespace motley {
 struct ReadOptions {
   Problem problem = Problem::distance1;
   std::string format;  // empty: told by content
+  std::string member;  // the file to read of an archive; empty: the one that looks like a graph
+
+  // For edge lists; each is told by content unless set.
+  std::optional<bool> header;        // whether the first row names the columns
+  std::vector<std::string> columns;  // the two that hold the vertices, by name or number from 1
 };
 
 struct Input {
@@ -34,6 +40,9 @@ struct Input {
   // The vertices that get a color.
   GlobalId vertices() const { return sides ? sides->colored() : labels.ranges.total(); }
 };
+
+// Which of the vertices that get a color, counted among themselves, each rank has read.
+Ranges colored_ranges(const Input& input);
 
 // Collective. The source is a file, `-` or `gen:KIND:SIZE[:SEED]`.
 Input read_graph(Comm& comm, const std::string& source, const ReadOptions& options, Progress& progress);

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 #include "base/buffer.hpp"
+#include "comm/comm.hpp"
 #include "graph/ranges.hpp"
 
 namespace motley {
@@ -29,6 +31,18 @@ struct Labels {
   GlobalId base = 1;              // counted: the first vertex's number
   Buffer<std::uint64_t> numbers;  // numbers: ascending over all ranks
   Names names;
+
+  // The label of this rank's `index`th labelled vertex, which is the `global`th of all.
+  std::uint64_t number(std::size_t index, GlobalId global) const {
+    return kind == Kind::numbers ? numbers[index] : base + global;
+  }
+  std::string spell(std::size_t index, GlobalId global) const {
+    return kind == Kind::names ? std::string(names[index]) : std::to_string(number(index, global));
+  }
 };
+
+// Collective. Moves labels that the ranks hold in rank order, so that this rank has `wanted` of them.
+void recut_labels(Comm& comm, Labels& labels, std::uint64_t wanted);
+Names recut_names(Comm& comm, const Names& names, std::uint64_t wanted);
 
 }  // namespace motley

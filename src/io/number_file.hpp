@@ -1,4 +1,4 @@
-// Files with one whole number per vertex, a line each, as gpmetis writes them. Both calls are collective.
+// Files with one whole number per vertex, a line each, as gpmetis writes them. All calls are collective.
 #pragma once
 
 #include <span>
@@ -10,9 +10,16 @@
 
 namespace motley {
 
+class Scanner;
+class Source;
+
 // The numbers of this rank's range. Refuses a number of `bound` or more, calling it `what` ("part"),
 // and any count of lines but ranges.total().
 Buffer<std::uint32_t> read_numbers(Comm& comm, const std::string& path, const Ranges& ranges,
+                                   std::uint32_t bound, std::string_view what);
+
+// The same for a source that is open, from where the scanner of its head stands.
+Buffer<std::uint32_t> read_numbers(Source& source, const Scanner& head, const Ranges& ranges,
                                    std::uint32_t bound, std::string_view what);
 
 void write_numbers(Comm& comm, const std::string& path, std::span<const std::uint32_t> mine);

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "graph/pairs.hpp"
+
+namespace motley {
+
+template <class Id>
+struct Grouped {
+  Buffer<Offset> offsets;
+  Buffer<Id> targets;
+};
+
+// For each id of [first, first + count): its list in `before`, if that has any, and then the ascending,
+// distinct `to` of the pairs that are `from` it. Loops are left out.
+template <class Id>
+Grouped<Id> group_pairs(Buffer<Pair<Id>> pairs, GlobalId first, std::size_t count, Grouped<Id> before = {});
+
+}  // namespace motley

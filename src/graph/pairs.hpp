@@ -1,0 +1,43 @@
+// Pairs of ids as a reader or generator yields them, before they are lists.
+#pragma once
+
+#include <variant>
+#include <vector>
+
+#include "base/buffer.hpp"
+
+namespace motley {
+
+template <class Id>
+struct Pair {
+  Id from;
+  Id to;
+};
+
+using WidePair = Pair<GlobalId>;
+using PairList = std::vector<WidePair>;
+
+// Pairs in the order they came. They take 8 bytes each until an id needs more than 32 bits.
+class PairPile {
+ public:
+  std::size_t size() const { return size_; }
+
+  // Copies the lists, in order and on all threads.
+  void append(std::span<const PairList> lists);
+
+  // Calls body(span of pairs), which may change them.
+  template <class Body>
+  void visit(const Body& body) {
+    std::visit([&](auto& pairs) { body(std::span(pairs.data(), size_)); }, pairs_);
+  }
+
+  // Empties the pile. Each id must fit in Id.
+  template <class Id>
+  Buffer<Pair<Id>> take();
+
+ private:
+  std::variant<Buffer<Pair<std::uint32_t>>, Buffer<WidePair>> pairs_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace motley
