@@ -20,6 +20,10 @@ using PairList = std::vector<WidePair>;
 // Pairs in the order they came. They take 8 bytes each until an id needs more than 32 bits.
 class PairPile {
  public:
+  PairPile() = default;
+  template <class Id>
+  explicit PairPile(Buffer<Pair<Id>> pairs) : size_(pairs.size()), pairs_(std::move(pairs)) {}
+
   std::size_t size() const { return size_; }
 
   // Copies the lists, in order and on all threads.
@@ -36,8 +40,8 @@ class PairPile {
   Buffer<Pair<Id>> take();
 
  private:
-  std::variant<Buffer<Pair<std::uint32_t>>, Buffer<WidePair>> pairs_;
   std::size_t size_ = 0;
+  std::variant<Buffer<Pair<std::uint32_t>>, Buffer<WidePair>> pairs_;
 };
 
 }  // namespace motley

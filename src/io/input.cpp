@@ -1,9 +1,11 @@
 #include "io/input.hpp"
 
 #include <array>
+#include <set>
 
 #include "graph/generate.hpp"
 #include "io/readers.hpp"
+#include "io/strangers.hpp"
 
 namespace motley {
 namespace {
@@ -14,18 +16,33 @@ struct Format {
   Input (*read)(Source&, const ReadOptions&);
 };
 
+bool is_edge_list(const Source& source) {
+  refuse_other_formats(source);
+  return true;
+}
+
 // In the order of testing: formats that carry a mark come before those told by their shape.
 constexpr std::array kFormats{
+    Format{"motley", is_motley, read_motley},
     Format{"mtx", is_matrix_market, read_matrix_market},
+    Format{"harwell-boeing", is_harwell_boeing, read_harwell_boeing},
     Format{"dimacs-binary", is_dimacs_binary, read_dimacs_binary},
     Format{"pace", is_pace, read_dimacs},
     Format{"dimacs", is_dimacs, read_dimacs},
     Format{"grail", is_grail, read_grail},
     Format{"mtx", is_bare_matrix, read_matrix_market},
-    Format{"metis", [](const Source&) { return true; }, read_metis},
+    Format{"metis", is_metis, read_metis},
+    Format{"edges", is_edge_list, read_edge_list},
 };
 
-const Format& choose_format(const Source& source, const std::string& name) {
+const Format& choose_format(const Source& source, const ReadOptions& options) {
+  refuse_strangers(source);
+  std::string_view name = options.format;
+  if (options.header || options.separator || !options.columns.empty()) {
+    if (!name.empty() && name != "edges")
+      throw bad_input("--header, --separator and --columns are for edge lists, not for --format {}", name);
+    if (name.empty() && !is_matrix_market(source) && !is_motley(source) && !is_dimacs(source)) name = "edges";
+  }
   for (const Format& format : kFormats) {
     if (name.empty() ? format.matches(source) : name == format.name) return format;
   }
@@ -33,6 +50,12 @@ const Format& choose_format(const Source& source, const std::string& name) {
 }
 
 }  // namespace
+
+std::vector<std::string> format_names() {
+  std::set<std::string> names;
+  for (const Format& format : kFormats) names.emplace(format.name);
+  return {names.begin(), names.end()};
+}
 
 Ranges colored_ranges(const Input& input) {
   Ranges ranges = input.labels.ranges;
@@ -51,7 +74,7 @@ Input read_graph(Comm& comm, const std::string& source, const ReadOptions& optio
   }
   progress.begin("read");
   Source file(comm, source, options.member, &progress);
-  const Format& format = choose_format(file, options.format);
+  const Format& format = choose_format(file, options);
   Input input = format.read(file, options);
   input.format = format.name;
   return input;

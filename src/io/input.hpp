@@ -20,6 +20,7 @@ struct ReadOptions {
   std::string member;  // the file to read of an archive; empty: the one that looks like a graph
 
   // For edge lists; each is told by content unless set.
+  std::optional<char> separator;     // ' ' is any run of blanks
   std::optional<bool> header;        // whether the first row names the columns
   std::vector<std::string> columns;  // the two that hold the vertices, by name or number from 1
 };
@@ -40,6 +41,9 @@ struct Input {
   // The vertices that get a color.
   GlobalId vertices() const { return sides ? sides->colored() : labels.ranges.total(); }
 };
+
+// The values that ReadOptions::format may take.
+std::vector<std::string> format_names();
 
 // Which of the vertices that get a color, counted among themselves, each rank has read.
 Ranges colored_ranges(const Input& input);

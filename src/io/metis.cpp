@@ -114,6 +114,7 @@ bool is_metis(const Source& source) {
   Scanner in = scan_head(source);
   const std::string extension = extension_of(source.inner_name());
   const bool named = is_one_of(extension, {"graph", "metis", "mgraph", "chaco"});
+  if (!named && in.find_content("") && in.peek() == '#') return false;  // as SNAP's edge lists start
   Header header;
   try {
     header = read_header(in);

@@ -27,6 +27,12 @@ std::uint64_t Scanner::unusual_number(std::string_view text, std::string_view wh
   throw error("the {} {} is not a whole number", what, shown(text));
 }
 
+std::uint64_t Scanner::index(std::string_view field, const IndexRange& range) const {
+  const std::uint64_t value = unusual_number(field, range.what);
+  if (value - range.base >= range.count) refuse_index(value, range);
+  return value - range.base;
+}
+
 void Scanner::refuse_index(std::uint64_t value, const IndexRange& range) const {
   if (range.count == 0) throw error("{} {} is out of range: the header declares none", range.what, value);
   const std::string_view hint =

@@ -110,6 +110,9 @@ class Scanner {
     return value - range.base;
   }
 
+  // The same for a field that the caller has cut out.
+  std::uint64_t index(std::string_view field, const IndexRange& range) const;
+
   // Passes a value or weight, checking its form without computing it.
   void skip_real(std::string_view what) {
     const bool negative = peek() == '-';

@@ -4,6 +4,7 @@
 
 #include "base/parallel.hpp"
 #include "comm/collectives.hpp"
+#include "io/layers.hpp"
 #include "io/limits.hpp"
 #include "io/unpack.hpp"
 
@@ -70,6 +71,17 @@ Source::Source(Comm& comm, const std::string& path, const std::string& member, P
   if (size_) open_others(path);
   window_bytes_ = kWindowPerThread * comm.max(std::max(thread_count(), 2));
 
+  make_head();
+}
+
+void Source::join_quoted_lines() {
+  if (comm_.rank() == 0) stream_ = fold_cells(std::move(stream_), name_);
+  direct_ = false;
+  CellFolder().fold(head_bytes_);
+  make_head();
+}
+
+void Source::make_head() {
   head_ = head_bytes_;
   if (!head_is_all_) head_.resize(whole_lines(head_));
   unify_line_ends(head_);

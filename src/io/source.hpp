@@ -41,6 +41,9 @@ class Source {
   // The size, if it is known before all is read.
   std::optional<std::uint64_t> size() const { return size_; }
 
+  // From now on, a line end within a quoted cell is a blank. Views of the head become invalid.
+  void join_quoted_lines();
+
   // Call once, before either kind of reading; the offset is within the head.
   void start_at(std::uint64_t offset);
 
@@ -56,6 +59,7 @@ class Source {
  private:
   void open_first(const std::string& path, const std::string& member);
   void open_others(const std::string& path);
+  void make_head();
   void read_file(std::uint64_t offset, std::span<char> out) const;
   std::span<char> lines_of_file();
   std::span<char> lines_of_stream();

@@ -1,0 +1,147 @@
+#include "io/table_rows.hpp"
+
+#include <algorithm>
+
+#include "io/limits.hpp"
+
+namespace motley {
+namespace {
+
+class RowSplitter {
+ public:
+  explicit RowSplitter(const TableLayout& layout) : layout_(layout) {}
+
+  std::array<std::string_view, 2> ends;  // of the edge, valid until the next row
+
+  // False for a line that is no edge: a comment, an empty row, or the header again.
+  bool split(const Scanner& in) {
+    const std::string_view line = in.rest_of_line();
+    if (layout_.is_comment(line) || trimmed(line) == layout_.header) return false;
+    rest_ = line;
+    const std::size_t last = std::max(layout_.columns[0], layout_.columns[1]);
+    for (std::size_t column = 0; column <= last; ++column) {
+      const int end = column == layout_.columns[0] ? 0 : column == layout_.columns[1] ? 1 : 2;
+      std::string_view other;
+      take(in, end < 2 ? ends[end] : other, scratch_[end]);
+    }
+    check_quotes(in, rest_);
+    if (!ends[0].empty() && !ends[1].empty()) return true;
+    if (fields_of(line, layout_.separator).empty()) return false;
+    throw in.error("an edge needs two vertices, but the line is {}; is a cell empty, or the file cut short?",
+                   shown(line));
+  }
+
+  void check_quotes(const Scanner& in, std::string_view cells) {
+    if (layout_.separator == kBlanks || cells.find('"') == std::string_view::npos) return;
+    const std::string_view kept = std::exchange(rest_, cells);
+    for (std::string_view cell; !rest_.empty();) take(in, cell, scratch_[2]);
+    rest_ = kept;
+  }
+
+  // Where blanks separate, more words after two names may mean that the names have blanks in them.
+  void check_tail(const Scanner& in) const {
+    if (layout_.separator != kBlanks || layout_.settled) return;
+    const std::string_view tail = trimmed(rest_);
+    if (tail.empty() || tail[0] == '{' || tail[0] == '#' ||
+        is_real(tail.substr(0, tail.find_first_of(" \t"))))
+      return;
+    if (!tail.ends_with('}') && fields_of(in.rest_of_line(), kBlanks).size() == layout_.words) return;
+    throw in.error(
+        "cannot tell which words of {} are the two vertices; quote names that have blanks, or give "
+        "--separator or --columns 1,2",
+        shown(in.rest_of_line()));
+  }
+
+ private:
+  void take(const Scanner& in, std::string_view& cell, std::string& scratch) {
+    if (!take_field(rest_, layout_.separator, cell, scratch))
+      throw in.error("a quote is not closed on its line: {}", shown(in.rest_of_line()));
+  }
+
+  const TableLayout& layout_;
+  std::string_view rest_;
+  std::array<std::string, 3> scratch_;
+};
+
+// Reads a plain number, if the field is one, and stops at its end.
+inline bool take_number(const char*& at, char separator, std::uint64_t& value) {
+  const int digits = Scanner::read_digits(at, value);
+  if (digits == 0 || digits == 16 || (digits > 1 && *at == '0')) return false;
+  at += digits;
+  if (*at == separator || *at == '\n') return true;
+  if (separator == kBlanks) return *at == '\t';
+  while (*at == ' ') ++at;
+  return *at == separator || *at == '\n';
+}
+
+// What a spreadsheet leaves in place of a number that it has lost.
+void refuse_lost_number(const Scanner& in, std::string_view cell, bool among_numbers) {
+  if (cell.size() > 12) return;
+  const bool rounded = cell.size() > 4 && cell.substr(cell.size() - 4).starts_with("E+") &&
+                       cell.substr(cell.size() - 2) >= "11" && is_real(cell);
+  if (rounded)
+    throw in.error("a spreadsheet has rounded the vertex {}; export the column as text", shown(cell));
+  if (!among_numbers) return;
+  if (is_one_of(lowercase(cell), {"nan", "na", "n/a", "#n/a", "<na>", "null", "none", "inf", "#ref!",
+                                  "#value!", "#div/0!", "#name?"})) {
+    throw in.error("a vertex is missing: among numbers stands {}", shown(cell));
+  }
+}
+
+}  // namespace
+
+Spelling parse_numbered_rows(const TableLayout& layout, Scanner in, PairList& out) {
+  RowSplitter row(layout);
+  Spelling spelling = Spelling::plain;
+  const char separator = layout.separator;
+  const bool first_two = layout.columns[0] == 0 && layout.columns[1] == 1;
+  for (; in.more(); in.next_line()) {
+    WidePair pair{};
+    if (const char* at = in.position(); first_two && take_number(at, separator, pair.from) && *at != '\n') {
+      for (++at; *at == ' ';) ++at;
+      if (take_number(at, separator, pair.to)) {
+        out.push_back(pair);
+        in.advance(at - in.position());
+        if (*at != '\n' && separator != kBlanks) row.check_quotes(in, in.rest_of_line());
+        continue;
+      }
+    }
+    if (in.rest_of_line().starts_with("#N/A")) refuse_lost_number(in, "#N/A", layout.numbered);
+    if (!row.split(in)) continue;
+    for (const int end : {0, 1}) {
+      const std::string_view cell = row.ends[end];
+      const std::uint64_t value = whole_number(cell).value_or(~std::uint64_t{0});
+      const bool digits = all_digits(cell);
+      if (!digits) refuse_lost_number(in, cell, layout.numbered);
+      if (value == ~std::uint64_t{0} || (digits && cell.size() > 1 && cell[0] == '0')) return Spelling::names;
+      if (!digits) spelling = Spelling::floating;
+      (end == 0 ? pair.from : pair.to) = value;
+    }
+    out.push_back(pair);
+  }
+  return spelling;
+}
+
+void parse_named_rows(const TableLayout& layout, Scanner in, NameList& out) {
+  RowSplitter row(layout);
+  for (; in.more(); in.next_line()) {
+    if (!row.split(in)) continue;
+    if (!all_digits(row.ends[0]) || !all_digits(row.ends[1])) row.check_tail(in);
+    for (const std::string_view name : row.ends) {
+      if (name.size() > limits::kNameBytes)
+        throw in.error("a name is longer than the limit of {} KiB", limits::kNameBytes >> 10);
+      if (is_digit(name[0]) || layout.numbered) refuse_lost_number(in, name, layout.numbered);
+      if (std::all_of(name.begin(), name.end(), [](unsigned char c) { return c >= ' ' && c < 0x80; })) {
+        out += name;
+      } else if (std::any_of(name.begin(), name.end(),
+                             [](unsigned char c) { return c < ' ' && c != '\t'; })) {
+        throw in.error("the name {} has a control character; the file is damaged or not text", shown(name));
+      } else {
+        out += as_utf8(name);
+      }
+      out += '\n';
+    }
+  }
+}
+
+}  // namespace motley
