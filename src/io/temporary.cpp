@@ -15,7 +15,7 @@ std::array<struct sigaction, NSIG> earlier;
 std::array<char, PATH_MAX> doomed;  // a copy, since a handler on another thread may outlive the object
 
 void remove_and_pass_on(int signal) {
-  unlink(doomed.data());
+  remove_temporary_file();
   sigaction(signal, &earlier[signal], nullptr);
   raise(signal);
 }
@@ -29,6 +29,8 @@ void handle(int signal, void (*handler)(int)) {
 }
 
 }  // namespace
+
+void remove_temporary_file() { unlink(doomed.data()); }
 
 Temporary::Temporary(std::string path) : path_(std::move(path)) {
   doomed[path_.copy(doomed.data(), doomed.size() - 1)] = '\0';

@@ -19,4 +19,8 @@ class Temporary {
   std::string path_;
 };
 
+// Removes the file of the Temporary that exists, if one does. For a program that takes its signals with
+// sigwait, where no handler runs; any thread may call it.
+void remove_temporary_file();
+
 }  // namespace motley
