@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/hash.hpp"
 #include "comm/halo.hpp"
 
 namespace motley {
@@ -10,8 +11,26 @@ using Part = std::uint32_t;  // the rank that a vertex should go to
 using Parts = Buffer<Part>;
 
 // What a vertex costs to color and to hold. Shards are balanced by this.
-constexpr std::uint64_t work_of(std::uint64_t degree) { return degree + 1; }
+constexpr std::uint64_t work_of(std::uint64_t degree) { return degree + 2; }
 inline std::uint64_t work_of(const Shard& shard) { return shard.entries() + work_of(0) * shard.owned(); }
+
+// The owned vertex whose list holds this entry.
+inline Vertex vertex_at(const Shard& shard, Offset entry) {
+  return std::upper_bound(shard.offsets.begin(), shard.offsets.end(), entry) - shard.offsets.begin() - 1;
+}
+
+// About how many of this rank's entries join vertices of different groups, from a sample.
+inline std::uint64_t estimate_crossing_entries(const Shard& shard, const Buffer<std::uint32_t>& group_of) {
+  constexpr std::uint64_t kProbes = 1024;
+  if (shard.entries() == 0) return 0;
+  Random random(shard.base);
+  std::uint64_t crossing = 0;
+  for (std::uint64_t probe = 0; probe < kProbes; ++probe) {
+    const Offset entry = random.below(shard.entries());
+    crossing += group_of[vertex_at(shard, entry)] != group_of[shard.targets[entry]] ? 1 : 0;
+  }
+  return shard.entries() * crossing / kProbes;
+}
 
 // Collective. From a value for each owned vertex to one for each local vertex.
 template <class T>

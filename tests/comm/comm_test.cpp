@@ -1,6 +1,11 @@
 #include <gtest/gtest.h>
 
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+
 #include "comm/collectives.hpp"
+#include "comm/placement.hpp"
 #include "support/world.hpp"
 
 namespace motley {
@@ -42,6 +47,66 @@ TEST(CommOnRanks, OneRanksErrorReachesAllAndLeavesThemUsable) {
     }
     EXPECT_EQ(message, fmt::format("rank {}", culprit));
   }
+}
+
+// Ranks on one node of 8 CPUs, each bound to `width` of them in turn.
+Placement placed(int ranks, int width, int threads_asked, Launcher launcher = Launcher::mpirun,
+                 int node_cpus = 8) {
+  std::vector<Seat> seats(ranks, Seat{0, {}, threads_asked, node_cpus, 0, launcher});
+  for (int cpu = 0; cpu < ranks * width; ++cpu) seats[cpu / width].cpus.set(cpu % 8);
+  seats.push_back(Seat{1, seats[0].cpus});  // another node's rank must not count
+  return place(seats, 0, "n1");
+}
+
+testing::AssertionResult advises(const Placement& placement, const std::string& flag) {
+  if (placement.warnings.size() == 1 && placement.warnings[0].find(flag) != std::string::npos) {
+    return testing::AssertionSuccess();
+  }
+  return testing::AssertionFailure() << testing::PrintToString(placement.warnings);
+}
+
+TEST(Placement, GivesEachRankItsShareWithoutAWarning) {
+  const std::vector<std::pair<Placement, int>> cases{{placed(1, 8, 0, Launcher::none), 8},
+                                                     {placed(1, 1, 0, Launcher::none), 1},
+                                                     {placed(2, 4, 0), 4},
+                                                     {placed(3, 8, 0), 2},
+                                                     {placed(4, 4, 0), 2},
+                                                     {placed(8, 1, 0), 1},
+                                                     {placed(2, 1, 1), 1},
+                                                     {placed(2, 8, 0, Launcher::mpirun, 4), 2}};
+  for (const auto& [placement, threads] : cases) {
+    EXPECT_EQ(placement.threads, threads);
+    EXPECT_EQ(placement.warnings, std::vector<std::string>());
+  }
+}
+
+TEST(Placement, NamesTheFlagThatMends) {
+  EXPECT_TRUE(advises(placed(2, 1, 0), "--map-by slot:PE=4"));
+  EXPECT_TRUE(advises(placed(2, 1, 3), "--map-by slot:PE=3"));
+  EXPECT_TRUE(advises(placed(2, 1, 4, Launcher::srun), "--cpus-per-task=4"));
+  EXPECT_TRUE(advises(placed(2, 8, 8), "--threads 4"));
+  EXPECT_TRUE(advises(placed(1, 8, 64, Launcher::none), "--threads 8"));
+  EXPECT_TRUE(advises(placed(1, 8, 8, Launcher::none, 2), "--threads 2"));
+  EXPECT_TRUE(advises(placed(13, 8, 0), "mpirun -N 8"));
+}
+
+TEST(Placement, ReadsTheTightestQuotaOfBothCgroupVersions) {
+  std::string root = testing::TempDir() + "motley-cgroup-XXXXXX";
+  ASSERT_NE(mkdtemp(root.data()), nullptr);
+  std::filesystem::create_directories(root + "/job/step");
+  std::filesystem::create_directories(root + "/cpu/job");
+  std::ofstream(root + "/job/cpu.max") << "250000 100000\n";
+  std::ofstream(root + "/job/step/cpu.max") << "max 100000\n";
+  std::ofstream(root + "/cpu/job/cpu.cfs_quota_us") << "200000\n";
+  std::ofstream(root + "/cpu/job/cpu.cfs_period_us") << "100000\n";
+  const auto quota_of = [&](const char* membership) {
+    std::ofstream(root + "/membership") << membership;
+    return cpu_quota(root + "/membership", root);
+  };
+  EXPECT_EQ(quota_of("0::/job/step\n"), 3);
+  EXPECT_EQ(quota_of("3:cpu,cpuacct:/job\n0::/\n"), 2);
+  EXPECT_EQ(quota_of("4:cpuset:/job\n0::/\n"), 0);
+  std::filesystem::remove_all(root);
 }
 
 }  // namespace

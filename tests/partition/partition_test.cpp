@@ -2,11 +2,14 @@
 
 #include <gtest/gtest.h>
 
+#include <map>
 #include <set>
 
 #include "base/hash.hpp"
 #include "graph/make_shard.hpp"
+#include "partition/contract.hpp"
 #include "partition/migrate.hpp"
+#include "partition/smooth.hpp"
 #include "support/graphs.hpp"
 #include "support/world.hpp"
 
@@ -131,6 +134,104 @@ TEST(PartitionOnRanks, EveryMethodCopesWithAwkwardGraphs) {
       expect_shard_of(graph, partitioned(graph, {method}).shard);
     }
   }
+}
+
+Graph shuffled(const Graph& graph) {
+  std::vector<Vertex> id(graph.size());
+  std::iota(id.begin(), id.end(), 0);
+  std::sort(id.begin(), id.end(), [](Vertex a, Vertex b) { return mix(a) < mix(b); });
+  test::Edges edges;
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    for (const Vertex u : graph[v]) edges.emplace_back(id[u], id[v]);
+  }
+  return test::from_edges(graph.size(), edges);
+}
+
+template <class T>
+std::vector<T> of_all_vertices(const Shard& shard, const Buffer<T>& values) {
+  const Buffer<T> all = gather_all_items<T>(test::world(), {values.data() + shard.first, shard.owned()});
+  for (Vertex v = 0; v < shard.size; ++v) EXPECT_EQ(values[v], all[shard.global_id(v)]) << "a stale ghost";
+  return {all.begin(), all.end()};
+}
+
+// The path of large graphs, checked against plain counts of the cut and the work.
+std::uint64_t contracted_cut(const Graph& graph, double most_imbalance) {
+  Comm& comm = test::world();
+  const Shard blocks = blocks_of(graph);
+  Assignment assignment(comm, blocks, partition_contracted(comm, blocks, 1), 1);
+  assignment.rebalance();
+  smooth(comm, blocks, assignment, graph.size() * graph.size());
+  assignment.rebalance();
+  const std::vector<Part> parts = of_all_vertices(blocks, assignment.parts());
+  std::vector<std::uint64_t> work(comm.size());
+  std::uint64_t cut = 0;
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    work.at(parts[v]) += work_of(graph[v].size());
+    for (const Vertex u : graph[v]) cut += u < v && parts[u] != parts[v] ? 1 : 0;
+  }
+  EXPECT_EQ(assignment.heaviest(), *std::max_element(work.begin(), work.end()));
+  EXPECT_LE(assignment.heaviest() * comm.size(), most_imbalance * std::reduce(work.begin(), work.end()));
+  EXPECT_EQ(edge_cut(comm, blocks, assignment.parts()), cut);
+  return cut;
+}
+
+TEST(ContractOnRanks, CutsAShuffledMeshAboutAsWellAsMetis) {
+  const Graph graph = shuffled(test::grid(100, 100));
+  const std::uint64_t whole = test::world().sum(partitioned(graph, {"metis-whole"}).shard.cut_entries) / 2;
+  EXPECT_LE(contracted_cut(graph, 1.051), 3 * whole / 2);
+}
+
+TEST(ContractOnRanks, BalancesHubsScrapsAndTangles) {
+  Graph scraps = test::grid(40, 40);
+  scraps.resize(9000);
+  test::Edges wheel;
+  for (Vertex v = 1; v < 3000; ++v) wheel.insert(wheel.end(), {{0, v}, {v, v % 2999 + 1}});
+  for (const Graph& graph : {scraps, test::from_edges(3000, wheel), test::random_graph(4000, 1500, 1),
+                             test::random_graph(2000, 20000, 2), test::complete_bipartite(20, 500)}) {
+    contracted_cut(graph, 1.1);
+  }
+}
+
+TEST(ContractOnRanks, WeighsTheCellsAndTheirEdges) {
+  Comm& comm = test::world();
+  const Graph graph = shuffled(test::grid(30, 30));
+  const Shard blocks = blocks_of(graph);
+  const Cells cells = grow_cells(comm, blocks, 50, 1);
+  const std::vector<Cell> cell_of = of_all_vertices(blocks, cells.of);
+  const WeightedGraph contracted = contract(comm, blocks, cells);
+  if (comm.rank() > 0) return;
+  std::vector<std::uint64_t> work(cells.count);
+  std::map<std::pair<Cell, Cell>, std::uint64_t> expected;
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    work.at(cell_of[v]) += work_of(graph[v].size());
+    for (const Vertex u : graph[v]) {
+      if (cell_of[u] != cell_of[v]) expected[{cell_of[v], cell_of[u]}] += 2;  // one for each direction
+    }
+  }
+  decltype(expected) found;
+  for (Cell cell = 0; cell < cells.count; ++cell) {
+    for (Offset e = contracted.offsets[cell]; e < contracted.offsets[cell + 1]; ++e) {
+      found[{cell, contracted.targets[e]}] += contracted.edge_weights[e];
+    }
+  }
+  EXPECT_EQ(found, expected);
+  EXPECT_EQ(std::vector(contracted.vertex_weights.begin(), contracted.vertex_weights.end()), work);
+}
+
+TEST(RebalanceOnRanks, SpreadsOneOverfullPart) {
+  Comm& comm = test::world();
+  const Shard blocks = blocks_of(test::grid(100, 100));
+  Assignment assignment(comm, blocks, Parts::zeroed(blocks.size), 1);
+  EXPECT_EQ(assignment.rebalance(), !comm.alone());
+  EXPECT_TRUE(assignment.balanced());
+}
+
+TEST(PartitionOnRanks, KeepsWhicheverCutsFewerEdges) {
+  const Graph strip = test::grid(10, 300);
+  EXPECT_EQ(partitioned(strip).method, "block");
+  const Partitioned kept = partitioned(shuffled(strip));
+  EXPECT_EQ(kept.method, test::world().alone() ? "block" : "metis");
+  EXPECT_LE(test::world().sum(kept.shard.cut_entries) / 2, 20U * (test::world().size() - 1));
 }
 
 }  // namespace

@@ -1,0 +1,198 @@
+// Label propagation with a second look, after the Jet refinement of Gilbert and others.
+//
+// Each border vertex wishes for the part that pulls it most, even at a small loss. It then moves
+// only if that pays once the neighbors with better wishes have moved. So ranks move vertices at the
+// same time without undoing each other, and a ragged border can get over a bump.
+#include "partition/smooth.hpp"
+
+#include "partition/news.hpp"
+
+namespace motley {
+namespace {
+
+constexpr int kMostSweeps = 48;
+
+// A thin border gets all its sweeps. On a thick one they stop after reading the graph this often.
+constexpr std::uint64_t kMostReadings = 4;
+
+// Sweeps stop once this many in a row have each taken less than 1/kLeastGain off the best cut.
+constexpr int kPatience = 6;
+constexpr std::uint64_t kLeastGain = 400;
+
+// With over 1/kTangled of its edges cut, a graph has no border to speak of, and a few plain sweeps
+// get most of what there is to gain.
+constexpr std::uint64_t kTangled = 4;
+constexpr int kPlainSweeps = 6;
+constexpr GlobalId kTurnRun = 16;  // vertices that share a turn, so that their lists are read in one go
+
+constexpr std::size_t kBorderGrain = kGrain / 16;
+
+struct Wish {
+  Part to_plus_one;  // 0 for no wish
+  std::int32_t gain;
+};
+
+class Smoother {
+ public:
+  Smoother(Comm& comm, const Shard& shard, Assignment& assignment)
+      : comm_(comm),
+        shard_(shard),
+        assignment_(assignment),
+        parts_(assignment.parts()),
+        wishes_(Buffer<Wish>::zeroed(shard.size)) {
+    find_border();
+  }
+
+  std::uint64_t entries_read() { return comm_.sum(entries_read_); }
+
+  // Returns the cut as it was before. The last sweep takes no losses, since no other will repay them.
+  std::uint64_t sweep(bool last) {
+    const std::uint64_t cut = comm_.sum(make_wishes(last)) / 2;
+    tell_ghosts(comm_, shard_, wishers_, wishes_.data());
+    const auto decide = [&](std::size_t i, std::vector<Move>& moves) {
+      if (still_pays(wishers_[i])) moves.push_back({wishers_[i], wishes_[wishers_[i]].to_plus_one - 1});
+    };
+    const std::vector<Vertex> moved =
+        assignment_.apply(collect<Move>(0, wishers_.size(), decide, kBorderGrain));
+    for (const Vertex v : wishers_) wishes_[v] = {};
+    tell_ghosts(comm_, shard_, wishers_, wishes_.data());
+    widen_border(moved);
+    return cut;
+  }
+
+ private:
+  enum State : std::uint8_t { kInside, kOnBorder, kJustMoved };
+
+  void find_border() {
+    states_ = Buffer<State>::zeroed(shard_.size);
+    border_ = collect<Vertex>(shard_.first, shard_.last, [&](Vertex v, std::vector<Vertex>& border) {
+      const Part home = parts_[v];
+      Part differences = 0;
+      for (const Vertex u : shard_.neighbors(v)) differences |= parts_[u] ^ home;
+      if (differences == 0) return;
+      border.push_back(v);
+      states_[v] = kOnBorder;
+    });
+  }
+
+  // Also drops from the border what has left it. Returns this rank's cut entries.
+  std::uint64_t make_wishes(bool last) {
+    const auto wish = [&](std::size_t begin, std::size_t end) {
+      PullMeter meter(shard_, parts_, comm_.size());
+      std::uint64_t cut = 0;
+      for (const Vertex v : std::span(border_).subspan(begin, end - begin)) {
+        const Pull pull = meter.measure(v, [](Part) { return true; });
+        cut += shard_.degree(v) - pull.home;
+        const bool rests = std::exchange(states_[v], pull.away > 0 ? kOnBorder : kInside) == kJustMoved;
+        const std::int64_t gain = std::int64_t{pull.away} - pull.home;
+        if (pull.away == 0 || (last ? gain <= 0 : rests || gain < -std::int64_t{pull.home / 2})) continue;
+        wishes_[v] = {pull.to + 1, static_cast<std::int32_t>(gain)};
+      }
+      return cut;
+    };
+    const std::vector<std::uint64_t> cuts = map_blocks(0, border_.size(), wish, kBorderGrain);
+    std::erase_if(border_, [&](Vertex v) { return states_[v] == kInside; });
+    wishers_.clear();
+    for (const Vertex v : border_) {
+      entries_read_ += shard_.degree(v);
+      if (wishes_[v].to_plus_one != 0) wishers_.push_back(v);
+    }
+    return std::reduce(cuts.begin(), cuts.end());
+  }
+
+  bool still_pays(Vertex v) const {
+    const Wish mine = wishes_[v];
+    const Part home = parts_[v];
+    std::int64_t gain = 0;
+    for (const Vertex u : shard_.neighbors(v)) {
+      const Wish other = wishes_[u];
+      const bool goes_first =
+          (other.to_plus_one != 0) & (std::int64_t{other.gain} + (u < v ? 1 : 0) > mine.gain);
+      const Part stays = parts_[u];
+      const Part part = goes_first ? other.to_plus_one - 1 : stays;
+      gain += (part == mine.to_plus_one - 1 ? 1 : 0) - (part == home ? 1 : 0);
+    }
+    return gain >= 0;
+  }
+
+  // A moved vertex rests for a sweep, and its neighbors are now on the border.
+  void widen_border(std::span<const Vertex> moved) {
+    std::vector<Vertex> ghosts;
+    const std::size_t known = border_.size();
+    const auto wake = [&](Vertex u, State = {}) {
+      if (states_[u] != kInside) return;
+      states_[u] = kOnBorder;
+      (shard_.owns(u) ? border_ : ghosts).push_back(u);
+    };
+    for (const Vertex v : moved) {
+      states_[v] = kJustMoved;
+      for (const Vertex u : shard_.neighbors(v)) wake(u);
+    }
+    tell_owners(comm_, shard_, ghosts, states_.data(), wake);
+    for (const Vertex u : ghosts) states_[u] = kInside;
+    std::sort(border_.begin() + known, border_.end());
+    std::inplace_merge(border_.begin(), border_.begin() + known, border_.end());
+  }
+
+  Comm& comm_;
+  const Shard& shard_;
+  Assignment& assignment_;
+  const Parts& parts_;
+  Buffer<Wish> wishes_;
+  Buffer<State> states_;
+  std::vector<Vertex> border_;
+  std::vector<Vertex> wishers_;
+  std::uint64_t entries_read_ = 0;
+};
+
+// Half of the vertices, by turns, go where most of their neighbors are.
+void sweep_plainly(Comm& comm, const Shard& shard, Assignment& assignment, int sweep) {
+  const auto choose = [&](Vertex begin, Vertex end) {
+    PullMeter meter(shard, assignment.parts(), comm.size());
+    std::vector<Move> moves;
+    for (Vertex v = begin; v < end; ++v) {
+      if ((mix(shard.global_id(v) / kTurnRun) + sweep) % 2 == 0) continue;
+      const Pull pull = meter.measure(v, [](Part) { return true; });
+      if (pull.away > pull.home) moves.push_back({v, pull.to});
+    }
+    return moves;
+  };
+  assignment.apply(concatenate(map_blocks(shard.first, shard.last, choose)));
+}
+
+}  // namespace
+
+void smooth(Comm& comm, const Shard& shard, Assignment& assignment, std::uint64_t cut_to_beat) {
+  const std::uint64_t entries = comm.sum(shard.entries());
+  if (kTangled * comm.sum(estimate_crossing_entries(shard, assignment.parts())) > entries) {
+    for (int sweep = 0; sweep < kPlainSweeps; ++sweep) sweep_plainly(comm, shard, assignment, sweep);
+    return;
+  }
+  const std::uint64_t budget = (kMostReadings - 1) * entries;
+  Smoother smoother(comm, shard, assignment);
+  std::uint64_t best = std::numeric_limits<std::uint64_t>::max();
+  for (int sweep = 1, idle = 0; sweep < kMostSweeps && idle < kPatience && smoother.entries_read() < budget;
+       ++sweep) {
+    const std::uint64_t cut = smoother.sweep(false);
+    // At this pace, which only slows, the sweeps that are left would not be enough.
+    const bool hopeless = sweep > 2 && cut < best && cut > cut_to_beat + (best - cut) * (kMostSweeps - sweep);
+    if (cut == 0 || hopeless) break;
+    idle = cut < best - best / kLeastGain ? 0 : idle + 1;
+    best = std::min(best, cut);
+  }
+  smoother.sweep(true);
+}
+
+std::uint64_t edge_cut(Comm& comm, const Shard& shard, const Parts& parts) {
+  const auto cut_below = [&](Vertex v) {
+    Vertex cut = 0;
+    for (const Vertex u : shard.neighbors(v)) {
+      if (u > v) break;
+      cut += parts[u] != parts[v] ? 1 : 0;
+    }
+    return cut;
+  };
+  return comm.sum(sum_over(shard.first, shard.last, cut_below));
+}
+
+}  // namespace motley
