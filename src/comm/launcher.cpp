@@ -22,7 +22,8 @@ int number_in_environment(const char* name) {
 }
 
 bool under_mpi_launcher() {
-  return is_set("OMPI_COMM_WORLD_SIZE") || is_set("PMIX_RANK") || is_set("PMI_RANK");
+  return is_set("OMPI_COMM_WORLD_SIZE") || is_set("PMIX_RANK") || is_set("PMI_RANK") ||
+         is_set("SMPI_GLOBAL_SIZE");
 }
 
 bool under_srun() {
