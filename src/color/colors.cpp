@@ -45,6 +45,18 @@ void Colors::make_room(Code most) {
   *this = std::move(wider);
 }
 
+Code Colors::most(Vertex first, Vertex last) const {
+  const std::vector<Code> parts = visit([&](const auto* codes) {
+    const auto largest = [codes](Vertex begin, Vertex end) -> Code {
+      std::remove_cvref_t<decltype(*codes)> code = 0;
+      for (const auto each : std::span(codes + begin, codes + end)) code = std::max(code, each);
+      return code;
+    };
+    return map_blocks(first, last, largest, 16 * kGrain);
+  });
+  return *std::max_element(parts.begin(), parts.end());
+}
+
 void Colors::uncolor(std::span<const Vertex> vertices) {
   visit([&](auto* codes) {
     for_each_index(0, vertices.size(), [=](std::size_t i) { codes[vertices[i]] = 0; });

@@ -11,7 +11,7 @@ namespace motley {
 // A color plus one; 0 is "not colored yet", so fresh pages need no filling.
 using Code = std::uint32_t;
 
-// The largest value of a width is no color. It marks a vertex that needs a wider one.
+// The largest value of a width is no color, so a schedule may mark vertices with it for a while.
 template <class Narrow>
 inline constexpr Code kOverflow = std::numeric_limits<Narrow>::max();
 
@@ -45,6 +45,11 @@ class Colors {
   // Widens, if it must, so that codes up to `most` fit.
   void make_room(Code most);
 
+  void widen() { make_room(overflow()); }
+
+  // The largest code among [first, last).
+  Code most(Vertex first, Vertex last) const;
+
   void uncolor(std::span<const Vertex> vertices);
 
  private:
@@ -54,5 +59,12 @@ class Colors {
   Vertex size_ = 0;
   std::variant<Buffer<std::uint8_t>, Buffer<std::uint16_t>, Buffer<std::uint32_t>> codes_;
 };
+
+// Calls body(lists, codes) with the real types of both.
+template <class AnyView, class AnyColors, class Body>
+decltype(auto) visit_both(const AnyView& view, AnyColors& colors, const Body& body) {
+  return view.visit(
+      [&](auto lists) { return colors.visit([&](auto* codes) { return body(lists, codes); }); });
+}
 
 }  // namespace motley

@@ -2,12 +2,12 @@
 
 #include "color/coloring.hpp"
 #include "comm/comm.hpp"
-#include "graph/shard.hpp"
+#include "graph/view.hpp"
 
 namespace motley {
 
 // Collective. The default algorithm, in natural order.
-Coloring color_speculatively(Comm& comm, const Shard& shard, std::uint32_t chunk);
+Coloring color_speculatively(Comm& comm, const View& view, std::uint32_t chunk);
 
 // Collective. The same for any order: `sequence` lists the owned vertices. On one thread if `serial`.
 Coloring color_speculatively(Comm& comm, const Shard& shard, std::span<const Vertex> sequence,

@@ -30,7 +30,7 @@ struct Shard {
   Vertex first = 0;
   Vertex last = 0;
   Vertex size = 0;
-  Buffer<Offset> offsets;  // size + 1 entries; a ghost's list is empty
+  Buffer<Offset> offsets;  // size + 1 entries; a ghost's list is empty, unless the shard is deep
   Buffer<Vertex> targets;
 
   std::vector<Link> links;        // by ascending rank
@@ -56,6 +56,12 @@ struct Shard {
 
   GlobalId global_id(Vertex v) const {
     return owns(v) ? base + (v - first) : ghost_ids[v < first ? v : v - owned()];
+  }
+
+  // The first local vertex, owned or ghost, whose global id is at least this.
+  Vertex local_bound(GlobalId id) const {
+    const auto ghosts = std::lower_bound(ghost_ids.begin(), ghost_ids.end(), id) - ghost_ids.begin();
+    return static_cast<Vertex>(ghosts + std::clamp(id, base, base + owned()) - base);
   }
 
   // The id that does not depend on ranks or partition: use it for anything that must repeat.

@@ -1,0 +1,1 @@
+target_sources(motley_core PRIVATE job.cpp prepare.cpp solve.cpp)

@@ -1,0 +1,1 @@
+target_sources(motley_core PRIVATE census.cpp verify.cpp)

@@ -1,0 +1,117 @@
+#include "cli/arguments.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "cli/commands.hpp"
+
+namespace motley::cli {
+namespace {
+
+constexpr const char* kOverview = R"(Examples:
+  motley color mesh.graph -o mesh.colors              on all cores of this machine
+  mpirun -n 8 motley color matrix.mtx.gz -o out.csv   on 8 ranks
+  motley verify mesh.graph mesh.colors
+
+`motley COMMAND --help` lists a command's options.
+Exit codes: 0 done, 1 invalid coloring, 2 bad usage or input, 3 the machine failed.)";
+
+CLI::Option* add(CLI::App& command, const std::string& name, const std::string& help,
+                 const Arguments::Take& take) {
+  const auto take_all = [name, take](const CLI::results_t& words) {
+    try {
+      for (const std::string& word : words) take(word);
+    } catch (const Error& error) {
+      throw bad_input("{}: {}", name.substr(name.rfind(',') + 1), error.what());
+    }
+    return true;
+  };
+  return command.add_option(name, take_all, help)->required(name[0] != '-');
+}
+
+Action print_action(const std::string& text) {
+  return [text](Session& session) { session.print(text); };
+}
+
+}  // namespace
+
+std::string list_names(std::span<const std::string_view> names) {
+  std::string text;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    text.append(i == 0 ? "" : i + 1 < names.size() ? ", " : " or ").append(names[i]);
+  }
+  return text;
+}
+
+std::size_t parse_name(const std::string& word, std::span<const std::string_view> names) {
+  const auto found = std::find(names.begin(), names.end(), word);
+  if (found == names.end()) throw bad_input("'{}' is not one of {}", word, list_names(names));
+  return found - names.begin();
+}
+
+void Arguments::examples(const std::string& text) { command_.footer("Examples:\n" + text); }
+
+void Arguments::flag(const std::string& name, bool& value, const std::string& help) {
+  command_
+      .add_flag_callback(
+          name, [&value] { value = true; }, help)
+      ->group(heading_);
+}
+
+// The last value counts, so that a user can overrule a script.
+void Arguments::one(const std::string& name, const std::string& placeholder, const std::string& help,
+                    const Take& take) {
+  add(command_, name, help, take)
+      ->option_text(placeholder.empty() ? " " : placeholder)
+      ->group(heading_)
+      ->take_last();
+}
+
+void Arguments::many(const std::string& name, const std::string& placeholder, const std::string& help,
+                     const Take& take) {
+  CLI::Option* option =
+      add(command_, name, help, take)->option_text(placeholder.empty() ? " " : placeholder)->group(heading_);
+  if (name[0] == '-') {
+    option->delimiter(',')->take_all();
+  } else {
+    option->expected(1, -1)->allow_extra_args()->take_all();
+  }
+}
+
+Action parse_command_line(int argc, char** argv) {
+  CLI::App app("motley: parallel graph coloring for MPI and OpenMP", "motley");
+  app.set_version_flag("--version", "motley " MOTLEY_VERSION);
+  app.require_subcommand(0, 1);
+  app.get_formatter()->column_width(26);
+  std::vector<std::pair<CLI::App*, Action>> declared;
+  std::vector<std::string_view> names;
+  for (const Command& command : kCommands) {
+    CLI::App* parser = app.add_subcommand(command.name, command.summary);
+    Arguments arguments(*parser);
+    declared.emplace_back(parser, command.declare(arguments));
+    names.emplace_back(command.name);
+  }
+  app.footer(kOverview);
+
+  if (argc < 2 || (argv[1][0] != '-' && std::find(names.begin(), names.end(), argv[1]) == names.end())) {
+    throw bad_input("begin with a command: {}; for example `motley color GRAPH`, or see `motley --help`",
+                    list_names(names));
+  }
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::CallForHelp&) {
+    return print_action(app.help());
+  } catch (const CLI::CallForVersion& version) {
+    return print_action(std::string(version.what()) + "\n");
+  } catch (const CLI::ParseError& error) {
+    throw bad_input("{}; see `motley {}--help`", error.what(),
+                    argv[1][0] == '-' ? "" : std::string(argv[1]) + " ");
+  }
+  for (const auto& [parser, action] : declared) {
+    if (parser->parsed()) return action;
+  }
+  throw bad_input("no command was given; see `motley --help`");
+}
+
+}  // namespace motley::cli

@@ -1,0 +1,115 @@
+#include <filesystem>
+#include <memory>
+
+#include "cli/commands.hpp"
+#include "cli/read_arguments.hpp"
+#include "cli/report.hpp"
+#include "cli/signals.hpp"
+#include "io/output_file.hpp"
+
+namespace motley::cli {
+namespace {
+
+struct Request {
+  ColorJob job;
+  std::string report;
+};
+
+bool same_file(const std::string& a, const std::string& b) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  if (a.empty() || b.empty() || a == "-" || b == "-") return false;
+  if (fs::exists(a, ignored)) return fs::is_regular_file(a, ignored) && fs::equivalent(a, b, ignored);
+  return fs::absolute(a).lexically_normal() == fs::absolute(b).lexically_normal();
+}
+
+// No output may replace an input or another output.
+void check_paths(const Request& request) {
+  const ColorJob& job = request.job;
+  const std::string& method = job.partition.method;
+  const std::array<std::pair<const char*, std::string>, 5> paths{{
+      {"-o", job.output},
+      {"--report", request.report},
+      {"--save-partition", job.partition.save_to},
+      {"the graph", job.graph},
+      {"--partition", method == "metis" || method == "metis-whole" || method == "block" ? "" : method},
+  }};
+  constexpr std::size_t kOutputs = 3;
+  for (std::size_t i = 0; i < kOutputs; ++i) {
+    for (std::size_t j = i + 1; j < paths.size(); ++j) {
+      const bool both_standard = j < kOutputs && paths[i].second == "-" && paths[j].second == "-";
+      if (both_standard || same_file(paths[i].second, paths[j].second)) {
+        throw bad_input("{} and {} both name {}", paths[i].first, paths[j].first,
+                        both_standard ? "standard output" : paths[i].second);
+      }
+    }
+  }
+}
+
+void color(Session& session, const Request& request) {
+  const ColorJob& job = request.job;
+  check_paths(request);
+  session.use_threads(job.settings.threads);
+  for (const std::string& path : {request.report, job.partition.save_to}) {
+    if (!path.empty()) check_writable(session.comm, path);
+  }
+  const ColorOutcome outcome = run(session.comm, job, session.progress);
+  session.progress.clear();
+  if (!request.report.empty())
+    write_file(session.comm, request.report, json_report(session.comm, job, outcome));
+  if (request.report == "-") return;
+  if (job.output == "-" || job.partition.save_to == "-") return session.tell(summary(job, outcome));
+  session.print(summary(job, outcome));
+}
+
+}  // namespace
+
+Action color_command(Arguments& arguments) {
+  constexpr double kLongestSearch = 1e8;
+  const auto request = std::make_shared<Request>();
+  ColorJob& job = request->job;
+  Settings& settings = job.settings;
+  settings.stop = &stop_requested();
+
+  arguments.text("GRAPH", "", job.graph, kGraphHelp);
+  arguments.text("-o,--output", "FILE", job.output,
+                 "write a line VERTEX COLOR for each vertex; a .csv gets a header and commas");
+  arguments.text("--report", "FILE", request->report, "write the JSON report; - for standard output");
+  arguments.choice("--problem", "P", settings.problem);
+  arguments.flag("--deterministic", settings.deterministic,
+                 "the same coloring for any ranks, threads and partition");
+  arguments.number("--seed", settings.seed, "for everything random (default: 1)", 0);
+
+  arguments.heading("Better colorings");
+  arguments.one(
+      "--improve", "SECONDS", "search this long for fewer colors, or until the count is proven optimal",
+      [&settings](const std::string& word) { settings.improve = parse_number(word, 0.0, kLongestSearch); });
+  arguments.number("--recolor", settings.recolor, "passes of iterated greedy", 0);
+  arguments.flag("--balance", settings.balance, "even out the classes, adding no color");
+  arguments.choice("--order", "O", settings.order);
+
+  arguments.heading("Threads and ranks");
+  arguments.number("--threads", settings.threads,
+                   "for each rank (default: OMP_NUM_THREADS, or its share of the CPUs)", 1, kMostThreads);
+  arguments.text("--partition", "P", job.partition.method,
+                 "metis (default), metis-whole, block, or a gpmetis file");
+  arguments.text("--save-partition", "FILE", job.partition.save_to, "write the partition as gpmetis does");
+
+  arguments.heading("Studying algorithms");
+  arguments.choice("--algorithm", "A", settings.algorithm);
+  arguments.flag("--synchronous", settings.synchronous, "gm1 and gm2 in lock step, as published");
+  arguments.number("--segments", settings.segments, "for --algorithm segments: equal runs of vertices", 1);
+  arguments.number("--sll-rounds", settings.sll_rounds, "for --order sll: rounds of removal at each level",
+                   1);
+  arguments.number("--chunk", settings.chunk, "vertices handed to a thread at a time", 1);
+  arguments.number("--repeat", settings.repeat, "color N times from scratch and report the fastest", 1);
+  add_read_arguments(arguments, job.read);
+
+  arguments.examples(R"(  motley color mesh.graph -o mesh.colors
+  motley color DSJC250.5.col --improve 5
+  motley color jacobian.mtx --problem columns -o groups.csv
+  mpirun -n 8 motley color gen:rmat:22 --deterministic --report -)");
+  return [request](Session& session) { color(session, *request); };
+}
+
+}  // namespace motley::cli

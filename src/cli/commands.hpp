@@ -1,0 +1,30 @@
+#pragma once
+
+#include <array>
+
+#include "cli/arguments.hpp"
+#include "cli/session.hpp"
+
+namespace motley::cli {
+
+// Runs on every rank, once the arguments are parsed. It fails by throwing an Error.
+using Action = std::function<void(Session&)>;
+
+struct Command {
+  const char* name;
+  const char* summary;
+  Action (*declare)(Arguments&);
+};
+
+Action color_command(Arguments& arguments);
+Action verify_command(Arguments& arguments);
+
+inline constexpr std::array kCommands{
+    Command{"color", "Color a graph", color_command},
+    Command{"verify", "Check a coloring of a graph", verify_command},
+};
+
+// What the words ask for: a command, or printing the help or the version.
+Action parse_command_line(int argc, char** argv);
+
+}  // namespace motley::cli

@@ -1,0 +1,92 @@
+#include <charconv>
+#include <nlohmann/json.hpp>
+
+#include "base/names.hpp"
+#include "cli/report.hpp"
+#include "comm/collectives.hpp"
+#include "io/coloring_file.hpp"
+
+namespace motley::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json phases_of(const ColorOutcome& outcome) {
+  Json phases = Json::array();
+  for (const Phase& phase : outcome.phases) {
+    phases.push_back({{"name", phase.name},
+                      {"colors", phase.colors},
+                      {"conflicts", phase.conflicts},
+                      {"seconds", phase.seconds}});
+  }
+  return phases;
+}
+
+// A number where the input has numbers.
+Json vertices_of(const std::vector<std::string>& spellings, const Labels& labels) {
+  Json vertices = Json::array();
+  for (const std::string& spelling : spellings) {
+    std::uint64_t number = 0;
+    const char* end = spelling.data() + spelling.size();
+    const bool numeric =
+        labels.kind != Labels::Kind::names && std::from_chars(spelling.data(), end, number).ptr == end;
+    vertices.push_back(numeric ? Json(number) : Json(spelling));
+  }
+  return vertices;
+}
+
+}  // namespace
+
+std::string json_report(Comm& comm, const ColorJob& job, const ColorOutcome& outcome) {
+  const Report& report = outcome.report;
+  const std::vector<std::string> clique = spell_vertices(comm, outcome.input, report.clique);
+  const Inbox<char> phases = gather_items<char>(comm, phases_of(outcome).dump());
+  if (comm.rank() != 0) return {};
+
+  Json ranks = Json::array();
+  for (const Report::Rank& rank : report.per_rank) {
+    const std::span<const char> text = phases.from(ranks.size());
+    ranks.push_back({{"host", rank.host},
+                     {"vertices", rank.vertices},
+                     {"colors", rank.colors},
+                     {"conflicts", rank.conflicts},
+                     {"seconds", rank.seconds},
+                     {"phases", Json::parse(text.data(), text.data() + text.size())}});
+  }
+  const Json json = {
+      {"graph", job.graph},
+      {"vertices", report.vertices},
+      {"edges", report.edges},
+      {"self_loops", outcome.input.self_loops},
+      {"repeated_edges", outcome.input.repeated_edges},
+      {"problem", name_of(job.settings.problem)},
+      {"algorithm", name_of(job.settings.algorithm)},
+      {"order", name_of(job.settings.order)},
+      {"seed", job.settings.seed},
+      {"colors", report.colors},
+      {"class_sizes", report.class_sizes},
+      {"valid", report.valid},
+      {"checksum", fmt::format("{:016x}", report.checksum)},
+      {"lower_bound", report.lower_bound},
+      {"optimal", report.optimal},
+      {"clique", vertices_of(clique, outcome.input.labels)},
+      {"ranks", report.ranks},
+      {"threads", report.threads},
+      {"partition", outcome.partition},
+      {"edge_cut", report.edge_cut},
+      {"rounds", report.rounds},
+      {"bytes_sent", report.bytes_sent},
+      {"conflicts", report.conflicts},
+      {"peak_bytes", report.peak_bytes},
+      {"per_rank", ranks},
+      {"seconds",
+       {{"read", report.seconds.read},
+        {"partition", report.seconds.partition},
+        {"color", report.seconds.color},
+        {"total", report.seconds.total}}},
+  };
+  // A file's name need not be UTF-8.
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace motley::cli

@@ -1,0 +1,32 @@
+#include <cstdio>
+
+#include "cli/commands.hpp"
+#include "cli/signals.hpp"
+#include "comm/world.hpp"
+
+namespace {
+
+int complain(const motley::Error& error, bool aloud) {
+  if (aloud) std::fprintf(stderr, "motley: %s\n", error.what());
+  return static_cast<int>(error.failure());
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  using namespace motley;
+  World world(argc, argv);
+  Comm& comm = world.comm();
+  cli::watch_signals(comm.rank());
+  try {
+    together(comm, [&] {
+      cli::Session session(comm);
+      cli::parse_command_line(argc, argv)(session);
+    });
+  } catch (const Error& error) {
+    return complain(error, comm.rank() == 0);
+  }
+  return 0;
+} catch (...) {
+  return complain(motley::current_error(), true);
+}

@@ -1,0 +1,31 @@
+#include "cli/report.hpp"
+#include "cli/wording.hpp"
+
+namespace motley::cli {
+
+std::string summary(const ColorJob& job, const ColorOutcome& outcome) {
+  const Report& report = outcome.report;
+  std::string text = describe_input(job.graph, outcome.input, job.settings.problem);
+  const std::string bound = report.optimal
+                                ? "optimal"
+                                : fmt::format("at least {} {} needed", with_commas(report.lower_bound),
+                                              report.lower_bound == 1 ? "is" : "are");
+  text += fmt::format("{} ({}), verified", counted(report.colors, "color"), bound);
+  if (report.colors > 0) {
+    const auto [smallest, largest] =
+        std::minmax_element(report.class_sizes.begin(), report.class_sizes.end());
+    text += fmt::format("; smallest class {}, largest {}", with_commas(*smallest), with_commas(*largest));
+  }
+  text += fmt::format("\n{} x {}", counted(report.ranks, "rank"), counted(report.threads, "thread"));
+  if (report.ranks > 1) {
+    text += fmt::format(", {} partition, {} cut, {}", outcome.partition, counted(report.edge_cut, "edge"),
+                        counted(report.rounds, "round"));
+  }
+  text += fmt::format("\nread {}, ", duration(report.seconds.read));
+  if (report.ranks > 1) text += fmt::format("partition {}, ", duration(report.seconds.partition));
+  text += fmt::format("color {}, total {}\n", duration(report.seconds.color), duration(report.seconds.total));
+  if (!job.output.empty() && job.output != "-") text += fmt::format("wrote {}\n", job.output);
+  return text;
+}
+
+}  // namespace motley::cli

@@ -1,0 +1,60 @@
+#include <memory>
+
+#include "cli/commands.hpp"
+#include "cli/read_arguments.hpp"
+#include "cli/wording.hpp"
+#include "io/coloring_file.hpp"
+#include "pipeline/job.hpp"
+
+namespace motley::cli {
+namespace {
+
+std::string name_faults(Comm& comm, const VerifyJob& job, const VerifyOutcome& outcome) {
+  const std::vector<Fault>& faults = outcome.verdict.first_faults;
+  std::vector<GlobalId> ids;
+  for (const Fault& fault : faults) ids.insert(ids.end(), {fault.first, fault.second});
+  const std::vector<std::string> names = spell_vertices(comm, outcome.input, ids);
+  const std::array<const char*, 4> ties{"are neighbors", "are within two steps", "share a row",
+                                        "share a column"};
+  std::string text;
+  for (std::size_t i = 0; i < faults.size(); ++i) {
+    text += i == 0 ? "" : "; ";
+    text += faults[i].first == faults[i].second
+                ? fmt::format("{} has no color", names[2 * i])
+                : fmt::format("{} and {} {} and both have color {}", names[2 * i], names[2 * i + 1],
+                              ties[static_cast<std::size_t>(job.read.problem)], faults[i].color);
+  }
+  return text;
+}
+
+void check(Session& session, const VerifyJob& job, int threads) {
+  if (job.graph == "-" && job.coloring == "-")
+    throw bad_input("standard input can hold the graph or the coloring, not both");
+  session.use_threads(threads);
+  const VerifyOutcome outcome = run(session.comm, job, session.progress);
+  if (const std::uint64_t faults = outcome.verdict.faults; faults > 0) {
+    throw Error(Failure::invalid_coloring,
+                fmt::format("{} is invalid, with {}: {}{}", job.coloring, counted(faults, "conflict"),
+                            name_faults(session.comm, job, outcome),
+                            faults > outcome.verdict.first_faults.size() ? "; ..." : ""));
+  }
+  session.print(describe_input(job.graph, outcome.input, job.read.problem) +
+                fmt::format("{} is valid, with {}\n", job.coloring, counted(outcome.colors, "color")));
+}
+
+}  // namespace
+
+Action verify_command(Arguments& arguments) {
+  const auto job = std::make_shared<VerifyJob>();
+  const auto threads = std::make_shared<int>(0);
+  arguments.text("GRAPH", "", job->graph, kGraphHelp);
+  arguments.text("COLORING", "", job->coloring, "as `motley color -o` writes it, or one color on each line");
+  arguments.choice("--problem", "P", job->read.problem);
+  arguments.number("--threads", *threads, "for each rank", 1, kMostThreads);
+  add_read_arguments(arguments, job->read);
+  arguments.examples(
+      "  motley verify mesh.graph mesh.colors\n  motley verify jacobian.mtx groups.csv --problem columns");
+  return [job, threads](Session& session) { check(session, *job, *threads); };
+}
+
+}  // namespace motley::cli

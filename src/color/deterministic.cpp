@@ -1,0 +1,50 @@
+// Where ids are scattered, few vertices depend on each other at a time, and serial first fit itself runs
+// in parallel. Where they are near, it is one long chain; the graph is then cut into blocks that depend
+// on the graph alone, and their seams are repaired in order.
+//
+// Users compare these colorings across runs: a change to a constant here changes them.
+#include "color/deterministic.hpp"
+
+#include <bit>
+
+#include "color/blocks.hpp"
+#include "color/dealt.hpp"
+#include "color/locality.hpp"
+
+namespace motley {
+namespace {
+
+constexpr GlobalId kLeastSeams = 6;  // a block is at least this many times as long as its seam
+constexpr std::uint64_t kLeastWork = 1 << 18;
+constexpr std::uint64_t kMostBlocks = 1024;
+
+std::vector<GlobalId> fixed_cuts(Comm& comm, const View& view, GlobalId reach) {
+  const GlobalId vertices = view.shard.global_vertices();
+  const std::uint64_t room = std::min(vertices / (kLeastSeams * reach), comm.sum(view.work()) / kLeastWork);
+  std::vector<GlobalId> cuts(std::bit_floor(std::clamp<std::uint64_t>(room, 1, kMostBlocks)));
+  for (std::size_t b = 0; b < cuts.size(); ++b) cuts[b] = even_cut(vertices, cuts.size(), b);
+  move_cuts_to_corners(comm, view, cuts, reach);
+  return cuts;
+}
+
+}  // namespace
+
+Coloring color_deterministically(Comm& comm, const Shard& shard) {
+  Coloring coloring{Colors(shard.size)};
+  NeighborPainter painter(shard, coloring.colors);
+  Rounds rounds(comm, shard, painter, coloring);
+  const Locality locality = measure_locality(comm, shard);
+  const std::vector<GlobalId> cuts = fixed_cuts(comm, shard, locality.reach);
+  if (cuts.size() > 1 || locality.chained) {
+    rounds.repair_in_order(color_blocks(comm, shard, cuts, coloring.colors, rounds));
+    return coloring;
+  }
+  for (int turn = 0; turn < comm.size(); ++turn) {
+    const bool mine = turn == comm.rank();
+    if (mine) color_dealt_exactly(shard, coloring.colors, shard.first, shard.last);
+    if (turn + 1 < comm.size()) rounds.exchange(mine ? News{shard.first, shard.last} : News{});
+  }
+  return coloring;
+}
+
+}  // namespace motley

@@ -1,0 +1,136 @@
+#include "color/palette.hpp"
+
+#include <array>
+#include <numeric>
+
+#include "base/parallel.hpp"
+#include "comm/collectives.hpp"
+
+namespace motley {
+namespace {
+
+// Lattices need fewer codes than this; with more, no renaming fits.
+constexpr Code kMostAligned = 127;
+
+// Renaming must leave at most one conflict in this many. Short of that it only scatters the rare colors.
+constexpr std::uint64_t kLeastGain = 20;
+
+using Renaming = std::array<std::uint8_t, kMostAligned + 1>;
+
+// Entry [own * codes + earlier] counts the edges to the block before, by the codes at their ends.
+using Tally = std::vector<std::uint64_t>;
+
+Renaming no_renaming() {
+  Renaming renaming;
+  std::iota(renaming.begin(), renaming.end(), 0);
+  return renaming;
+}
+
+Tally tally_seam(const View& view, const Colors& colors, const Block& block, Vertex floor_before,
+                 Code codes) {
+  if (block.seam.empty()) return {};
+  Tally tally(codes * codes);
+  visit_both(view, colors, [&, floor = block.floor](auto lists, const auto* code_of) {
+    for (const Vertex v : block.seam) {
+      std::uint64_t* row = tally.data() + code_of[v] * codes;
+      for (const auto u : lists[v]) {
+        if (u >= floor) break;
+        if (u >= floor_before) ++row[code_of[u]];
+      }
+    }
+  });
+  return tally;
+}
+
+// Greedy matching: the codes with the most edges choose first.
+Renaming match(const Tally& tally, Code codes) {
+  const auto row = [&](Code code) { return tally.data() + code * codes; };
+  std::vector<std::uint64_t> edges(codes);
+  for (Code code = 1; code < codes; ++code) edges[code] = std::reduce(row(code), row(code + 1));
+  std::vector<Code> free(codes - 1);
+  std::iota(free.begin(), free.end(), 1);
+  std::vector<Code> choosers = free;
+  std::stable_sort(choosers.begin(), choosers.end(), [&](Code a, Code b) { return edges[a] > edges[b]; });
+
+  Renaming renaming = no_renaming();
+  std::uint64_t conflicts_before = 0;
+  std::uint64_t conflicts_after = 0;
+  for (const Code code : choosers) {
+    const auto best = std::min_element(free.begin(), free.end(),
+                                       [&](Code a, Code b) { return row(code)[a] < row(code)[b]; });
+    conflicts_before += row(code)[code];
+    conflicts_after += row(code)[*best];
+    renaming[code] = static_cast<std::uint8_t>(*best);
+    free.erase(best);
+  }
+  return conflicts_after * kLeastGain < conflicts_before ? renaming : no_renaming();
+}
+
+// A seam may run on into the next ranks. They send their part to the rank that started the block.
+void add_up_split_seams(Comm& comm, std::span<const Block> blocks, std::vector<Tally>& tallies) {
+  std::vector<Tally> outgoing(comm.size());
+  std::size_t last_started = 0;
+  bool split = false;
+  for (std::size_t b = 0; b < blocks.size(); ++b) {
+    if (blocks[b].starter == comm.rank()) last_started = b;
+    if (blocks[b].starter == comm.rank() || tallies[b].empty()) continue;
+    outgoing[blocks[b].starter] = std::exchange(tallies[b], {});
+    split = true;
+  }
+  if (!comm.any(split)) return;
+  const Inbox<std::uint64_t> inbox = route(comm, outgoing);
+  for (int sender = 0; sender < comm.size(); ++sender) {
+    const std::span<const std::uint64_t> part = inbox.from(sender);
+    if (part.empty()) continue;
+    Tally& tally = tallies[last_started];
+    tally.resize(part.size());
+    std::transform(part.begin(), part.end(), tally.begin(), tally.begin(), std::plus());
+  }
+}
+
+}  // namespace
+
+void align_palettes(Comm& comm, const View& view, std::span<const Block> blocks, Code most, Colors& colors) {
+  if (most > kMostAligned) return;
+  const Code codes = most + 1;
+  std::vector<std::size_t> seamed;
+  for (std::size_t b = 1; b < blocks.size(); ++b) {
+    if (!blocks[b].seam.empty()) seamed.push_back(b);
+  }
+  std::vector<Tally> tallies(blocks.size());
+  for_tasks(seamed.size(), [&](std::size_t i) {
+    const std::size_t b = seamed[i];
+    tallies[b] = tally_seam(view, colors, blocks[b], blocks[b - 1].floor, codes);
+  });
+  add_up_split_seams(comm, blocks, tallies);
+
+  // Each code as it differs from itself, so that a block left alone is all zeros, whoever reports it.
+  std::vector<std::uint64_t> words(divide_up(blocks.size() * codes, sizeof(std::uint64_t)));
+  auto* changes = reinterpret_cast<std::uint8_t*>(words.data());
+  for (std::size_t b = 1; b < blocks.size(); ++b) {
+    if (tallies[b].empty()) continue;
+    const Renaming renaming = match(tallies[b], codes);
+    for (Code code = 1; code < codes; ++code) changes[b * codes + code] = renaming[code] ^ code;
+  }
+  comm.reduce(words, Reduction::sum);
+
+  // A block was matched to the one before as that was colored, so the renamings build on each other.
+  std::vector<std::pair<const Block*, Renaming>> due;
+  Renaming renaming = no_renaming();
+  for (std::size_t b = 1; b < blocks.size(); ++b) {
+    const Renaming before = renaming;
+    for (Code code = 1; code < codes; ++code) renaming[code] = before[changes[b * codes + code] ^ code];
+    if (blocks[b].floor < blocks[b].ceiling && renaming != no_renaming())
+      due.emplace_back(&blocks[b], renaming);
+  }
+  colors.visit([&](auto* code_of) {
+    for_tasks(due.size(), [&](std::size_t i) {
+      for_blocks(due[i].first->floor, due[i].first->ceiling, [&](Vertex begin, Vertex end) {
+        std::transform(code_of + begin, code_of + end, code_of + begin,
+                       [to = due[i].second](Code code) { return to[code]; });
+      });
+    });
+  });
+}
+
+}  // namespace motley

@@ -1,0 +1,127 @@
+#include "color/rounds.hpp"
+
+#include <bit>
+#include <numeric>
+
+#include "base/parallel.hpp"
+
+namespace motley {
+namespace {
+
+// The repair takes at most a round for each rank and one more; the steps may have the rest of 30.
+constexpr int kRoundBudget = 29;
+constexpr int kFewestSteps = 8;
+constexpr int kMostSteps = 20;
+
+// Speculation goes on while each round settles at least half of the losers.
+constexpr std::uint64_t kLeastProgress = 2;
+
+// Interior vertices among this many at the end of a step are colored while its messages are under way.
+constexpr std::size_t kHeldBack = 4096;
+
+// A bitmap sorts in time linear in the vertices and a 64th of the shard.
+std::vector<Vertex> sorted(std::span<const Vertex> vertices, Vertex size) {
+  std::vector<std::uint64_t> words(divide_up(size, 64));
+  for (const Vertex v : vertices) words[v / 64] |= std::uint64_t{1} << v % 64;
+  return collect<Vertex>(0, words.size(), [&](std::size_t w, std::vector<Vertex>& out) {
+    for (std::uint64_t bits = words[w]; bits != 0; bits &= bits - 1) {
+      out.push_back(static_cast<Vertex>(64 * w + std::countr_zero(bits)));
+    }
+  });
+}
+
+std::span<const Vertex> between(std::span<const Vertex> ascending, Vertex first, Vertex last) {
+  return {std::lower_bound(ascending.begin(), ascending.end(), first),
+          std::lower_bound(ascending.begin(), ascending.end(), last)};
+}
+
+}  // namespace
+
+int Rounds::steps() const {
+  if (comm_.alone() || 4 * comm_.sum(shard_.boundary.size()) <= shard_.global_vertices()) return 1;
+  return std::clamp(kRoundBudget - comm_.size(), kFewestSteps, kMostSteps);
+}
+
+void Rounds::exchange(const News& news, const std::function<void()>& meanwhile) {
+  exchange_colors(comm_, shard_, coloring_.colors, painter_, news, meanwhile);
+  if (!comm_.alone()) ++coloring_.rounds;
+}
+
+void Rounds::uncolor(std::span<const Vertex> losers) {
+  coloring_.colors.uncolor(losers);
+  coloring_.conflicts += losers.size();
+}
+
+void Rounds::paint_and_exchange(std::span<const Vertex> vertices, const News& news) {
+  const std::size_t held = std::min(vertices.size() / 16, kHeldBack);
+  coloring_.conflicts += painter_.paint(vertices.first(vertices.size() - held));
+  std::vector<Vertex> boundary;
+  std::vector<Vertex> interior;
+  for (const Vertex v : vertices.last(held)) {
+    (painter_.on_boundary(v) ? boundary : interior).push_back(v);
+  }
+  coloring_.conflicts += painter_.paint(boundary);
+  exchange(news, [&] { coloring_.conflicts += painter_.paint(interior); });
+}
+
+void Rounds::color_in_steps(Vertex from, int steps) {
+  std::vector<Vertex> losers;
+  std::vector<Vertex> work;
+  Vertex unsent = shard_.first;
+  for (int step = 0; step < steps; ++step) {
+    const auto begin = from + static_cast<Vertex>(even_cut(shard_.last - from, steps, step));
+    const auto end = from + static_cast<Vertex>(even_cut(shard_.last - from, steps, step + 1));
+    uncolor(losers);
+    work = losers;
+    work.resize(losers.size() + (end - begin));
+    std::iota(work.begin() + std::ssize(losers), work.end(), begin);
+    paint_and_exchange(work, {unsent, end, losers});
+    losers = concatenate<Vertex>({painter_.beaten_by_ghosts(losers),
+                                  painter_.beaten_by_ghosts(between(shard_.boundary, unsent, end))});
+    unsent = end;
+  }
+  repair(std::move(losers));
+}
+
+void Rounds::color_in_steps(std::span<const Vertex> sequence, int steps) {
+  if (steps == 1) {
+    paint_and_exchange(sequence, {shard_.first, shard_.last});
+    return repair(painter_.beaten_by_ghosts(shard_.boundary));
+  }
+  std::vector<Vertex> work;
+  for (int step = 0; step < steps; ++step) {
+    uncolor(work);
+    work.insert(work.end(), sequence.begin() + even_cut(sequence.size(), steps, step),
+                sequence.begin() + even_cut(sequence.size(), steps, step + 1));
+    paint_and_exchange(work, {0, 0, sorted(work, shard_.size)});
+    work = painter_.beaten_by_ghosts(work);
+  }
+  repair(sorted(work, shard_.size));
+}
+
+void Rounds::repair(std::vector<Vertex> losers) {
+  for (std::uint64_t count = comm_.sum(losers.size()); count > 0;) {
+    uncolor(losers);
+    coloring_.conflicts += painter_.paint(losers);
+    exchange({0, 0, losers});
+    losers = painter_.beaten_by_ghosts(losers);
+    const std::uint64_t before = std::exchange(count, comm_.sum(losers.size()));
+    if (count * kLeastProgress > before) return repair_in_order(std::move(losers));
+  }
+}
+
+// The paper's phase 3. The first exchange tells the neighbors which vertices to wait for.
+void Rounds::repair_in_order(std::vector<Vertex> losers) {
+  uncolor(losers);
+  std::vector<Vertex> changed = losers;
+  while (comm_.any(!losers.empty())) {
+    exchange({0, 0, changed});
+    const std::vector<Vertex> before = losers;
+    losers = painter_.paint_ready(std::move(losers));
+    changed.clear();
+    std::set_difference(before.begin(), before.end(), losers.begin(), losers.end(),
+                        std::back_inserter(changed));
+  }
+}
+
+}  // namespace motley

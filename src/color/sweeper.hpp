@@ -1,0 +1,39 @@
+#pragma once
+
+#include <vector>
+
+#include "color/first_fit.hpp"
+#include "color/race.hpp"
+#include "graph/view.hpp"
+
+namespace motley {
+
+// One thread's first fit over runs of vertices in natural order. Aligned, so that two share no cache line.
+class alignas(64) Sweeper {
+ public:
+  // What to do with a vertex that has an uncolored lower neighbor. Either way it becomes a suspect.
+  enum class Unready { speculate, postpone };
+
+  explicit Sweeper(Unready unready = Unready::speculate) : unready_(unready) {}
+
+  // Colors [begin, end) against their lower neighbors from `floor` up. Returns `end`, or the first
+  // vertex that needs wider colors.
+  Vertex color(const View& view, Colors& colors, Vertex floor, Vertex begin, Vertex end);
+
+  std::vector<Vertex> seam;  // the vertices that have a neighbor below the floor
+  std::vector<Vertex> suspects;
+
+ private:
+  template <class OffsetType, class Id, class Narrow>
+  Vertex color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, const Shard& shard, Vertex floor,
+                   Vertex begin, Vertex end);
+
+  template <class OffsetType, class Id, class Narrow>
+  bool color_with_care(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex floor, Vertex v);
+
+  Unready unready_;
+  FirstFit first_fit_;
+  Race race_;
+};
+
+}  // namespace motley

@@ -1,0 +1,54 @@
+#include "verify/census.hpp"
+
+#include <unordered_set>
+
+#include "base/hash.hpp"
+#include "base/parallel.hpp"
+#include "comm/collectives.hpp"
+
+namespace motley {
+
+Census take_census(Comm& comm, const Shard& shard, std::span<const Color> colors) {
+  std::vector<Census> parts(threads_for(shard.owned()));
+  for_tasks(parts.size(), [&](std::size_t p) {
+    std::vector<std::uint64_t> sizes;
+    std::uint64_t checksum = 0;
+    const auto end = static_cast<Vertex>(shard.first + even_cut(shard.owned(), parts.size(), p + 1));
+    for (auto v = static_cast<Vertex>(shard.first + even_cut(shard.owned(), parts.size(), p)); v < end; ++v) {
+      const Color color = colors[v];
+      if (color >= sizes.size()) [[unlikely]] {
+        if (color == kNoColor) continue;
+        sizes.resize(std::size_t{color} + 1);
+      }
+      ++sizes[color];
+      checksum += mix(shard.input_id(v) * 0x9e3779b97f4a7c15 + color);
+    }
+    parts[p] = {std::move(sizes), checksum};
+  });
+
+  Census census;
+  std::vector<std::uint64_t>& sizes = census.class_sizes;
+  for (const Census& part : parts) {
+    sizes.resize(std::max(sizes.size(), part.class_sizes.size()));
+    std::transform(part.class_sizes.begin(), part.class_sizes.end(), sizes.begin(), sizes.begin(),
+                   std::plus());
+    census.checksum += part.checksum;
+  }
+  census.vertices_here = std::reduce(sizes.begin(), sizes.end());
+  census.colors_here = static_cast<Color>(sizes.size() - std::count(sizes.begin(), sizes.end(), 0));
+  sizes.resize(comm.max(sizes.size()));
+  comm.reduce(sizes, Reduction::sum);
+  census.checksum = comm.sum(census.checksum);
+  return census;
+}
+
+std::uint64_t count_distinct(Comm& comm, const Shard& shard, std::span<const Color> colors) {
+  std::unordered_set<Color> mine(colors.begin() + shard.first, colors.begin() + shard.last);
+  mine.erase(kNoColor);
+  std::vector<std::vector<Color>> outgoing(comm.size());
+  for (const Color color : mine) outgoing[color % comm.size()].push_back(color);
+  const Buffer<Color> received = route(comm, outgoing).items;
+  return comm.sum(std::unordered_set<Color>(received.begin(), received.end()).size());
+}
+
+}  // namespace motley

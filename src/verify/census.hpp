@@ -1,0 +1,24 @@
+// What a coloring looks like. The calls are collective; `colors` has an entry for every local vertex.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "comm/comm.hpp"
+#include "graph/shard.hpp"
+
+namespace motley {
+
+struct Census {
+  std::vector<std::uint64_t> class_sizes;  // over all ranks, up to the largest color
+  std::uint64_t checksum = 0;              // a sum over input ids and colors, so no order shows in it
+  std::uint64_t vertices_here = 0;
+  Color colors_here = 0;
+};
+
+Census take_census(Comm& comm, const Shard& shard, std::span<const Color> colors);
+
+// For colors from elsewhere, which may be any numbers.
+std::uint64_t count_distinct(Comm& comm, const Shard& shard, std::span<const Color> colors);
+
+}  // namespace motley
