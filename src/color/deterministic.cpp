@@ -14,7 +14,6 @@
 namespace motley {
 namespace {
 
-constexpr GlobalId kLeastSeams = 6;  // a block is at least this many times as long as its seam
 constexpr std::uint64_t kLeastWork = 1 << 18;
 constexpr std::uint64_t kMostBlocks = 1024;
 

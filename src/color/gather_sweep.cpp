@@ -9,6 +9,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace motley::HWY_NAMESPACE {
 
+// Older instruction sets have no gather.
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+
 namespace hn = hwy::HWY_NAMESPACE;
 
 // Eight lanes on AVX-512 too: most lower lists fit, and sixteen measured slower.
@@ -60,13 +63,13 @@ template <class OffsetType, class Narrow>
 
 // Highway dispatches plain functions only, so one hands over all the instances.
 GatherSweeps gather_sweeps() {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
   return {sweep<std::uint32_t, std::uint8_t>, sweep<std::uint32_t, std::uint16_t>,
           sweep<Offset, std::uint8_t>, sweep<Offset, std::uint16_t>};
-#else
-  return {};
-#endif
 }
+
+#else
+GatherSweeps gather_sweeps() { return {}; }
+#endif
 
 }  // namespace motley::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -9,6 +9,9 @@
 
 namespace motley {
 
+// A long block is at least this many times as long as its seam.
+inline constexpr GlobalId kLeastSeams = 4;
+
 struct Locality {
   GlobalId reach = 1;    // nine vertices in ten have no lower neighbor further away than this
   bool chained = false;  // most vertices have a neighbor among the few just before them

@@ -37,9 +37,10 @@ std::span<const Vertex> between(std::span<const Vertex> ascending, Vertex first,
 
 }  // namespace
 
+bool Rounds::needs_steps() const { return 4 * comm_.sum(shard_.boundary.size()) > shard_.global_vertices(); }
+
 int Rounds::steps() const {
-  if (comm_.alone() || 4 * comm_.sum(shard_.boundary.size()) <= shard_.global_vertices()) return 1;
-  return std::clamp(kRoundBudget - comm_.size(), kFewestSteps, kMostSteps);
+  return needs_steps() ? std::clamp(kRoundBudget - comm_.size(), kFewestSteps, kMostSteps) : 1;
 }
 
 void Rounds::exchange(const News& news, const std::function<void()>& meanwhile) {
@@ -53,7 +54,7 @@ void Rounds::uncolor(std::span<const Vertex> losers) {
 }
 
 void Rounds::paint_and_exchange(std::span<const Vertex> vertices, const News& news) {
-  const std::size_t held = std::min(vertices.size() / 16, kHeldBack);
+  const std::size_t held = std::min(vertices.size() / 4, kHeldBack);
   coloring_.conflicts += painter_.paint(vertices.first(vertices.size() - held));
   std::vector<Vertex> boundary;
   std::vector<Vertex> interior;
@@ -64,6 +65,14 @@ void Rounds::paint_and_exchange(std::span<const Vertex> vertices, const News& ne
   exchange(news, [&] { coloring_.conflicts += painter_.paint(interior); });
 }
 
+void Rounds::color_naturally(const std::function<std::uint64_t(Vertex)>& color_bulk) {
+  const int count = steps();
+  const Vertex left = comm_.alone() ? 0 : count > 1 ? shard_.owned() : std::min<Vertex>(shard_.owned() / 16, kHeldBack);
+  if (count == 1) coloring_.conflicts += color_bulk(shard_.last - left);
+  if (!comm_.alone()) color_in_steps(shard_.last - left, count);
+}
+
+// The owned vertices below `from` are colored but unsent.
 void Rounds::color_in_steps(Vertex from, int steps) {
   std::vector<Vertex> losers;
   std::vector<Vertex> work;
@@ -83,7 +92,12 @@ void Rounds::color_in_steps(Vertex from, int steps) {
   repair(std::move(losers));
 }
 
-void Rounds::color_in_steps(std::span<const Vertex> sequence, int steps) {
+void Rounds::color_sequence(std::span<const Vertex> sequence) {
+  if (comm_.alone()) {
+    coloring_.conflicts += painter_.paint(sequence);
+    return;
+  }
+  const int steps = this->steps();
   if (steps == 1) {
     paint_and_exchange(sequence, {shard_.first, shard_.last});
     return repair(painter_.beaten_by_ghosts(shard_.boundary));
@@ -110,17 +124,21 @@ void Rounds::repair(std::vector<Vertex> losers) {
   }
 }
 
-// The paper's phase 3. The first exchange tells the neighbors which vertices to wait for.
+// The paper's phase 3. The exchange tells the neighbors which vertices to wait for.
 void Rounds::repair_in_order(std::vector<Vertex> losers) {
+  if (!comm_.any(!losers.empty())) return;
   uncolor(losers);
-  std::vector<Vertex> changed = losers;
-  while (comm_.any(!losers.empty())) {
-    exchange({0, 0, changed});
-    const std::vector<Vertex> before = losers;
-    losers = painter_.paint_ready(std::move(losers));
-    changed.clear();
-    std::set_difference(before.begin(), before.end(), losers.begin(), losers.end(),
-                        std::back_inserter(changed));
+  exchange({0, 0, losers});
+  color_in_order(std::move(losers));
+}
+
+void Rounds::color_in_order(std::vector<Vertex> pending) {
+  for (;;) {
+    std::vector<Vertex> tried = pending;
+    pending = painter_.paint_ready(std::move(pending));
+    if (!comm_.any(!pending.empty())) return;
+    coloring_.colors.visit([&](const auto* codes) { std::erase_if(tried, [=](Vertex v) { return codes[v] == 0; }); });
+    exchange({0, 0, sorted(tried, shard_.size)});
   }
 }
 

@@ -15,12 +15,17 @@ class Rounds {
   Rounds(Comm& comm, const Shard& shard, Painter& painter, Coloring& coloring)
       : comm_(comm), shard_(shard), painter_(painter), coloring_(coloring) {}
 
-  // The exchanges in which to color a shard: many where most vertices are on the boundary, else one.
-  int steps() const;
+  // Whether so many vertices are on the boundary that shards are best colored in several steps.
+  bool needs_steps() const;
 
-  // Colors the owned vertices from `from` on in natural order; those before are colored but unsent.
-  void color_in_steps(Vertex from, int steps);
-  void color_in_steps(std::span<const Vertex> sequence, int steps);
+  // Colors the shard in natural order. Without steps, most of it goes to color_bulk(end), which colors the
+  // owned vertices below `end` with no regard to ghosts, and returns its conflicts.
+  void color_naturally(const std::function<std::uint64_t(Vertex end)>& color_bulk);
+
+  void color_sequence(std::span<const Vertex> sequence);
+
+  // For a shard that is colored but unsent.
+  void reconcile() { color_in_steps(shard_.last, 1); }
 
   void exchange(const News& news, const std::function<void()>& meanwhile = {});
 
@@ -30,7 +35,12 @@ class Rounds {
   // The same, but the losers get the colors that one thread would give them in natural order.
   void repair_in_order(std::vector<Vertex> losers);
 
+  // Colors each pending vertex once its earlier rivals have colors. All ranks know them to be uncolored.
+  void color_in_order(std::vector<Vertex> pending);
+
  private:
+  int steps() const;
+  void color_in_steps(Vertex from, int steps);
   void paint_and_exchange(std::span<const Vertex> vertices, const News& news);
   void uncolor(std::span<const Vertex> losers);
 

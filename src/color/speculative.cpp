@@ -13,12 +13,6 @@
 namespace motley {
 namespace {
 
-// A block is at least this many times as long as its seam.
-constexpr GlobalId kLeastSeams = 4;
-
-// The vertices that a shard leaves to the first round, which overlaps some of them with its messages.
-constexpr Vertex kLeftToRound = 1 << 14;
-
 // A block for each thread that is worth waking, of equal work.
 std::vector<GlobalId> cut_for_threads(Comm& comm, const View& view, GlobalId reach) {
   const Shard& shard = view.shard;
@@ -59,38 +53,28 @@ Coloring color_speculatively(Comm& comm, const View& view, std::uint32_t chunk) 
   NeighborPainter painter(view, coloring.colors, chunk);
   Rounds rounds(comm, shard, painter, coloring);
   const Locality locality = measure_locality(comm, view);
-  const int steps = rounds.steps();
 
   // After a migration the reach says nothing of the boundary.
-  if (chunk == 0 && suits_long_blocks(comm, view, locality) && (steps == 1 || !shard.migrated)) {
-    rounds.repair(
-        color_blocks(comm, view, cut_for_threads(comm, view, locality.reach), coloring.colors, rounds));
-    return coloring;
+  if (chunk == 0 && suits_long_blocks(comm, view, locality) && !(shard.migrated && rounds.needs_steps())) {
+    const std::vector<GlobalId> cuts = cut_for_threads(comm, view, locality.reach);
+    rounds.repair(color_blocks(comm, view, cuts, coloring.colors, rounds));
+  } else {
+    rounds.color_naturally([&](Vertex end) { return color_dealt(view, coloring.colors, shard.first, end, chunk); });
   }
-  const Vertex left = comm.alone() ? 0
-                      : steps > 1  ? shard.owned()
-                                   : std::min(shard.owned() / 16, kLeftToRound);
-  coloring.conflicts = color_dealt(view, coloring.colors, shard.first, shard.last - left, chunk);
-  if (!comm.alone()) rounds.color_in_steps(shard.last - left, steps);
   return coloring;
 }
 
-Coloring color_speculatively(Comm& comm, const Shard& shard, std::span<const Vertex> sequence,
-                             std::uint32_t chunk, bool serial) {
+Coloring color_speculatively(Comm& comm, const Shard& shard, std::span<const Vertex> sequence, std::uint32_t chunk,
+                             bool serial) {
   Coloring coloring{Colors(shard.size)};
   NeighborPainter painter(shard, coloring.colors, chunk, serial);
-  if (comm.alone()) {
-    coloring.conflicts = painter.paint(sequence);
-  } else {
-    Rounds rounds(comm, shard, painter, coloring);
-    rounds.color_in_steps(sequence, rounds.steps());
-  }
+  Rounds(comm, shard, painter, coloring).color_sequence(sequence);
   return coloring;
 }
 
 void reconcile_shards(Comm& comm, const Shard& shard, Coloring& coloring) {
   NeighborPainter painter(shard, coloring.colors);
-  Rounds(comm, shard, painter, coloring).color_in_steps(shard.last, 1);
+  Rounds(comm, shard, painter, coloring).reconcile();
 }
 
 }  // namespace motley
