@@ -15,9 +15,10 @@ int complain(const motley::Error& error, bool aloud) {
 
 int main(int argc, char** argv) try {
   using namespace motley;
+  cli::watch_signals();
   World world(argc, argv);
   Comm& comm = world.comm();
-  cli::watch_signals(comm.rank());
+  if (comm.rank() > 0) cli::defer_to_first_rank();
   try {
     together(comm, [&] {
       cli::Session session(comm);

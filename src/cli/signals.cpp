@@ -3,50 +3,66 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <string_view>
+#include <cstdio>
+#include <thread>
 
-#include "motley/error.hpp"
+#include "base/stopwatch.hpp"
 
 namespace motley::cli {
 namespace {
 
+// Launchers pass a signal on to processes that may have had it already.
+constexpr double kEchoSeconds = 0.5;
+
+// Long enough for the launcher to end the other ranks once rank 0 is gone.
+constexpr std::chrono::seconds kDeference(2);
+
 std::atomic<bool> stop = false;
 std::atomic<bool> searching = false;
-std::atomic<bool> interrupted = false;
-std::atomic<bool> first_rank = true;
+std::atomic<bool> deferring = false;
 
-void on_signal(int signal) {
-  const bool insisting = signal == SIGINT && interrupted.exchange(true);
-  if (signal == SIGUSR1 || (searching && !insisting)) {
-    stop = true;
-    return;
+[[noreturn]] void end_by(int signal) {
+  if (deferring) std::this_thread::sleep_for(kDeference);
+  const char* name = signal == SIGINT ? "SIGINT" : signal == SIGTERM ? "SIGTERM" : "SIGHUP";
+  std::fprintf(stderr, "%smotley: stopped by %s\n", isatty(STDERR_FILENO) != 0 ? "\r\033[K" : "", name);
+  if (signal == SIGINT) {
+    // A shell leaves its loop only if the child dies of this signal.
+    sigset_t none;
+    sigemptyset(&none);
+    std::signal(SIGINT, SIG_DFL);
+    raise(SIGINT);
+    pthread_sigmask(SIG_SETMASK, &none, nullptr);
   }
-  // Where all ranks got the signal, rank 0 speaks and the launcher ends the others before they do.
-  if (!first_rank) sleep(2);
-  const std::string_view message = signal == SIGINT
-                                       ? "motley: interrupted\n"
-                                       : "motley: ended by SIGTERM; was the job cancelled, or out of time?\n";
-  [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
-  if (signal == SIGTERM) _exit(static_cast<int>(Failure::machine));
-  // A shell stops its loop only if the child dies of the signal.
-  std::signal(SIGINT, SIG_DFL);
-  raise(SIGINT);
+  _exit(128 + signal);
+}
+
+void take_signals(sigset_t signals) {
+  Stopwatch since_stop;
+  for (int signal = 0; sigwait(&signals, &signal) == 0;) {
+    const bool insisting = signal == SIGINT && stop && since_stop.seconds() > kEchoSeconds;
+    if (signal != SIGUSR1 && (signal == SIGHUP || !searching || insisting)) end_by(signal);
+    if (!stop.exchange(true)) since_stop.lap();
+  }
 }
 
 }  // namespace
 
-void watch_signals(int rank) {
-  first_rank = rank == 0;
-  struct sigaction action {};
-  action.sa_handler = on_signal;
-  action.sa_flags = SA_RESTART;
-  for (const int signal : {SIGINT, SIGTERM, SIGUSR1}) sigaction(signal, &action, nullptr);
+void watch_signals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int signal : {SIGINT, SIGTERM, SIGUSR1}) sigaddset(&signals, signal);
+  struct sigaction hangup {};
+  sigaction(SIGHUP, nullptr, &hangup);
+  if (hangup.sa_handler != SIG_IGN) sigaddset(&signals, SIGHUP);  // as under nohup
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  std::thread(take_signals, signals).detach();
+
   // A write past the limit on file size then fails as on a full disk.
   std::signal(SIGXFSZ, SIG_IGN);
 }
 
+void defer_to_first_rank() { deferring = true; }
 void let_signals_end_the_search() { searching = true; }
-
 const std::atomic<bool>& stop_requested() { return stop; }
 
 }  // namespace motley::cli

@@ -4,10 +4,15 @@
 
 namespace motley::cli {
 
-// SIGINT and SIGTERM end the program with a message. SIGUSR1, SLURM's warning, only sets the flag below.
-void watch_signals(int rank);
+// SIGINT, SIGTERM and SIGHUP end the program with a message. SIGUSR1, SLURM's warning, only sets the flag
+// below. A thread of its own takes them, since METIS replaces handlers while it runs; so call this before any
+// other thread starts.
+void watch_signals();
 
-// From now on a coloring is at hand, so those two set the flag as well; a second Ctrl-C still ends the
+// Where all ranks get a signal, rank 0 speaks for them.
+void defer_to_first_rank();
+
+// From now on a coloring is at hand, so SIGINT and SIGTERM set the flag too. A second Ctrl-C still ends the
 // program.
 void let_signals_end_the_search();
 

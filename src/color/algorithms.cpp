@@ -1,8 +1,10 @@
 #include "color/algorithms.hpp"
 
 #include "base/parallel.hpp"
+#include "color/deterministic.hpp"
 #include "color/schedules.hpp"
 #include "color/speculative.hpp"
+#include "color/two_steps.hpp"
 
 namespace motley {
 namespace {
@@ -73,6 +75,7 @@ Coloring run_repeatably(Comm& comm, const Shard& shard, const Settings& settings
 }
 
 Coloring run_speculative(Comm& comm, const Shard& shard, const Settings& settings) {
+  if (settings.deterministic && settings.order == Order::natural) return color_deterministically(comm, shard);
   if (settings.deterministic) return run_repeatably(comm, shard, settings);
   if (settings.order == Order::natural) return color_speculatively(comm, shard, settings.chunk);
   const Sequence sequence = make_sequence(comm, shard, settings);
@@ -99,7 +102,7 @@ void check_settings(const Settings& settings) {
 }
 
 Coloring run_algorithm(Comm& comm, const Task& task, const Settings& settings) {
-  if (task.two_steps()) throw bad_input("only --problem distance1 is available");
+  if (task.two_steps()) return color_two_steps(comm, task, settings);
   const Shard& shard = task.shard;
   switch (settings.algorithm) {
     case Algorithm::speculative:

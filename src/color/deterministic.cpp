@@ -10,12 +10,16 @@
 #include "color/blocks.hpp"
 #include "color/dealt.hpp"
 #include "color/locality.hpp"
+#include "color/schedules.hpp"
 
 namespace motley {
 namespace {
 
 constexpr std::uint64_t kLeastWork = 1 << 18;
 constexpr std::uint64_t kMostBlocks = 1024;
+
+// Jones-Plassmann gives the same colors with all ranks at work, but does about this many times as much.
+constexpr int kMostTurns = 8;
 
 std::vector<GlobalId> fixed_cuts(Comm& comm, const View& view, GlobalId reach) {
   const GlobalId vertices = view.shard.global_vertices();
@@ -38,6 +42,7 @@ Coloring color_deterministically(Comm& comm, const Shard& shard) {
     rounds.repair_in_order(color_blocks(comm, shard, cuts, coloring.colors, rounds));
     return coloring;
   }
+  if (comm.size() > kMostTurns) return color_jones_plassmann(comm, shard, {}, 0);
   for (int turn = 0; turn < comm.size(); ++turn) {
     const bool mine = turn == comm.rank();
     if (mine) color_dealt_exactly(shard, coloring.colors, shard.first, shard.last);

@@ -19,7 +19,9 @@ NetMasks::NetMasks(const Task& task, Colors& colors)
   tails_ = Buffer<Word>::zeroed(shard_.entries() / 2);
   full_words_ = Buffer<Vertex>::zeroed(shard_.size);
   // Bits of vertices that lost a round stay, so on several ranks no count of rivals bounds the colors.
-  colors.make_room(shard_.links.empty() ? static_cast<Code>(std::min<std::uint64_t>(longest * longest, shard_.size)) : kNoColor - 1);
+  colors.make_room(shard_.links.empty()
+                       ? static_cast<Code>(std::min<std::uint64_t>(longest * longest, shard_.size))
+                       : kNoColor - 1);
 }
 
 void NetMasks::enter(Vertex first, Vertex last) {
@@ -55,9 +57,12 @@ std::size_t NetMasks::first_free_in_tails(Vertex v) {
     Word* const taken = window.data();
     for_each_net(v, [&](Vertex net) {
       const std::span<const Word> masks = tail(net);
-      for (std::size_t w = start; w < std::min(start + words, masks.size()); ++w) taken[w - start] |= load_relaxed(masks[w]);
+      for (std::size_t w = start; w < std::min(start + words, masks.size()); ++w)
+        taken[w - start] |= load_relaxed(masks[w]);
     });
-    const auto first_open = [&] { return std::find_if(taken, taken + words, [](Word w) { return ~w != 0; }) - taken; };
+    const auto first_open = [&] {
+      return std::find_if(taken, taken + words, [](Word w) { return ~w != 0; }) - taken;
+    };
     if (static_cast<std::size_t>(first_open()) == words) continue;
 
     colors_.visit([&](const auto* codes) {
@@ -70,7 +75,8 @@ std::size_t NetMasks::first_free_in_tails(Vertex v) {
         });
       });
     });
-    if (const std::size_t open = first_open(); open < words) return 64 * (start + open) + std::countr_one(taken[open]);
+    if (const std::size_t open = first_open(); open < words)
+      return 64 * (start + open) + std::countr_one(taken[open]);
   }
 }
 
@@ -81,7 +87,8 @@ bool NetMasks::commit(Vertex v, std::size_t place, Access access, std::uint64_t 
   const auto word_of = [&](Vertex net) { return word < tail(net).size() ? &tail(net)[word] : &(spare = 0); };
 
   bool covered = true;
-  if (access == Access::shared) for_each_net(v, [&](Vertex net) { covered = covered && word < tail(net).size(); });
+  if (access == Access::shared)
+    for_each_net(v, [&](Vertex net) { covered = covered && word < tail(net).size(); });
   std::unique_lock lock(mutex_, std::defer_lock);
   if (!covered) {
     // It is held too briefly to be worth sleeping for.
@@ -91,7 +98,9 @@ bool NetMasks::commit(Vertex v, std::size_t place, Access access, std::uint64_t 
     last_commit_.resize(std::max(last_commit_.size(), place + 1));
     if (last_commit_[place] > begun) return false;
   }
-  if (!(access == Access::shared ? claim<Access::shared>(v, bit, word_of) : claim<Access::exclusive>(v, bit, word_of))) return false;
+  if (!(access == Access::shared ? claim<Access::shared>(v, bit, word_of)
+                                 : claim<Access::exclusive>(v, bit, word_of)))
+    return false;
   colors_.visit([&](auto* codes) { store_relaxed(codes[v], 64 * head_words_ + place + 1); });
   if (!covered) {
     last_commit_[place] = commits_.fetch_add(1, std::memory_order_release) + 1;

@@ -60,7 +60,8 @@ class NetMasks {
     std::uint64_t conflicts = 0;
     for (std::size_t i = 0; i < count; ++i) {
       if (prefetch && i + kAhead < count && task_.needs_color(vertex_at(i + kAhead))) {
-        for_each_net(vertex_at(i + kAhead), [=](std::size_t net) { __builtin_prefetch(heads + net * kHead, 1); });
+        for_each_net(vertex_at(i + kAhead),
+                     [=](std::size_t net) { __builtin_prefetch(heads + net * kHead, 1); });
       }
       const Vertex v = vertex_at(i);
       if (!task_.needs_color(v)) continue;
@@ -93,7 +94,9 @@ class NetMasks {
       for_each_net(v, [&](Vertex net) { *word_of(net) |= bit; });
       return true;
     }
-    const auto take = [&](Vertex net) { return (__atomic_fetch_or(word_of(net), bit, __ATOMIC_RELAXED) & bit) == 0; };
+    const auto take = [&](Vertex net) {
+      return (__atomic_fetch_or(word_of(net), bit, __ATOMIC_RELAXED) & bit) == 0;
+    };
     const auto give_up_below = [&](Vertex lost) {
       for_each_net(v, [&](Vertex net) {
         if (net < lost) __atomic_fetch_and(word_of(net), ~bit, __ATOMIC_RELAXED);

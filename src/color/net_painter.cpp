@@ -60,7 +60,8 @@ std::uint64_t NetPainter::deal(std::size_t count, const VertexAt& vertex_at) {
   on_threads(threads, [&](int, int) {
     std::uint64_t mine = 0;
     for (std::size_t at; (at = next.fetch_add(chunk, std::memory_order_relaxed)) < count;) {
-      mine += masks_.color<Access::shared>(std::min(chunk, count - at), [&vertex_at, at](std::size_t i) { return vertex_at(at + i); }, true);
+      mine += masks_.color<Access::shared>(
+          std::min(chunk, count - at), [&vertex_at, at](std::size_t i) { return vertex_at(at + i); }, true);
     }
     conflicts += mine;
   });
@@ -79,12 +80,12 @@ std::uint64_t NetPainter::paint_dealt(Vertex begin, Vertex end) {
 // upper one colors its lower edge, then it goes on upward while the lower one goes downward.
 std::uint64_t NetPainter::paint_blocks(std::span<const Vertex> cuts) {
   const std::size_t blocks = cuts.size() - 1;
-  const std::vector<Core> cores = blocks == 1 ? std::vector<Core>{{cuts[0], cuts[1]}} : find_cores(task_, cuts);
+  const std::vector<Core> cores =
+      blocks == 1 ? std::vector<Core>{{cuts[0], cuts[1]}} : find_cores(task_, cuts);
   std::atomic<std::uint64_t> conflicts = 0;
   const auto paint_run = [&](Vertex begin, Vertex end, bool upward, Access access) {
-    const auto vertex_at = [start = upward ? begin : end - 1, step = upward ? Vertex{1} : ~Vertex{0}](std::size_t i) {
-      return start + step * static_cast<Vertex>(i);
-    };
+    const auto vertex_at = [start = upward ? begin : end - 1, step = upward ? Vertex{1} : ~Vertex{0}](
+                               std::size_t i) { return start + step * static_cast<Vertex>(i); };
     conflicts += access == Access::shared ? masks_.color<Access::shared>(end - begin, vertex_at, false)
                                           : masks_.color<Access::exclusive>(end - begin, vertex_at, false);
   };
@@ -153,11 +154,14 @@ std::vector<Vertex> NetPainter::paint_ready(std::vector<Vertex> pending) {
   std::vector<Vertex> waiting;
   for (const Vertex v : pending) {
     bool waits = false;
-    masks_.for_each_net(v, [&](Vertex net) { waits = waits || (first_waiting[net] != kNoVertex && precedes(first_waiting[net], v)); });
+    masks_.for_each_net(v, [&](Vertex net) {
+      waits = waits || (first_waiting[net] != kNoVertex && precedes(first_waiting[net], v));
+    });
     if (waits) hold_up(v);
     (waits ? waiting : ready).push_back(v);
   }
-  masks_.color<Access::exclusive>(ready.size(), [&ready](std::size_t i) { return ready[i]; }, true);
+  masks_.color<Access::exclusive>(
+      ready.size(), [&ready](std::size_t i) { return ready[i]; }, true);
   return waiting;
 }
 

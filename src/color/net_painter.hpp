@@ -10,7 +10,12 @@ class NetPainter final : public Painter {
  public:
   // A chunk of 0 is chosen here; `serial` keeps paint() on one thread.
   NetPainter(const Task& task, Colors& colors, std::uint32_t chunk = 0, bool serial = false)
-      : task_(task), shard_(task.shard), colors_(colors), masks_(task, colors), chunk_(chunk), serial_(serial) {}
+      : task_(task),
+        shard_(task.shard),
+        colors_(colors),
+        masks_(task, colors),
+        chunk_(chunk),
+        serial_(serial) {}
 
   std::uint64_t paint(std::span<const Vertex> vertices) override;
   std::vector<Vertex> beaten_by_ghosts(std::span<const Vertex> vertices) override;

@@ -67,7 +67,9 @@ void Rounds::paint_and_exchange(std::span<const Vertex> vertices, const News& ne
 
 void Rounds::color_naturally(const std::function<std::uint64_t(Vertex)>& color_bulk) {
   const int count = steps();
-  const Vertex left = comm_.alone() ? 0 : count > 1 ? shard_.owned() : std::min<Vertex>(shard_.owned() / 16, kHeldBack);
+  const Vertex left = comm_.alone() ? 0
+                      : count > 1   ? shard_.owned()
+                                    : std::min<Vertex>(shard_.owned() / 16, kHeldBack);
   if (count == 1) coloring_.conflicts += color_bulk(shard_.last - left);
   if (!comm_.alone()) color_in_steps(shard_.last - left, count);
 }
@@ -137,7 +139,8 @@ void Rounds::color_in_order(std::vector<Vertex> pending) {
     std::vector<Vertex> tried = pending;
     pending = painter_.paint_ready(std::move(pending));
     if (!comm_.any(!pending.empty())) return;
-    coloring_.colors.visit([&](const auto* codes) { std::erase_if(tried, [=](Vertex v) { return codes[v] == 0; }); });
+    coloring_.colors.visit(
+        [&](const auto* codes) { std::erase_if(tried, [=](Vertex v) { return codes[v] == 0; }); });
     exchange({0, 0, sorted(tried, shard_.size)});
   }
 }

@@ -59,13 +59,14 @@ Coloring color_speculatively(Comm& comm, const View& view, std::uint32_t chunk) 
     const std::vector<GlobalId> cuts = cut_for_threads(comm, view, locality.reach);
     rounds.repair(color_blocks(comm, view, cuts, coloring.colors, rounds));
   } else {
-    rounds.color_naturally([&](Vertex end) { return color_dealt(view, coloring.colors, shard.first, end, chunk); });
+    rounds.color_naturally(
+        [&](Vertex end) { return color_dealt(view, coloring.colors, shard.first, end, chunk); });
   }
   return coloring;
 }
 
-Coloring color_speculatively(Comm& comm, const Shard& shard, std::span<const Vertex> sequence, std::uint32_t chunk,
-                             bool serial) {
+Coloring color_speculatively(Comm& comm, const Shard& shard, std::span<const Vertex> sequence,
+                             std::uint32_t chunk, bool serial) {
   Coloring coloring{Colors(shard.size)};
   NeighborPainter painter(shard, coloring.colors, chunk, serial);
   Rounds(comm, shard, painter, coloring).color_sequence(sequence);
