@@ -8,6 +8,7 @@
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
 #include "improve/classes.hpp"
+#include "order/walk.hpp"
 
 namespace motley {
 namespace {
@@ -20,42 +21,56 @@ struct Move {
   Code to;
 };
 
-// How much each class draws the vertices of `from`. One above the mean only passes them on, so it draws
-// next to nothing.
-Counts attraction(const Counts& sizes, Code from, std::uint64_t mean) {
-  constexpr std::uint64_t kBelowMean = 64;
-  Counts weights(sizes.size());
-  for (Code to = 1; to < sizes.size(); ++to) {
-    if (sizes[to] + 1 < sizes[from]) weights[to] = 1 + kBelowMean * (mean - std::min(mean, sizes[to]));
+// The classes that would take vertices of `from`, each with a chance that follows its lack. One above the
+// mean only passes them on, so it has next to none.
+class Lottery {
+ public:
+  Lottery(const Counts& sizes, Code from, std::uint64_t mean) {
+    constexpr std::uint64_t kBelowMean = 64;
+    for (Code to = 1; to < sizes.size(); ++to) {
+      if (sizes[to] + 1 >= sizes[from]) continue;
+      takers_.push_back(to);
+      ends_.push_back(ends_.back() + 1 + kBelowMean * (mean - std::min(mean, sizes[to])));
+    }
   }
-  return weights;
-}
+
+  // One for which open(code) holds, or 0. A few blind draws save looking at all of many classes.
+  template <class Open>
+  Code draw(Random random, const Open& open) const {
+    constexpr std::size_t kTakersPerDraw = 16;
+    for (std::size_t i = 0; i < takers_.size() / kTakersPerDraw; ++i) {
+      const auto end = std::upper_bound(ends_.begin(), ends_.end(), random.below(ends_.back()));
+      if (const Code to = takers_[end - ends_.begin() - 1]; open(to)) return to;
+    }
+    const auto chance = [&](std::size_t i) { return open(takers_[i]) ? ends_[i + 1] - ends_[i] : 0; };
+    std::uint64_t total = 0;
+    for (std::size_t i = 0; i < takers_.size(); ++i) total += chance(i);
+    if (total == 0) return 0;
+    std::size_t i = 0;
+    for (std::uint64_t lot = random.below(total); lot >= chance(i); ++i) lot -= chance(i);
+    return takers_[i];
+  }
+
+ private:
+  std::vector<Code> takers_;
+  Counts ends_{0};
+};
 
 template <class Narrow>
-std::vector<Move> ask(const Task& task, std::span<const Vertex> members, const Narrow* codes,
-                      const Counts& weights, std::uint64_t seed) {
-  std::vector<Code> takers;
-  for (Code to = 1; to < weights.size(); ++to) {
-    if (weights[to] > 0) takers.push_back(to);
-  }
+std::vector<Move> ask(const Task& task, std::span<const Vertex> members, const Narrow* codes, Code classes,
+                      const Lottery& lottery, std::uint64_t seed) {
   const auto run = [&](std::size_t begin, std::size_t end) {
     std::vector<Move> moves;
-    std::vector<Vertex> barred_for(weights.size(), kNoVertex);
-    for (const Vertex v : members.subspan(begin, end - begin)) {
+    std::vector<Vertex> barred_for(std::size_t{classes} + 1, kNoVertex);
+    walk(task.shard.lists(), members.subspan(begin, end - begin), [&](Vertex v) {
       task.for_each_rival(v, [&](Vertex u) { barred_for[codes[u]] = v; });
-      const auto weight = [&](Code to) { return barred_for[to] == v ? 0 : weights[to]; };
-      std::uint64_t total = 0;
-      for (const Code to : takers) total += weight(to);
-      if (total == 0) continue;
       const std::uint64_t ticket = mix(seed, task.shard.input_id(v));
-      std::uint64_t draw = Random(ticket).below(total);
-      auto to = takers.begin();
-      for (; draw >= weight(*to); ++to) draw -= weight(*to);
-      moves.push_back({ticket, v, *to});
-    }
+      const Code to = lottery.draw(Random(ticket), [&](Code code) { return barred_for[code] != v; });
+      if (to != 0) moves.push_back({ticket, v, to});
+    });
     return moves;
   };
-  return concatenate(map_blocks(0, members.size(), run, kClassGrain));
+  return concatenate(map_blocks(0, members.size(), run, kListGrain));
 }
 
 // Fills the smallest classes first, up to the highest level that leaves `from` no smaller than that
@@ -113,12 +128,14 @@ std::uint64_t sweep(Comm& comm, const Task& task, Colors& colors, std::uint64_t 
   Counts sizes = classes.sizes();
   const std::uint64_t mean = std::reduce(sizes.begin(), sizes.end()) / classes.count();
   const std::uint64_t keep = relay ? 1 : mean;
+  std::uint64_t smallest = *std::min_element(sizes.begin() + 1, sizes.end());
   std::uint64_t moved = 0;
   for (Code from = 1; from <= classes.count(); ++from) {
-    if (sizes[from] <= keep || *std::min_element(sizes.begin() + 1, sizes.end()) + 1 >= sizes[from]) continue;
-    const Counts weights = attraction(sizes, from, mean);
-    std::vector<Move> moves =
-        colors.visit([&](const auto* codes) { return ask(task, classes.owned(from), codes, weights, seed); });
+    if (sizes[from] <= std::max(keep, smallest + 1)) continue;
+    const Lottery lottery(sizes, from, mean);
+    std::vector<Move> moves = colors.visit([&](const auto* codes) {
+      return ask(task, classes.owned(from), codes, classes.count(), lottery, seed);
+    });
     Counts asked(sizes.size());
     for (const Move& move : moves) ++asked[move.to];
     comm.reduce(asked, Reduction::sum);
@@ -132,6 +149,7 @@ std::uint64_t sweep(Comm& comm, const Task& task, Colors& colors, std::uint64_t 
     classes.share(from, colors);
     for (Code to = 1; to < sizes.size(); ++to) sizes[to] += quotas[to];
     sizes[from] -= given;
+    smallest = *std::min_element(sizes.begin() + 1, sizes.end());
     moved += given;
   }
   return moved;

@@ -2,10 +2,9 @@
 // with the highest colors: first fit was forced high there, so that is where the cliques are.
 #include "improve/bound.hpp"
 
-#include <unordered_map>
-
 #include "base/parallel.hpp"
 #include "comm/collectives.hpp"
+#include "improve/gathered_core.hpp"
 #include "improve/small_clique.hpp"
 
 namespace motley {
@@ -68,24 +67,24 @@ std::vector<Vertex> clique_around(const Shard& shard, Vertex seed, std::size_t b
 }
 
 // Breadth first from the seeds: an edge between two vertices of one parity closes an odd cycle.
-bool finds_odd_cycle(const Shard& shard, std::span<const Vertex> seeds) {
-  constexpr std::size_t kSteps = 40'000;
-  std::unordered_map<Vertex, bool> odd;
-  std::size_t steps = 0;
+bool finds_odd_cycle(const Shard& shard, std::span<const Vertex> seeds, Offset steps) {
+  auto sides = Buffer<std::uint8_t>::zeroed(shard.size);  // 1 or 2 once reached
+  std::vector<Vertex> queue;
   for (const Vertex seed : seeds) {
-    if (odd.contains(seed)) continue;
-    // A ghost has no list, so two searches can meet at one without being of one mind about parity.
-    std::unordered_map<Vertex, bool> ghosts;
-    odd[seed] = false;
-    std::vector<Vertex> queue{seed};
+    if (sides[seed] != 0) continue;
+    sides[seed] = 1;
+    queue = {seed};
     for (std::size_t i = 0; i < queue.size(); ++i) {
-      const bool side = !odd[queue[i]];
+      const std::uint8_t side = sides[queue[i]];
       for (const Vertex u : shard.neighbors(queue[i])) {
-        if (++steps > kSteps) return false;
-        const auto [entry, is_new] = (shard.owns(u) ? odd : ghosts).try_emplace(u, side);
-        if (entry->second != side) return true;
-        if (is_new && shard.owns(u)) queue.push_back(u);
+        if (sides[u] == side) return true;
+        if (steps-- == 0) return false;
+        if (std::exchange(sides[u], 3 - side) == 0) queue.push_back(u);
       }
+    }
+    // A ghost has no list, so a later search may reach it too, with another idea of parity.
+    for (const Vertex v : queue) {
+      if (!shard.owns(v)) sides[v] = 0;
     }
   }
   return false;
@@ -102,7 +101,9 @@ Bound local_bound(const Shard& shard, const Colors& colors, Color colors_used) {
   }
   Bound bound{static_cast<Color>(best.size()), {}};
   for (const Vertex v : best) bound.clique.push_back(shard.input_id(v));
-  if (bound.colors == 2 && colors_used > 2 && finds_odd_cycle(shard, seeds)) bound.colors = 3;
+  // Where it would prove the coloring optimal, an odd cycle of any length is worth the look.
+  const Offset steps = colors_used == 3 ? shard.entries() : 300'000;
+  if (bound.colors == 2 && colors_used > 2 && finds_odd_cycle(shard, seeds, steps)) bound.colors = 3;
   return bound;
 }
 
@@ -141,8 +142,19 @@ Bound best_of_ranks(Comm& comm, Bound mine) {
 }
 
 Bound cheap_bound(Comm& comm, const Task& task, const Colors& colors, Color colors_used) {
-  return best_of_ranks(comm,
-                       task.two_steps() ? densest_net(task) : local_bound(task.shard, colors, colors_used));
+  if (task.two_steps()) return best_of_ranks(comm, densest_net(task));
+  // Most cliques and cycles of a small graph are cut, and it costs little to put it together.
+  constexpr Offset kSmall = Offset{1} << 17;
+  const Shard& shard = task.shard;
+  if (!comm.alone() && comm.sum(shard.entries() + shard.owned()) <= kSmall) {
+    const Deadline never(std::numeric_limits<double>::infinity(), nullptr);
+    if (const auto whole = GatheredCore::gather(comm, shard, 0, kSmall, never)) {
+      Bound bound = local_bound(whole->graph(), to_colors(whole->restrict(colors)), colors_used);
+      for (GlobalId& id : bound.clique) id = whole->input_id(static_cast<Vertex>(id));
+      return best_of_ranks(comm, std::move(bound));
+    }
+  }
+  return best_of_ranks(comm, local_bound(shard, colors, colors_used));
 }
 
 }  // namespace motley

@@ -11,9 +11,6 @@
 
 namespace motley {
 
-// A class of this many vertices is worth a second thread.
-inline constexpr std::size_t kClassGrain = 512;
-
 // Collective. The largest code of any owned vertex.
 Code count_classes(Comm& comm, const Shard& shard, const Colors& colors);
 

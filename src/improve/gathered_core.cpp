@@ -3,11 +3,10 @@
 #include "base/hash.hpp"
 #include "color/first_fit.hpp"
 #include "comm/halo.hpp"
+#include "order/walk.hpp"
 
 namespace motley {
 namespace {
-
-constexpr std::size_t kListGrain = 1024;
 
 template <class Test>
 std::vector<Vertex> those_of(const std::vector<Vertex>& vertices, const Test& test) {

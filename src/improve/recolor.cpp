@@ -6,7 +6,9 @@
 
 #include "base/hash.hpp"
 #include "color/first_fit.hpp"
+#include "color/net_masks.hpp"
 #include "improve/classes.hpp"
+#include "order/walk.hpp"
 
 namespace motley {
 namespace {
@@ -23,38 +25,52 @@ std::vector<Code> order_classes(const Classes& classes, std::uint64_t seed, std:
   return order;
 }
 
-std::size_t count_rivals(const Shard& shard, Vertex v) {
-  std::size_t count = 0;
-  for (const Vertex u : shard.neighbors(v)) count += shard.degree(u) + 1;
-  return count;
+void recolor_neighbors(const Shard& shard, const Classes& classes, std::span<const Code> order,
+                       Colors& fresh) {
+  for (const Code code : order) {
+    const std::span<const Vertex> members = classes.owned(code);
+    fresh.visit([&](auto* codes) {
+      const auto run = [&](std::size_t begin, std::size_t end) {
+        FirstFit first_fit;
+        const Lists lists = shard.lists();
+        walk(lists, members.subspan(begin, end - begin),
+             [&](Vertex v) { codes[v] = first_fit(lists[v], codes).code; });
+      };
+      for_blocks(0, members.size(), run, kListGrain);
+    });
+    classes.share(code, fresh);
+  }
 }
 
-template <class Narrow>
-void color_class(const Task& task, std::span<const Vertex> members, Narrow* codes) {
-  constexpr std::size_t kAhead = 8;  // the members are far apart, so their lists come late otherwise
-  const Lists lists = task.shard.lists();
-  const auto run = [&](std::size_t begin, std::size_t end) {
-    FirstFit first_fit;
-    for (std::size_t i = begin; i < end; ++i) {
-      if (i + 2 * kAhead < end) __builtin_prefetch(lists.offsets + members[i + 2 * kAhead]);
-      if (i + kAhead < end) __builtin_prefetch(lists[members[i + kAhead]].data());
-      const Vertex v = members[i];
-      const auto rivals = [&](const auto& visit) { task.for_each_rival(v, visit); };
-      codes[v] = task.two_steps() ? first_fit.among(count_rivals(task.shard, v), codes, rivals).code
-                                  : first_fit(lists[v], codes).code;
+// No two of a class share a net, so each thread has its vertices' masks to itself.
+void recolor_nets(const Task& task, const Classes& classes, std::span<const Code> order, Colors& fresh) {
+  NetMasks masks(task, fresh);
+  for (const Code code : order) {
+    const std::span<const Vertex> members = classes.owned(code);
+    const auto run = [&](std::size_t begin, std::size_t end) {
+      masks.color<NetMasks::Access::exclusive>(
+          end - begin, [&](std::size_t i) { return members[begin + i]; }, true);
+    };
+    for_blocks(0, members.size(), run, kListGrain);
+    classes.share(code, fresh);
+    for (std::size_t link = 0; link < task.shard.links.size(); ++link) {
+      const std::span<const Vertex> ghosts = classes.ghosts(link, code);
+      for_each_index(
+          0, ghosts.size(), [&](std::size_t i) { masks.enter(ghosts[i], ghosts[i] + 1); }, kListGrain);
     }
-  };
-  for_blocks(0, members.size(), run, kClassGrain);
+  }
 }
 
 }  // namespace
 
 Color recolor(Comm& comm, const Task& task, Colors& colors, std::uint64_t seed, std::uint64_t pass) {
   const Classes classes(comm, task.shard, colors);
+  const std::vector<Code> order = order_classes(classes, seed, pass);
   Colors fresh(task.shard.size, classes.count());
-  for (const Code code : order_classes(classes, seed, pass)) {
-    fresh.visit([&](auto* codes) { color_class(task, classes.owned(code), codes); });
-    classes.share(code, fresh);
+  if (task.two_steps()) {
+    recolor_nets(task, classes, order, fresh);
+  } else {
+    recolor_neighbors(task.shard, classes, order, fresh);
   }
   colors = std::move(fresh);
   return count_classes(comm, task.shard, colors);
