@@ -32,9 +32,7 @@ Buckets sort_by_code(const Narrow* codes, Code most, Vertex count, const VertexA
 }  // namespace
 
 Code count_classes(Comm& comm, const Shard& shard, const Colors& colors) {
-  return static_cast<Code>(comm.max(colors.visit([&](const auto* codes) {
-    return max_over(shard.first, shard.last, [=](Vertex v) { return codes[v]; });
-  })));
+  return static_cast<Code>(comm.max(colors.most(shard.first, shard.last)));
 }
 
 Classes::Classes(Comm& comm, const Shard& shard, Colors& colors) : comm_(comm), shard_(shard) {

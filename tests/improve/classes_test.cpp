@@ -1,6 +1,7 @@
 // Recoloring and balancing, which both work class by class.
 #include <gtest/gtest.h>
 
+#include "base/hash.hpp"
 #include "base/parallel.hpp"
 #include "graph/deepen.hpp"
 #include "improve/fixtures.hpp"
