@@ -4,6 +4,7 @@
 #include "partition/cells.hpp"
 
 #include "base/hash.hpp"
+#include "order/walk.hpp"
 #include "partition/news.hpp"
 
 namespace motley {
@@ -40,20 +41,18 @@ std::vector<Vertex> draw_seeds(const Shard& shard, Offset spacing, Random random
 // The vertices that the frontier reaches first. A hub would swallow the graph, so it reaches none.
 std::vector<Vertex> advance(const Shard& shard, std::span<const Vertex> frontier, Mark* marks,
                             std::uint64_t hub_degree) {
-  constexpr std::size_t kAhead = 8;
-  const auto expand = [&](std::size_t i, std::vector<Vertex>& reached) {
-    if (i + 2 * kAhead < frontier.size()) {
-      __builtin_prefetch(&shard.offsets[frontier[i + 2 * kAhead]]);
-      __builtin_prefetch(shard.neighbors(frontier[i + kAhead]).data());
-    }
-    const Vertex v = frontier[i];
-    if (shard.degree(v) > hub_degree) return;
-    const Mark mark = load_relaxed(marks[v]) + kLevel;
-    for (const Vertex u : shard.neighbors(v)) {
-      if (lower_to(marks[u], mark)) reached.push_back(u);
-    }
+  const auto expand = [&](std::size_t begin, std::size_t end) {
+    std::vector<Vertex> reached;
+    walk(shard.lists(), frontier.subspan(begin, end - begin), [&](Vertex v) {
+      if (shard.degree(v) > hub_degree) return;
+      const Mark mark = load_relaxed(marks[v]) + kLevel;
+      for (const Vertex u : shard.neighbors(v)) {
+        if (lower_to(marks[u], mark)) reached.push_back(u);
+      }
+    });
+    return reached;
   };
-  return collect<Vertex>(0, frontier.size(), expand, kGrain / 16);
+  return concatenate(map_blocks(0, frontier.size(), expand, kListGrain));
 }
 
 // Floods what no seed reached, small components mostly, into further cells of this rank's own.

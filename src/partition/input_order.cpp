@@ -3,6 +3,18 @@
 #include "partition/partition.hpp"
 
 namespace motley {
+namespace {
+
+// Colors go home a slice at a time, so that the messages add little to a rank's memory.
+constexpr std::uint64_t kLeastSlice = std::uint64_t{1} << 16;
+constexpr std::uint64_t kMostSlices = 16;
+
+struct RowColor {
+  Vertex row;
+  Color color;
+};
+
+}  // namespace
 
 Buffer<Color> to_input_order(Comm& comm, const Shard& shard, std::span<const Color> owned_colors) {
   const Ranges& readers = shard.input_ranges;
@@ -13,21 +25,25 @@ Buffer<Color> to_input_order(Comm& comm, const Shard& shard, std::span<const Col
   }
   // Input ids ascend within a shard, so each reader's vertices are one run.
   const std::span<const GlobalId> ids(shard.input_ids.data() + shard.first, shard.owned());
-  Buffer<Vertex> rows(ids.size());
-  std::vector<std::span<const Vertex>> outgoing_rows;
-  std::vector<std::span<const Color>> outgoing_colors;
-  std::size_t begin = 0;
-  for (int r = 0; r < comm.size(); ++r) {
-    const std::size_t end = std::lower_bound(ids.begin(), ids.end(), readers.last(r)) - ids.begin();
-    for_each_index(begin, end, [&](std::size_t i) { rows[i] = ids[i] - readers.first(r); });
-    outgoing_rows.emplace_back(rows.data() + begin, end - begin);
-    outgoing_colors.push_back(owned_colors.subspan(begin, end - begin));
-    begin = end;
+  std::vector<std::size_t> runs;
+  for (const GlobalId start : readers.starts)
+    runs.push_back(std::lower_bound(ids.begin(), ids.end(), start) - ids.begin());
+
+  Buffer<Color> colors(readers.count(comm.rank()));
+  const std::uint64_t slices = std::min(comm.max(ids.size()) / kLeastSlice + 1, kMostSlices);
+  std::vector<std::vector<RowColor>> outgoing(comm.size());
+  for (std::uint64_t slice = 0; slice < slices; ++slice) {
+    for (int r = 0; r < comm.size(); ++r) {
+      const auto cut = [&](std::uint64_t s) { return runs[r] + even_cut(runs[r + 1] - runs[r], slices, s); };
+      const std::size_t begin = cut(slice);
+      outgoing[r].resize(cut(slice + 1) - begin);
+      for_each_index(0, outgoing[r].size(), [&](std::size_t i) {
+        outgoing[r][i] = {static_cast<Vertex>(ids[begin + i] - readers.first(r)), owned_colors[begin + i]};
+      });
+    }
+    const Buffer<RowColor> arrived = route(comm, outgoing).items;
+    for_each_index(0, arrived.size(), [&](std::size_t i) { colors[arrived[i].row] = arrived[i].color; });
   }
-  rows = route(comm, outgoing_rows).items;
-  const Buffer<Color> arrived = route(comm, outgoing_colors).items;
-  Buffer<Color> colors(rows.size());
-  for_each_index(0, rows.size(), [&](std::size_t i) { colors[rows[i]] = arrived[i]; });
   return colors;
 }
 

@@ -72,6 +72,22 @@ std::array<idx_t, METIS_NOPTIONS> default_options() {
   return options;
 }
 
+// Parts take the order of their vertices' mean position, so that most vertices stay on the rank
+// that read them, and the shards' order is near the input's.
+void number_in_input_order(Parts& parts, Part count) {
+  std::vector<double> mean(count);
+  std::vector<double> members(count);
+  for (std::size_t v = 0; v < parts.size(); ++v) {
+    mean[parts[v]] += (static_cast<double>(v) - mean[parts[v]]) / ++members[parts[v]];
+  }
+  std::vector<Part> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](Part a, Part b) { return mean[a] < mean[b]; });
+  std::vector<Part> number(count);
+  for (Part place = 0; place < count; ++place) number[order[place]] = place;
+  for (Part& part : parts) part = number[part];
+}
+
 }  // namespace
 
 std::uint64_t metis_limit() { return std::numeric_limits<idx_t>::max(); }
@@ -106,8 +122,10 @@ Parts call_metis(WeightedGraph graph, Part parts, std::uint64_t seed) {
                                          nullptr, nullptr, options.data(), &cut, found.data());
   if (status == METIS_ERROR_MEMORY)
     throw machine_failure("out of memory in METIS; --partition block needs none");
-  if (status != METIS_OK) throw machine_failure("METIS failed or was stopped by SIGTERM");
+  if (status != METIS_OK)
+    throw machine_failure("METIS failed with status {}; --partition block does without it", status);
   std::copy(found.begin(), found.end(), result.begin());
+  number_in_input_order(result, parts);
   return result;
 }
 

@@ -1,59 +1,38 @@
 // Messages about a few vertices, for steps that change too little to repay a whole halo exchange.
 #pragma once
 
-#include "comm/halo.hpp"
+#include "order/border.hpp"
 
 namespace motley {
-
-inline std::size_t link_of(const Shard& shard, Vertex ghost) {
-  const auto below = [&](const Link& link) { return link.last <= ghost; };
-  return std::partition_point(shard.links.begin(), shard.links.end(), below) - shard.links.begin();
-}
-
-template <class T>
-struct News {
-  Vertex place;  // in the link's order of its vertices
-  T value;
-};
 
 // Collective. The owner of each ghost among `vertices` calls hear(its vertex, values[ghost]).
 template <class T, class Hear>
 void tell_owners(Comm& comm, const Shard& shard, std::span<const Vertex> vertices, const T* values,
                  const Hear& hear) {
-  std::vector<std::vector<News<T>>> outgoing(shard.links.size());
+  const std::vector<Link>& links = shard.links;
+  std::vector<std::vector<Change>> outgoing(links.size());
   for (const Vertex v : vertices) {
     if (shard.owns(v)) continue;
-    const std::size_t link = link_of(shard, v);
-    outgoing[link].push_back({v - shard.links[link].first, values[v]});
+    const auto link =
+        std::partition_point(links.begin(), links.end(), [&](const Link& l) { return l.last <= v; });
+    outgoing[link - links.begin()].push_back({v - link->first, values[v]});
   }
-  const Inbox<News<T>> inbox = exchange_over_links(comm, shard, outgoing);
-  for (std::size_t link = 0; link < shard.links.size(); ++link) {
-    for (const News<T>& news : inbox.from(link)) hear(shard.links[link].shared[news.place], news.value);
+  const Inbox<Change> inbox = exchange_over_links(comm, shard, outgoing);
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    for (const Change& change : inbox.from(i)) hear(links[i].shared[change.vertex], change.value);
   }
 }
 
-// Collective. Updates the ghosts of the owned vertices in `changed`.
-template <class T>
-void tell_ghosts(Comm& comm, const Shard& shard, std::span<const Vertex> changed, T* values) {
-  // Finding a vertex's place in a link costs about as much as sending this many values.
-  constexpr std::size_t kSearchCost = 32;
-  if (comm.any(changed.size() * kSearchCost > shard.owned())) return update_ghosts(comm, shard, values);
-  std::vector<std::vector<News<T>>> outgoing(shard.links.size());
-  for (const Vertex v : changed) {
-    Vertex covered = 0;
-    for (const Vertex u : shard.neighbors(v)) {
-      if (u < covered || shard.owns(u)) continue;
-      const std::size_t link = link_of(shard, u);
-      const std::vector<Vertex>& shared = shard.links[link].shared;
-      const auto place =
-          static_cast<Vertex>(std::lower_bound(shared.begin(), shared.end(), v) - shared.begin());
-      outgoing[link].push_back({place, values[v]});
-      covered = shard.links[link].last;
-    }
-  }
-  const Inbox<News<T>> inbox = exchange_over_links(comm, shard, outgoing);
-  for (std::size_t link = 0; link < shard.links.size(); ++link) {
-    for (const News<T>& news : inbox.from(link)) values[shard.links[link].first + news.place] = news.value;
+// Collective. Updates the ghosts of the owned vertices in `changed`, by whichever exchange is cheaper.
+inline void tell_ghosts(Comm& comm, const Shard& shard, std::span<const Vertex> changed,
+                        std::uint32_t* values) {
+  // Finding a vertex's place in the links costs about as much as sending this many values.
+  constexpr std::size_t kSearchCost = 16;
+  if (comm.sum(changed.size() * kSearchCost > shard.boundary.size() ? 2 : 0) >
+      static_cast<std::uint64_t>(comm.size())) {
+    update_ghosts(comm, shard, values);
+  } else {
+    send_changes(comm, shard, changed, values);
   }
 }
 

@@ -5,18 +5,19 @@
 // same time without undoing each other, and a ragged border can get over a bump.
 #include "partition/smooth.hpp"
 
+#include "order/walk.hpp"
 #include "partition/news.hpp"
 
 namespace motley {
 namespace {
 
-constexpr int kMostSweeps = 48;
+constexpr int kMostSweeps = 20;
 
 // A thin border gets all its sweeps. On a thick one they stop after reading the graph this often.
-constexpr std::uint64_t kMostReadings = 4;
+constexpr std::uint64_t kMostReadings = 3;
 
 // Sweeps stop once this many in a row have each taken less than 1/kLeastGain off the best cut.
-constexpr int kPatience = 6;
+constexpr int kPatience = 4;
 constexpr std::uint64_t kLeastGain = 400;
 
 // With over 1/kTangled of its edges cut, a graph has no border to speak of, and a few plain sweeps
@@ -25,12 +26,17 @@ constexpr std::uint64_t kTangled = 4;
 constexpr int kPlainSweeps = 6;
 constexpr GlobalId kTurnRun = 16;  // vertices that share a turn, so that their lists are read in one go
 
-constexpr std::size_t kBorderGrain = kGrain / 16;
+// A wish holds its gain, clipped and made positive, above the part that it is for.
+using Wish = std::uint32_t;
+constexpr Wish kNoWish = 0;
+constexpr int kPartBits = 22;
 
-struct Wish {
-  Part to_plus_one;  // 0 for no wish
-  std::int32_t gain;
-};
+Wish wish_for(Part part, std::int64_t gain) {
+  constexpr std::int64_t kMostGain = 511;
+  return static_cast<Wish>(std::clamp(gain, -kMostGain, kMostGain) + kMostGain + 1) << kPartBits | part;
+}
+Part part_of(Wish wish) { return wish % (Wish{1} << kPartBits); }
+Wish strength_of(Wish wish) { return wish >> kPartBits; }
 
 class Smoother {
  public:
@@ -49,19 +55,31 @@ class Smoother {
   std::uint64_t sweep(bool last) {
     const std::uint64_t cut = comm_.sum(make_wishes(last)) / 2;
     tell_ghosts(comm_, shard_, wishers_, wishes_.data());
-    const auto decide = [&](std::size_t i, std::vector<Move>& moves) {
-      if (still_pays(wishers_[i])) moves.push_back({wishers_[i], wishes_[wishers_[i]].to_plus_one - 1});
+    const auto decide = [&](std::size_t begin, std::size_t end) {
+      std::vector<Move> moves;
+      walk(shard_.lists(), std::span(wishers_).subspan(begin, end - begin), [&](Vertex v) {
+        if (still_pays(v)) moves.push_back({v, part_of(wishes_[v])});
+      });
+      return moves;
     };
     const std::vector<Vertex> moved =
-        assignment_.apply(collect<Move>(0, wishers_.size(), decide, kBorderGrain));
-    for (const Vertex v : wishers_) wishes_[v] = {};
-    tell_ghosts(comm_, shard_, wishers_, wishes_.data());
+        assignment_.apply(concatenate(map_blocks(0, wishers_.size(), decide, kListGrain)));
+    for (const Vertex v : wishers_) wishes_[v] = kNoWish;
+    std::fill(wishes_.begin(), wishes_.begin() + shard_.first, kNoWish);
+    std::fill(wishes_.begin() + shard_.last, wishes_.end(), kNoWish);
     widen_border(moved);
     return cut;
   }
 
  private:
   enum State : std::uint8_t { kInside, kOnBorder, kJustMoved };
+
+  struct Survey {
+    std::vector<Vertex> border;
+    std::vector<Vertex> wishers;
+    std::uint64_t entries = 0;
+    std::uint64_t cut = 0;
+  };
 
   void find_border() {
     states_ = Buffer<State>::zeroed(shard_.size);
@@ -79,25 +97,32 @@ class Smoother {
   std::uint64_t make_wishes(bool last) {
     const auto wish = [&](std::size_t begin, std::size_t end) {
       PullMeter meter(shard_, parts_, comm_.size());
-      std::uint64_t cut = 0;
-      for (const Vertex v : std::span(border_).subspan(begin, end - begin)) {
+      Survey survey;
+      walk(shard_.lists(), std::span(border_).subspan(begin, end - begin), [&](Vertex v) {
         const Pull pull = meter.measure(v, [](Part) { return true; });
-        cut += shard_.degree(v) - pull.home;
         const bool rests = std::exchange(states_[v], pull.away > 0 ? kOnBorder : kInside) == kJustMoved;
+        survey.entries += shard_.degree(v);
+        survey.cut += shard_.degree(v) - pull.home;
+        if (pull.away == 0) return;
+        survey.border.push_back(v);
         const std::int64_t gain = std::int64_t{pull.away} - pull.home;
-        if (pull.away == 0 || (last ? gain <= 0 : rests || gain < -std::int64_t{pull.home / 2})) continue;
-        wishes_[v] = {pull.to + 1, static_cast<std::int32_t>(gain)};
-      }
-      return cut;
+        if (last ? gain <= 0 : rests || gain < -std::int64_t{pull.home / 2}) return;
+        wishes_[v] = wish_for(pull.to, gain);
+        survey.wishers.push_back(v);
+      });
+      return survey;
     };
-    const std::vector<std::uint64_t> cuts = map_blocks(0, border_.size(), wish, kBorderGrain);
-    std::erase_if(border_, [&](Vertex v) { return states_[v] == kInside; });
+    const std::vector<Survey> surveys = map_blocks(0, border_.size(), wish, kListGrain);
+    border_.clear();
     wishers_.clear();
-    for (const Vertex v : border_) {
-      entries_read_ += shard_.degree(v);
-      if (wishes_[v].to_plus_one != 0) wishers_.push_back(v);
+    std::uint64_t cut = 0;
+    for (const Survey& survey : surveys) {
+      border_.insert(border_.end(), survey.border.begin(), survey.border.end());
+      wishers_.insert(wishers_.end(), survey.wishers.begin(), survey.wishers.end());
+      entries_read_ += survey.entries;
+      cut += survey.cut;
     }
-    return std::reduce(cuts.begin(), cuts.end());
+    return cut;
   }
 
   bool still_pays(Vertex v) const {
@@ -105,12 +130,10 @@ class Smoother {
     const Part home = parts_[v];
     std::int64_t gain = 0;
     for (const Vertex u : shard_.neighbors(v)) {
-      const Wish other = wishes_[u];
-      const bool goes_first =
-          (other.to_plus_one != 0) & (std::int64_t{other.gain} + (u < v ? 1 : 0) > mine.gain);
       const Part stays = parts_[u];
-      const Part part = goes_first ? other.to_plus_one - 1 : stays;
-      gain += (part == mine.to_plus_one - 1 ? 1 : 0) - (part == home ? 1 : 0);
+      const bool goes_first = strength_of(wishes_[u]) + (u < v ? 1 : 0) > strength_of(mine);
+      const Part part = goes_first ? part_of(wishes_[u]) : stays;
+      gain += (part == part_of(mine) ? 1 : 0) - (part == home ? 1 : 0);
     }
     return gain >= 0;
   }
@@ -119,15 +142,15 @@ class Smoother {
   void widen_border(std::span<const Vertex> moved) {
     std::vector<Vertex> ghosts;
     const std::size_t known = border_.size();
-    const auto wake = [&](Vertex u, State = {}) {
+    const auto wake = [&](Vertex u, std::uint32_t = 0) {
       if (states_[u] != kInside) return;
       states_[u] = kOnBorder;
       (shard_.owns(u) ? border_ : ghosts).push_back(u);
     };
-    for (const Vertex v : moved) {
+    walk(shard_.lists(), moved, [&](Vertex v) {
       states_[v] = kJustMoved;
       for (const Vertex u : shard_.neighbors(v)) wake(u);
-    }
+    });
     tell_owners(comm_, shard_, ghosts, states_.data(), wake);
     for (const Vertex u : ghosts) states_[u] = kInside;
     std::sort(border_.begin() + known, border_.end());
