@@ -1,5 +1,7 @@
 add_executable(motley_program
   arguments.cpp
+  bench_command.cpp
+  bench_table.cpp
   color_command.cpp
   json_report.cpp
   main.cpp

@@ -12,14 +12,12 @@ namespace {
 bool is_gm(Algorithm algorithm) { return algorithm == Algorithm::gm1 || algorithm == Algorithm::gm2; }
 
 void check_own_options(const Settings& settings) {
-  if (settings.synchronous && !is_gm(settings.algorithm)) {
+  const Settings own = without_foreign_options(settings);
+  if (settings.synchronous != own.synchronous) {
     throw bad_input("--synchronous is the lock step of --algorithm gm1 and gm2; no other has one");
   }
-  if (settings.segments > 0 && settings.algorithm != Algorithm::segments) {
-    throw bad_input("--segments needs --algorithm segments");
-  }
-  if (settings.sll_rounds > 0 && settings.order != Order::sll)
-    throw bad_input("--sll-rounds needs --order sll");
+  if (settings.segments != own.segments) throw bad_input("--segments needs --algorithm segments");
+  if (settings.sll_rounds != own.sll_rounds) throw bad_input("--sll-rounds needs --order sll");
 }
 
 void check_deterministic(const Settings& settings) {
@@ -99,6 +97,13 @@ void check_settings(const Settings& settings) {
   check_own_options(settings);
   if (settings.deterministic) check_deterministic(settings);
   if (settings.problem != Problem::distance1) check_two_steps(settings);
+}
+
+Settings without_foreign_options(Settings settings) {
+  if (!is_gm(settings.algorithm)) settings.synchronous = false;
+  if (settings.algorithm != Algorithm::segments) settings.segments = 0;
+  if (settings.order != Order::sll) settings.sll_rounds = 0;
+  return settings;
 }
 
 Coloring run_algorithm(Comm& comm, const Task& task, const Settings& settings) {
