@@ -1,1 +1,1 @@
-motley_test(order order_test.cpp)
+motley_test(order order_test.cpp algorithms_test.cpp)
