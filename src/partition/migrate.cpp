@@ -9,8 +9,8 @@
 namespace motley {
 namespace {
 
-constexpr std::uint64_t kMostSlices = 16;
-constexpr std::uint64_t kLeastSliceWork = std::uint64_t{1} << 19;
+constexpr std::uint64_t kMostSlices = 32;
+constexpr std::uint64_t kLeastSliceWork = std::uint64_t{1} << 18;
 
 using Counts = std::vector<std::uint64_t>;  // one for each rank
 
@@ -20,11 +20,11 @@ struct Load {
   Counts entries;
 };
 
-Load load_of(const Shard& shard, const Parts& parts, int ranks, Vertex begin, Vertex end) {
+Load load_of(const Shard& shard, Vertex begin, std::span<const Part> parts, int ranks) {
   Load load{Counts(ranks), Counts(ranks)};
-  for (Vertex v = begin; v < end; ++v) {
-    ++load.rows[parts[v]];
-    load.entries[parts[v]] += shard.degree(v);
+  for (Vertex i = 0; i < parts.size(); ++i) {
+    ++load.rows[parts[i]];
+    load.entries[parts[i]] += shard.degree(begin + i);
   }
   return load;
 }
@@ -64,41 +64,34 @@ struct Header {
   Vertex degree;
 };
 
-// Writes lists in their new ids. Those ascend within each part, so grouping a list by part sorts it.
+// Sorts ids that already ascend within each range, by splitting them at the ranges' starts.
 template <class Id>
-class Renamer {
- public:
-  Renamer(const Parts& parts, const Buffer<Id>& new_ids, int ranks)
-      : parts_(parts), new_ids_(new_ids), starts_(ranks) {}
-
-  void write(std::span<const Vertex> list, Id* out) {
-    for (std::size_t i = 0; i < list.size(); ++i) out[i] = new_ids_[list[i]];
-    if (std::is_sorted(out, out + list.size())) return;
-    if (starts_.size() > 2 * list.size()) return std::sort(out, out + list.size());
-    std::fill(starts_.begin(), starts_.end(), 0);
-    for (const Vertex u : list) ++starts_[parts_[u]];
-    std::exclusive_scan(starts_.begin(), starts_.end(), starts_.begin(), Vertex{0});
-    for (const Vertex u : list) out[starts_[parts_[u]]++] = new_ids_[u];
+void sort_by_range(std::span<Id> ids, std::span<const GlobalId> starts, std::vector<Id>& scratch) {
+  if (starts.size() <= 2 || std::is_sorted(ids.begin(), ids.end())) return;
+  if (scratch.size() < ids.size()) scratch.resize(ids.size());
+  const std::size_t middle = starts.size() / 2;
+  const GlobalId pivot = starts[middle];
+  std::size_t low = 0;
+  std::size_t high = 0;
+  for (const Id id : ids) {
+    ids[low] = scratch[high] = id;
+    low += id < pivot ? 1 : 0;
+    high += id < pivot ? 0 : 1;
   }
-
- private:
-  const Parts& parts_;
-  const Buffer<Id>& new_ids_;
-  std::vector<Vertex> starts_;
-};
+  std::copy_n(scratch.begin(), high, ids.begin() + low);
+  sort_by_range(ids.first(low), starts.first(middle + 1), scratch);
+  sort_by_range(ids.subspan(low), starts.subspan(middle), scratch);
+}
 
 template <class Id>
 class Migration {
  public:
-  Migration(Comm& comm, Shard shard, Parts parts, const Load& load)
-      : comm_(comm),
-        old_(std::move(shard)),
-        parts_(std::move(parts)),
-        headers_(comm, load.rows),
-        targets_(comm, load.entries) {}
+  Migration(Comm& comm, Shard shard, const Load& load)
+      : comm_(comm), old_(std::move(shard)), headers_(comm, load.rows), targets_(comm, load.entries) {}
 
-  Shard run() {
-    Rows rows{number_vertices()};
+  Shard run(Parts parts) {
+    number_vertices(parts);
+    parts = {};
     const std::uint64_t slices =
         std::clamp<std::uint64_t>(comm_.max(work_of(old_)) / kLeastSliceWork, 1, kMostSlices);
     Vertex begin = old_.first;
@@ -111,10 +104,10 @@ class Migration {
       send_slice(std::exchange(begin, end), end);
     }
     const Ranges input_ranges = std::exchange(old_, {}).ranges;
-    parts_ = {};
     new_ids_ = {};
     packed_ = {};
 
+    Rows rows{ranges_};
     Buffer<GlobalId> input_ids = read_headers(input_ranges, rows.offsets);
     rows.targets = std::move(targets_.items());
     Shard shard = make_shard(comm_, std::move(rows));
@@ -125,35 +118,41 @@ class Migration {
   }
 
  private:
-  Ranges number_vertices() {
-    Ranges ranges{gather_all<GlobalId>(comm_, headers_.items().size())};
-    ranges.starts.push_back(0);
-    exclusive_scan(ranges.starts);
+  void number_vertices(const Parts& parts) {
+    ranges_.starts = gather_all<GlobalId>(comm_, headers_.items().size());
+    ranges_.starts.push_back(0);
+    exclusive_scan(ranges_.starts);
     Counts next = comm_.transpose(headers_.starts());
-    for (int r = 0; r < comm_.size(); ++r) next[r] += ranges.first(r);
+    for (int r = 0; r < comm_.size(); ++r) next[r] += ranges_.first(r);
     new_ids_ = Buffer<Id>(old_.size);
-    for (Vertex v = old_.first; v < old_.last; ++v) new_ids_[v] = next[parts_[v]]++;
+    for (Vertex v = old_.first; v < old_.last; ++v) new_ids_[v] = next[parts[v]]++;
     update_ghosts(comm_, old_, new_ids_.data());
     old_.links = {};
     old_.ghost_ids = {};
-    return ranges;
   }
 
   void send_slice(Vertex begin, Vertex end) {
-    const Load load = load_of(old_, parts_, comm_.size(), begin, end);
+    Parts parts(end - begin);
+    for_each_index(begin, end, [&](Vertex v) { parts[v - begin] = ranges_.owner(new_ids_[v]); });
+    const Load load = load_of(old_, begin, parts, comm_.size());
     Load next = load;
     Buffer<Header> headers(exclusive_scan(next.rows));
     const Offset entries = exclusive_scan(next.entries);
     if (entries > packed_.size()) packed_.resize(entries);
     Buffer<Offset> places(end - begin);
     for (Vertex v = begin; v < end; ++v) {
-      headers[next.rows[parts_[v]]++] = {v - old_.first, old_.degree(v)};
-      places[v - begin] = next.entries[parts_[v]];
-      next.entries[parts_[v]] += old_.degree(v);
+      const Part part = parts[v - begin];
+      headers[next.rows[part]++] = {v - old_.first, old_.degree(v)};
+      places[v - begin] = std::exchange(next.entries[part], next.entries[part] + old_.degree(v));
     }
     const auto pack = [&](Vertex from, Vertex to) {
-      Renamer<Id> renamer(parts_, new_ids_, comm_.size());
-      for (Vertex v = from; v < to; ++v) renamer.write(old_.neighbors(v), packed_.data() + places[v - begin]);
+      std::vector<Id> scratch;
+      for (Vertex v = from; v < to; ++v) {
+        const std::span<const Vertex> list = old_.neighbors(v);
+        const std::span<Id> out(packed_.data() + places[v - begin], list.size());
+        std::transform(list.begin(), list.end(), out.begin(), [&](Vertex u) { return new_ids_[u]; });
+        sort_by_range(out, ranges_.starts, scratch);
+      }
     };
     for_blocks(begin, end, pack, kGrain / 16);
     memory::discard(old_.targets.data(), old_.offsets[end] * sizeof(Vertex));
@@ -180,7 +179,7 @@ class Migration {
 
   Comm& comm_;
   Shard old_;
-  Parts parts_;
+  Ranges ranges_;
   Buffer<Id> new_ids_;
   Buffer<Id> packed_;
   Arrivals<Header> headers_;
@@ -190,11 +189,11 @@ class Migration {
 }  // namespace
 
 Shard migrate(Comm& comm, Shard shard, Parts parts, bool wide_ids) {
-  const Load load = load_of(shard, parts, comm.size(), shard.first, shard.last);
+  const Load load = load_of(shard, shard.first, {parts.data() + shard.first, shard.owned()}, comm.size());
   if (wide_ids || !has_narrow_ids(shard.global_vertices())) {
-    return Migration<GlobalId>(comm, std::move(shard), std::move(parts), load).run();
+    return Migration<GlobalId>(comm, std::move(shard), load).run(std::move(parts));
   }
-  return Migration<Vertex>(comm, std::move(shard), std::move(parts), load).run();
+  return Migration<Vertex>(comm, std::move(shard), load).run(std::move(parts));
 }
 
 }  // namespace motley
