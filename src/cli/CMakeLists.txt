@@ -3,9 +3,12 @@ add_executable(motley_program
   bench_command.cpp
   bench_table.cpp
   color_command.cpp
+  convert_command.cpp
+  info_command.cpp
   json_report.cpp
   main.cpp
   progress_bar.cpp
+  read_arguments.cpp
   session.cpp
   signals.cpp
   summary.cpp

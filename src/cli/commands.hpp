@@ -19,11 +19,15 @@ struct Command {
 Action bench_command(Arguments& arguments);
 Action color_command(Arguments& arguments);
 Action verify_command(Arguments& arguments);
+Action info_command(Arguments& arguments);
+Action convert_command(Arguments& arguments);
 
 inline constexpr std::array kCommands{
     Command{"color", "Color a graph", color_command},
     Command{"verify", "Check a coloring of a graph", verify_command},
     Command{"bench", "Time algorithms, orders and thread counts side by side", bench_command},
+    Command{"info", "Show a graph's format, size and degrees", info_command},
+    Command{"convert", "Write a graph in another format", convert_command},
 };
 
 // What the words ask for: a command, or printing the help or the version.

@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "base/stopwatch.hpp"
+#include "io/temporary.hpp"
 
 namespace motley::cli {
 namespace {
@@ -22,6 +23,7 @@ std::atomic<bool> searching = false;
 std::atomic<bool> deferring = false;
 
 [[noreturn]] void end_by(int signal) {
+  remove_temporary_files();  // first, since a launcher may follow up with SIGKILL
   if (deferring) std::this_thread::sleep_for(kDeference);
   const char* name = signal == SIGINT ? "SIGINT" : signal == SIGTERM ? "SIGTERM" : "SIGHUP";
   std::fprintf(stderr, "%smotley: stopped by %s\n", isatty(STDERR_FILENO) != 0 ? "\r\033[K" : "", name);

@@ -1,4 +1,3 @@
-target_sources(motley_core PRIVATE ghost_index.cpp make_shard.cpp)
-target_sources(motley_core PRIVATE bipartite.cpp build.cpp deliver.cpp families.cpp generate.cpp group.cpp pairs.cpp
-  renumber.cpp)
-target_sources(motley_core PRIVATE deepen.cpp)
+target_sources(motley_core PRIVATE
+  bipartite.cpp build.cpp deepen.cpp deliver.cpp families.cpp generate.cpp ghost_index.cpp group.cpp
+  make_shard.cpp pairs.cpp renumber.cpp transpose.cpp)

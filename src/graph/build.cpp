@@ -10,7 +10,7 @@
 
 #include "base/parallel.hpp"
 #include "graph/deliver.hpp"
-#include "graph/group.hpp"
+#include "graph/transpose.hpp"
 
 namespace motley {
 namespace {
@@ -72,6 +72,16 @@ Buffer<Pair<Id>> mirror(const Grouped<Id>& lists, GlobalId first) {
   return pairs;
 }
 
+template <class Id>
+Grouped<Id> add_higher(Comm& comm, const Ranges& ranges, Grouped<Id> lower) {
+  if (comm.alone()) {
+    if (std::optional<Grouped<Id>> both = add_transpose(lower)) return std::move(*both);
+  }
+  const GlobalId first = ranges.first(comm.rank());
+  Buffer<Pair<Id>> pairs = deliver(comm, mirror(lower, first), ranges);
+  return group_pairs(std::move(pairs), first, ranges.count(comm.rank()), std::move(lower));
+}
+
 double usable_bytes() {
   rlimit limit{};
   getrlimit(RLIMIT_AS, &limit);
@@ -107,8 +117,7 @@ Built build_rows(Comm& comm, GlobalId vertices, Buffer<Pair<Id>> pairs, const st
 
   Grouped<Id> lower = group_pairs(deliver(comm, std::move(pairs), ranges), first, count);
   const std::uint64_t edges = comm.sum(lower.targets.size());
-  pairs = deliver(comm, mirror(lower, first), ranges);
-  Grouped<Id> both = group_pairs(std::move(pairs), first, count, std::move(lower));
+  Grouped<Id> both = add_higher(comm, ranges, std::move(lower));
   return {{ranges, std::move(both.offsets), std::move(both.targets)}, edges, loops, given - loops - edges};
 }
 

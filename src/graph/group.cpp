@@ -7,6 +7,7 @@
 
 #include <cstring>
 #include <numeric>
+#include <optional>
 
 #include "base/parallel.hpp"
 
@@ -16,6 +17,14 @@ namespace {
 constexpr std::size_t kBucketItems = std::size_t{1} << 16;
 constexpr std::size_t kMostBuckets = 4096;  // a cache line of each must stay in the second-level cache
 constexpr std::size_t kWaves = 12;
+
+// A slice is too short for the processor to see it coming.
+template <class T>
+void prefetch(std::span<T> items) {
+  const auto* const bytes = reinterpret_cast<const char*>(items.data());
+  for (std::size_t at = 0; at < std::min<std::size_t>(items.size_bytes(), 8192); at += 64)
+    __builtin_prefetch(bytes + at);
+}
 
 // Sorts a list, drops its repeats and returns its new end.
 template <class Id>
@@ -115,8 +124,31 @@ class Grouping {
     return end;
   }
 
+  // Where the pairs come in order with no repeats, one pass copies them. Returns where the lists end.
+  std::optional<Offset> copy_bucket(std::size_t bucket, Offset at) {
+    Offset* const offsets = lists_.offsets.data();
+    Id* const targets = lists_.targets.data();
+    const Id first = first_;
+    std::size_t row = first_row(bucket);
+    Id least = 0;
+    offsets[row] = at;
+    for (const Cuts& slab : slabs_) {
+      for (const Pair<Id> pair : slice(slab, bucket)) {
+        for (; row < pair.from - first; least = 0) offsets[++row] = at;
+        if (row > pair.from - first || pair.to < least) return {};
+        least = pair.to + 1;
+        if (pair.from != pair.to) targets[at++] = pair.to;
+      }
+    }
+    std::fill(offsets + row + 1, offsets + first_row(bucket + 1), at);
+    return at;
+  }
+
   // Returns where the bucket's lists end.
   Offset fill_bucket(std::size_t bucket, Offset start) {
+    if (before_.offsets.empty()) {
+      if (const std::optional<Offset> end = copy_bucket(bucket, start)) return *end;
+    }
     const std::size_t low = first_row(bucket);
     const std::size_t high = first_row(bucket + 1);
     const Id first = first_;
@@ -124,8 +156,9 @@ class Grouping {
     Id* const targets = lists_.targets.data();
 
     std::fill(offsets + low, offsets + high, 0);
-    for (const Cuts& slab : slabs_) {
-      for (const Pair<Id> pair : slice(slab, bucket)) offsets[pair.from - first] += pair.from != pair.to;
+    for (std::size_t s = 0; s < slabs_.size(); ++s) {
+      if (s + 1 < slabs_.size()) prefetch(slice(slabs_[s + 1], bucket));
+      for (const Pair<Id> pair : slice(slabs_[s], bucket)) offsets[pair.from - first] += pair.from != pair.to;
     }
     Offset at = start;
     for (std::size_t v = low; v < high; ++v) {

@@ -38,7 +38,8 @@ class DenseIds {
     for_each_index(0, pairs.size(), [&](std::size_t i) {
       for (const GlobalId id : {pairs[i].from, pairs[i].to}) {
         const std::uint64_t bit = std::uint64_t{1} << id % 64;
-        if ((load_relaxed(bits_[id / 64]) & bit) == 0) __atomic_fetch_or(&bits_[id / 64], bit, __ATOMIC_RELAXED);
+        if ((load_relaxed(bits_[id / 64]) & bit) == 0)
+          __atomic_fetch_or(&bits_[id / 64], bit, __ATOMIC_RELAXED);
       }
     });
     for_each_index(0, bits_.size(), [&](std::size_t w) { before_[w] = std::popcount(bits_[w]); });
@@ -49,7 +50,8 @@ class DenseIds {
     Ids all(count_);
     for_each_index(0, bits_.size(), [&](std::size_t w) {
       GlobalId* out = all.data() + before_[w];
-      for (std::uint64_t rest = bits_[w]; rest != 0; rest &= rest - 1) *out++ = 64 * w + std::countr_zero(rest);
+      for (std::uint64_t rest = bits_[w]; rest != 0; rest &= rest - 1)
+        *out++ = 64 * w + std::countr_zero(rest);
     });
     return all;
   }
@@ -91,7 +93,8 @@ class SparseIds {
   }
 
   std::size_t place(GlobalId id) const {
-    return std::lower_bound(ids_.data() + directory_[cell(id)], ids_.data() + directory_[cell(id) + 1], id) - ids_.data();
+    return std::lower_bound(ids_.data() + directory_[cell(id)], ids_.data() + directory_[cell(id) + 1], id) -
+           ids_.data();
   }
 
  private:
@@ -106,7 +109,8 @@ class SparseIds {
 Ids number_across_ranks(Comm& comm, const Ids& ids, Ids& owned) {
   constexpr std::size_t kSamples = 32;
   std::vector<GlobalId> samples;
-  for (std::size_t i = 0; i < kSamples && !ids.empty(); ++i) samples.push_back(ids[even_cut(ids.size(), kSamples, i)]);
+  for (std::size_t i = 0; i < kSamples && !ids.empty(); ++i)
+    samples.push_back(ids[even_cut(ids.size(), kSamples, i)]);
   const Ids splitters = sorted_set(gather_all_items<GlobalId>(comm, samples));
   const auto cut = [&](int rank) {
     const std::size_t i = even_cut(splitters.size(), comm.size(), rank);
@@ -146,10 +150,12 @@ void renumber(PairPile& pairs, const std::function<Ids(Ids)>& translate) {
     const auto replace = [&](const auto& set) {
       const Ids fresh = translate(set.ids());
       for_each_index(0, all.size(), [&](std::size_t i) {
-        all[i] = {static_cast<Id>(fresh[set.place(all[i].from)]), static_cast<Id>(fresh[set.place(all[i].to)])};
+        all[i] = {static_cast<Id>(fresh[set.place(all[i].from)]),
+                  static_cast<Id>(fresh[set.place(all[i].to)])};
       });
     };
-    const GlobalId largest = max_over(0, all.size(), [&](std::size_t i) { return std::max(all[i].from, all[i].to); });
+    const GlobalId largest =
+        max_over(0, all.size(), [&](std::size_t i) { return std::max(all[i].from, all[i].to); });
     if (largest / 16 <= all.size()) return replace(DenseIds(all, largest));
     replace(SparseIds(all));
   });

@@ -10,7 +10,7 @@
 namespace motley {
 namespace {
 
-constexpr std::size_t kPieceBytes = std::size_t{1} << 17;
+constexpr std::size_t kPieceBytes = std::size_t{1} << 16;
 
 struct Tally {
   std::uint64_t lines = 0;
@@ -81,6 +81,7 @@ std::span<PairList> Body::parse(const Parser& parser) {
   for_tasks(pieces_.size(), [&](std::size_t i) {
     PairList list = std::move(lists_[i]);  // neighbors in lists_ share a cache line
     list.clear();
+    list.reserve(kPieceBytes / 8);  // growing would fault in pages twice
     try {
       parser(pieces_[i], list);
     } catch (...) {

@@ -1,6 +1,7 @@
 // DIMACS: `c` comments, `p edge VERTICES EDGES`, then `e U V` lines. PACE leaves out the `e`, and the binary
 // form has the lower triangle as rows of bits.
 #include "base/parallel.hpp"
+#include "io/plain_pairs.hpp"
 #include "io/readers.hpp"
 
 namespace motley {
@@ -43,24 +44,29 @@ Header read_header(Scanner& in) {
   return header;
 }
 
-void parse_edges(const IndexRange vertices, Scanner in, PairList& out) {
-  for (; in.more(); in.next_line()) {
-    if (const char c = in.peek(); !is_digit(c)) {
-      const char kind = static_cast<char>(c | 0x20);
-      if (c == '\n' || kComments.find(c) != std::string_view::npos) continue;
-      if (!is_blank(in.position()[1]) && in.position()[1] != '\n')
-        throw in.error("unknown line {}", shown(in.rest_of_line()));
-      if (kind == 'p') throw in.error("a second `p` line; are two files joined?");
-      if (kind != 'e' && kind != 'a') {
-        if (std::string_view("nfvdx").find(kind) != std::string_view::npos) continue;
-        throw in.error("unknown line {}", shown(in.rest_of_line()));
-      }
-      in.advance(1);
-    }
-    const GlobalId from = in.index(vertices);
-    const GlobalId to = in.index(vertices);
-    out.push_back({from, to});
+void parse_line(const IndexRange& vertices, Scanner in, PairList& out) {
+  if (const char c = in.peek(); !is_digit(c)) {
+    if (c == '\n' || kComments.find(c) != std::string_view::npos) return;
+    const std::string_view line = in.rest_of_line();
+    const std::string kind = lowercase(in.word());
+    if (is_one_of(kind, {"n", "f", "v", "d", "x"})) return;  // weights, fixed colors, coordinates
+    if (kind == "p") throw in.error("a second `p` line; are two files joined?");
+    if (kind != "e" && kind != "a") throw in.error("unknown line {}", shown(line));
   }
+  const GlobalId from = in.index(vertices);
+  const GlobalId to = in.index(vertices);
+  out.push_back({from, to});
+}
+
+void parse_edges(GlobalId vertices, const Scanner& lines, PairList& out) {
+  const auto plain = [vertices](const char* at, WidePair& edge) {
+    if ((*at == 'e' || *at == 'a') && at[1] == ' ') at += 2;
+    return take_plain_pair(at, ' ', edge) && --edge.from < vertices && --edge.to < vertices && ends_word(*at);
+  };
+  for_each_line(lines, out, plain, [&](const Scanner& in) {
+    parse_line({"vertex", vertices}, in, out);
+    return true;
+  });
 }
 
 // Where a row of the bit matrix starts; row i takes i / 8 + 1 bytes.
@@ -128,9 +134,8 @@ Input read_dimacs(Source& source, const ReadOptions& options) {
   const Header header = read_header(head);
   check_shape(source, header.shape, options.problem);
   Body body(source, head);
-  PairPile pairs = body.parse_all([&](const Piece& piece, PairList& out) {
-    parse_edges({"vertex", header.shape.rows}, piece.lines, out);
-  });
+  PairPile pairs = body.parse_all(
+      [&](const Piece& piece, PairList& out) { parse_edges(header.shape.rows, piece.lines, out); });
   const std::uint64_t found = source.comm().sum(pairs.size());
   const bool agrees = count_agrees(found, header.edges);
   if (!agrees && found < header.edges)

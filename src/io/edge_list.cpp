@@ -168,8 +168,13 @@ class EdgeListReader {
 Input read_edge_list(Source& source, const ReadOptions& options) {
   const char separator = find_separator(source, options);
   Scanner head = scan_head(source);
-  TableLayout layout = read_layout(source, head, separator, options);
-  return EdgeListReader(source, std::move(layout)).read(head, options.problem);
+  const TableLayout layout = read_layout(source, head, separator, options);
+  Input input = EdgeListReader(source, layout).read(head, options.problem);
+  if (!layout.header.empty()) {
+    input.header = fmt::format("{}; the vertices are in columns {} and {}", shown(layout.header),
+                               layout.columns[0] + 1, layout.columns[1] + 1);
+  }
+  return input;
 }
 
 }  // namespace motley

@@ -51,8 +51,8 @@ const Format& choose_format(const Source& source, const ReadOptions& options) {
 
 }  // namespace
 
-std::vector<std::string> format_names() {
-  std::set<std::string> names;
+std::vector<std::string_view> format_names() {
+  std::set<std::string_view> names;
   for (const Format& format : kFormats) names.emplace(format.name);
   return {names.begin(), names.end()};
 }

@@ -38,12 +38,14 @@ struct Input {
   // Set for columns and rows: `rows` is then the matrix's bipartite graph.
   std::optional<Sides> sides;
 
+  std::string header;  // for an edge list that has one: which columns were read
+
   // The vertices that get a color.
   GlobalId vertices() const { return sides ? sides->colored() : labels.ranges.total(); }
 };
 
 // The values that ReadOptions::format may take.
-std::vector<std::string> format_names();
+std::vector<std::string_view> format_names();
 
 // Which of the vertices that get a color, counted among themselves, each rank has read.
 Ranges colored_ranges(const Input& input);

@@ -1,4 +1,5 @@
 // Matrix Market: a banner, comments, a size line, and then entries (coordinate) or all values (array).
+#include "io/plain_pairs.hpp"
 #include "io/readers.hpp"
 
 namespace motley {
@@ -83,21 +84,36 @@ bool lacks_values(Scanner in) {
   return entries > 3;
 }
 
-PairPile read_coordinates(Source& source, const Scanner& head, const Header& header) {
-  Body body(source, head);
-  PairPile entries = body.parse_all([&, values = lacks_values(head) && !header.vector ? 0 : header.values](
-                                        const Piece& piece, PairList& out) {
-    const IndexRange rows{"row index", header.shape.rows};
-    const IndexRange columns{"column index", header.shape.columns};
-    const bool vector = header.vector;
-    for (Scanner in = piece.lines; in.find_content(kComments); in.next_line()) {
-      const GlobalId row = in.index(rows);
-      const GlobalId column = vector ? 0 : in.index(columns);
-      out.push_back({row, column});
-      for (int i = 0; i < values; ++i) in.skip_real("value");
-      while (!in.at_line_end() && in.peek() != '%') in.skip_real("value");
+void parse_entries(const Header& header, int values, const Scanner& lines, PairList& out) {
+  const IndexRange rows{"row index", header.shape.rows};
+  const IndexRange columns{"column index", header.shape.columns};
+  const auto plain = [values, height = header.vector ? 0 : rows.count, width = columns.count](
+                         const char* at, WidePair& entry) {
+    if (!take_plain_pair(at, ' ', entry) || --entry.from >= height || --entry.to >= width) return false;
+    for (int i = 0; i < values; ++i) {
+      if (!is_blank(*at)) return false;
+      const char* const value = at + (at[1] == ' ' ? 2 : 1);
+      at = Scanner::skip_plain_real(value);
+      if (at == value) return false;
     }
+    return *at == '\n' || (*at == ' ' && at[1] == '\n');
+  };
+  for_each_line(lines, out, plain, [&](Scanner in) {
+    if (in.at_line_end() || in.peek() == '%' || in.peek() == '#') return true;
+    const GlobalId row = in.index(rows);
+    const GlobalId column = header.vector ? 0 : in.index(columns);
+    out.push_back({row, column});
+    for (int i = 0; i < values; ++i) in.skip_real("value");
+    while (!in.at_line_end() && in.peek() != '%') in.skip_real("value");
+    return true;
   });
+}
+
+PairPile read_coordinates(Source& source, const Scanner& head, const Header& header) {
+  const int values = lacks_values(head) && !header.vector ? 0 : header.values;
+  Body body(source, head);
+  PairPile entries = body.parse_all(
+      [&](const Piece& piece, PairList& out) { parse_entries(header, values, piece.lines, out); });
   const std::uint64_t found = source.comm().sum(entries.size());
   if (found != header.entries) throw body.wrong_count(found, header.entries, "entries", header.shape.line);
   return entries;

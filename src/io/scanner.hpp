@@ -42,10 +42,8 @@ class Scanner {
   }
   bool at_line_end() { return peek() == '\n'; }
 
-  std::string_view rest_of_line() const {
-    const std::string_view rest = text_.substr(offset());
-    return rest.substr(0, rest.find('\n'));
-  }
+  std::string_view rest() const { return text_.substr(offset()); }
+  std::string_view rest_of_line() const { return rest().substr(0, rest().find('\n')); }
   void next_line() { at_ += *at_ == '\n' ? 1 : rest_of_line().size() + 1; }
   std::string_view take_line() {
     const std::string_view taken = rest_of_line();
@@ -113,18 +111,21 @@ class Scanner {
   // The same for a field that the caller has cut out.
   std::uint64_t index(std::string_view field, const IndexRange& range) const;
 
+  // Where a real number in its usual form ends; `at` if there is none.
+  static const char* skip_plain_real(const char* at) {
+    const char* const digits = at + (*at == '-' ? 1 : 0);
+    const char* end = skip_digits(digits);
+    if (*end == '.') end = skip_digits(end + 1);
+    if (end == digits || !is_digit(end[-1])) return at;
+    const bool exponent = (*end | 0x20) == 'e' && (end[1] == '-' || end[1] == '+') && is_digit(end[2]);
+    return exponent ? skip_digits(end + 2) : end;
+  }
+
   // Passes a value or weight, checking its form without computing it.
   void skip_real(std::string_view what) {
-    const bool negative = peek() == '-';
-    const char* at = at_ + (negative ? 1 : 0);
-    const char* const digits = at;
-    at = skip_digits(at);
-    if (at > digits && *at == '.') at = skip_digits(at + 1);
-    if (at > digits && (*at | 0x20) == 'e' && (at[1] == '-' || at[1] == '+') && is_digit(at[2])) {
-      at = skip_digits(at + 2);
-    }
-    if (at > digits && ends_word(*at)) [[likely]] {
-      at_ = at;
+    peek();
+    if (const char* const end = skip_plain_real(at_); end > at_ && ends_word(*end)) [[likely]] {
+      at_ = end;
     } else {
       const std::string_view text = word();
       Scanner(*this).check_real(text, what);
@@ -140,8 +141,6 @@ class Scanner {
 
  private:
   static constexpr std::uint64_t kOnes = 0x0101010101010101;
-
-  static bool ends_word(char c) { return c == ' ' || c == '\n' || c == '\t'; }
 
   // Eight characters, the first lowest, with each digit turned into its value.
   static std::uint64_t load(const char* at) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/limits.hpp"
+#include "io/plain_pairs.hpp"
 
 namespace motley {
 namespace {
@@ -24,18 +25,13 @@ class RowSplitter {
       std::string_view other;
       take(in, end < 2 ? ends[end] : other, scratch_[end]);
     }
-    check_quotes(in, rest_);
+    if (layout_.separator != kBlanks && rest_.find('"') != std::string_view::npos) {
+      for (std::string_view cell; !rest_.empty();) take(in, cell, scratch_[2]);  // for a quote left open
+    }
     if (!ends[0].empty() && !ends[1].empty()) return true;
     if (fields_of(line, layout_.separator).empty()) return false;
     throw in.error("an edge needs two vertices, but the line is {}; is a cell empty, or the file cut short?",
                    shown(line));
-  }
-
-  void check_quotes(const Scanner& in, std::string_view cells) {
-    if (layout_.separator == kBlanks || cells.find('"') == std::string_view::npos) return;
-    const std::string_view kept = std::exchange(rest_, cells);
-    for (std::string_view cell; !rest_.empty();) take(in, cell, scratch_[2]);
-    rest_ = kept;
   }
 
   // Where blanks separate, more words after two names may mean that the names have blanks in them.
@@ -63,15 +59,14 @@ class RowSplitter {
   std::array<std::string, 3> scratch_;
 };
 
-// Reads a plain number, if the field is one, and stops at its end.
-inline bool take_number(const char*& at, char separator, std::uint64_t& value) {
-  const int digits = Scanner::read_digits(at, value);
-  if (digits == 0 || digits == 16 || (digits > 1 && *at == '0')) return false;
-  at += digits;
-  if (*at == separator || *at == '\n') return true;
-  if (separator == kBlanks) return *at == '\t';
-  while (*at == ' ') ++at;
-  return *at == separator || *at == '\n';
+// Two plain numbers, and then nothing that needs a closer look.
+[[gnu::always_inline]] inline bool take_plain_row(const char* at, char separator, WidePair& pair) {
+  if (!take_plain_pair(at, separator, pair)) return false;
+  if (*at == '\n') return true;
+  if (separator == kBlanks) return is_blank(*at);
+  if (*at != separator) return *at == ' ' && at[1] == '\n';
+  while (*at != '\n' && *at != '"') ++at;
+  return *at == '\n';
 }
 
 // What a spreadsheet leaves in place of a number that it has lost.
@@ -88,37 +83,36 @@ void refuse_lost_number(const Scanner& in, std::string_view cell, bool among_num
   }
 }
 
+GlobalId read_vertex(const Scanner& in, std::string_view cell, bool among_numbers, Spelling& spelling) {
+  constexpr GlobalId kNoNumber = ~GlobalId{0};
+  GlobalId value = 0;
+  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
+  if (error == std::errc() && end == cell.data() + cell.size()) {
+    if (value == kNoNumber || (cell.size() > 1 && cell[0] == '0')) spelling = Spelling::names;
+    return value;
+  }
+  refuse_lost_number(in, cell, among_numbers);
+  value = whole_number(cell).value_or(kNoNumber);
+  spelling = std::max(spelling, value == kNoNumber ? Spelling::names : Spelling::floating);
+  return value;
+}
+
 }  // namespace
 
-Spelling parse_numbered_rows(const TableLayout& layout, Scanner in, PairList& out) {
+Spelling parse_numbered_rows(const TableLayout& layout, const Scanner& lines, PairList& out) {
   RowSplitter row(layout);
   Spelling spelling = Spelling::plain;
-  const char separator = layout.separator;
-  const bool first_two = layout.columns[0] == 0 && layout.columns[1] == 1;
-  for (; in.more(); in.next_line()) {
-    WidePair pair{};
-    if (const char* at = in.position(); first_two && take_number(at, separator, pair.from) && *at != '\n') {
-      for (++at; *at == ' ';) ++at;
-      if (take_number(at, separator, pair.to)) {
-        out.push_back(pair);
-        in.advance(at - in.position());
-        if (*at != '\n' && separator != kBlanks) row.check_quotes(in, in.rest_of_line());
-        continue;
-      }
-    }
-    if (in.rest_of_line().starts_with("#N/A")) refuse_lost_number(in, "#N/A", layout.numbered);
-    if (!row.split(in)) continue;
-    for (const int end : {0, 1}) {
-      const std::string_view cell = row.ends[end];
-      const std::uint64_t value = whole_number(cell).value_or(~std::uint64_t{0});
-      const bool digits = all_digits(cell);
-      if (!digits) refuse_lost_number(in, cell, layout.numbered);
-      if (value == ~std::uint64_t{0} || (digits && cell.size() > 1 && cell[0] == '0')) return Spelling::names;
-      if (!digits) spelling = Spelling::floating;
-      (end == 0 ? pair.from : pair.to) = value;
-    }
-    out.push_back(pair);
-  }
+  const auto plain =
+      [separator = layout.separator, first_two = layout.columns[0] == 0 && layout.columns[1] == 1](
+          const char* at, WidePair& pair) { return first_two && take_plain_row(at, separator, pair); };
+  for_each_line(lines, out, plain, [&](const Scanner& in) {
+    if (in.rest().starts_with("#N/A")) refuse_lost_number(in, "#N/A", layout.numbered);
+    if (!row.split(in)) return true;
+    const GlobalId from = read_vertex(in, row.ends[0], layout.numbered, spelling);
+    const GlobalId to = read_vertex(in, row.ends[1], layout.numbered, spelling);
+    out.push_back({from, to});
+    return spelling != Spelling::names;
+  });
   return spelling;
 }
 

@@ -12,7 +12,7 @@ enum class Spelling {
   names,     // some are not numbers; the pairs are then incomplete
 };
 
-Spelling parse_numbered_rows(const TableLayout& layout, Scanner in, PairList& out);
+Spelling parse_numbered_rows(const TableLayout& layout, const Scanner& lines, PairList& out);
 
 // Appends two names for each row.
 void parse_named_rows(const TableLayout& layout, Scanner in, NameList& out);

@@ -4,8 +4,7 @@
 
 namespace motley {
 
-// Removes a file when this is destroyed, or when a signal ends the program first. The signal then takes
-// the course that it would have taken. One may exist at a time.
+// Removes a file when this is destroyed, or when the program asks before a signal ends it.
 class Temporary {
  public:
   explicit Temporary(std::string path);
@@ -19,8 +18,7 @@ class Temporary {
   std::string path_;
 };
 
-// Removes the file of the Temporary that exists, if one does. For a program that takes its signals with
-// sigwait, where no handler runs; any thread may call it.
-void remove_temporary_file();
+// Removes the files of all Temporaries. Any thread may call it, but no signal handler.
+void remove_temporary_files();
 
 }  // namespace motley

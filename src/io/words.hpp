@@ -11,6 +11,7 @@
 namespace motley {
 
 constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
+constexpr bool ends_word(char c) { return c == '\n' || is_blank(c); }
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool all_digits(std::string_view word);
 

@@ -1,0 +1,32 @@
+#include "cli/read_arguments.hpp"
+
+#include <array>
+
+namespace motley::cli {
+namespace {
+
+char parse_separator(const std::string& word) {
+  if (word == "tab" || word == "\\t") return '\t';
+  if (word == "space") return ' ';
+  if (word.size() == 1 && std::string_view(",;|: \t").find(word[0]) != std::string_view::npos) return word[0];
+  throw bad_input("'{}' is not one of , ; | : tab and space", word);
+}
+
+}  // namespace
+
+void add_read_arguments(Arguments& arguments, ReadOptions& options) {
+  static const std::vector<std::string_view> formats = format_names();
+  static constexpr std::array<std::string_view, 2> kAnswers{"yes", "no"};
+  arguments.heading("Reading (the content decides unless these do)");
+  arguments.one("--format", "F", list_names(formats),
+                [&options](const std::string& word) { options.format = formats[parse_name(word, formats)]; });
+  arguments.text("--member", "NAME", options.member, "the file to read of a tar or zip archive");
+  arguments.one("--header", "yes|no", "whether an edge list's first row is a header",
+                [&options](const std::string& word) { options.header = parse_name(word, kAnswers) == 0; });
+  arguments.many("--columns", "A,B", "an edge list's two vertex columns, by name or by number from 1",
+                 [&options](const std::string& word) { options.columns.push_back(word); });
+  arguments.one("--separator", "S", "between an edge list's columns: , ; | : tab or space",
+                [&options](const std::string& word) { options.separator = parse_separator(word); });
+}
+
+}  // namespace motley::cli
