@@ -137,13 +137,13 @@ Input read_dimacs(Source& source, const ReadOptions& options) {
   PairPile pairs = body.parse_all(
       [&](const Piece& piece, PairList& out) { parse_edges(header.shape.rows, piece.lines, out); });
   const std::uint64_t found = source.comm().sum(pairs.size());
-  const bool agrees = count_agrees(found, header.edges);
-  if (!agrees && found < header.edges)
-    throw body.wrong_count(found, header.edges, "edges", header.shape.line);
+  const auto wrong_count = [&] { return body.wrong_count(found, header.edges, "edges", header.shape.line); };
+  if (found < header.edges && !count_agrees(found, header.edges)) throw wrong_count();
   Input input = assemble(source, header.shape, std::move(pairs), options.problem);
-  if (!agrees && input.edges != (input.sides ? 2 : 1) * header.edges) {
-    throw body.wrong_count(found, header.edges, "edges", header.shape.line);
-  }
+  // Lines beyond the count must be repeats or loops.
+  if (found > header.edges &&
+      input.edges > (input.sides ? 2 * header.edges + input.vertices() : header.edges))
+    throw wrong_count();
   return input;
 }
 

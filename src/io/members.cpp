@@ -27,13 +27,13 @@ int member_score(const std::string& path) {
   const bool matrix = is_one_of(extension, {"mtx", "rb"});
   if (matrix && stem == folder)
     return kSureMember;  // SuiteSparse, which puts NAME_b.mtx and the like beside it
+  if (matrix && (stem.starts_with(folder + '_') || stem.ends_with("_b") || stem.ends_with("_coord")))
+    return 1;
   if (matrix || is_one_of(extension, {"graph", "metis", "col", "b", "clq", "gr", "gra", "edges", "edgelist",
-                                      "el", "motley", "rsa", "rua", "psa", "pua", "hb"})) {
-    return is_one_of(stem.substr(std::min(stem.size(), stem.rfind('_'))), {"_b", "_x", "_coord", "_nodename"})
-               ? 1
-               : 3;
-  }
-  return has("edge") || has("link") ? 2 : 1;
+                                      "el", "motley", "rsa", "rua", "psa", "pua", "hb"}))
+    return 4;
+  if (has("edge") || has("link")) return 3;
+  return has("target") || has("feat") || has("label") || has("node") || has("group") ? 1 : 2;
 }
 
 bool is_member(const std::string& path, const std::string& wanted) {

@@ -10,8 +10,8 @@ namespace motley {
 int member_score(const std::string& path);
 
 // A score at which there is no need to look further, and the least that a pipe's first pass accepts.
-inline constexpr int kSureMember = 4;
-inline constexpr int kFairMember = 1;
+inline constexpr int kSureMember = 5;
+inline constexpr int kFairMember = 2;
 
 // Whether `wanted` is the member's path or its last part.
 bool is_member(const std::string& path, const std::string& wanted);

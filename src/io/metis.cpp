@@ -135,7 +135,9 @@ bool is_metis(const Source& source) {
       seen.changes + seen.short_lines == 0) {
     return false;
   }
-  if (sound && (seen.two_way > 4 || (source.head_is_all() && seen.entries == 2 * header.edges))) return true;
+  const bool counted = source.head_is_all() && seen.entries == 2 * header.edges;
+  if (sound && (seen.two_way > 4 || counted)) return true;
+  if (counted && seen.strays == 0 && seen.changes > 0) return true;
   if (seen.two_way > 8 && seen.two_way > seen.one_way) return true;
   if (named) return ragged || seen.short_lines > 0 || (mostly_in_range && seen.lines <= header.vertices + 1);
   if (mostly_in_range && ragged && (seen.strays == 0 || seen.short_lines > 0 || seen.lines > 20)) return true;

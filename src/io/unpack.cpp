@@ -106,7 +106,12 @@ Unpacked peel(const InputFile& file, const std::string& path, std::string member
         throw bad_input("{}: the archive has no file {}; it has {}", content.name, shown(choice->wanted),
                         list_members(choice->seen));
       }
-      if (!content.stream) return {nullptr, content.name, best_member(content.name, choice->seen)};
+      if (!content.stream) {
+        const std::string best = best_member(content.name, choice->seen);
+        if (least == kSureMember) return {nullptr, content.name, best};
+        throw bad_input("{}: no file of the archive is named like a graph; try --member {}", content.name,
+                        shown(best));
+      }
       content.inner_name = choice->taken;
       const std::string quoted = shown(choice->taken);
       content.name += fmt::format("({})", quoted.substr(1, quoted.size() - 2));

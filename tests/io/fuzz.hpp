@@ -1,0 +1,51 @@
+// What must hold for any bytes at all. libFuzzer and the seeded test both call this.
+#pragma once
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "io/coloring_file.hpp"
+#include "io/memory_file.hpp"
+
+namespace motley::test {
+
+inline bool is_simple_graph(const Input& input) {
+  const Rows& rows = input.rows;
+  const auto& targets = std::get<Buffer<std::uint32_t>>(rows.targets);
+  const auto list = [&](std::size_t v) {
+    return std::span(targets.data() + rows.offsets[v], targets.data() + rows.offsets[v + 1]);
+  };
+  for (std::size_t v = 0; v < rows.count() && !targets.empty(); ++v) {
+    if (rows.offsets[v] == rows.offsets[v + 1]) continue;
+    if (std::adjacent_find(list(v).begin(), list(v).end(), std::greater_equal<>()) != list(v).end())
+      return false;
+    for (const std::uint32_t u : list(v)) {
+      if (u == v || u >= rows.count() || !std::binary_search(list(u).begin(), list(u).end(), v)) return false;
+    }
+  }
+  return targets.size() == 2 * input.edges;
+}
+
+// Reads the bytes as a graph, or for the format `coloring` as a coloring. Returns whether they were accepted,
+// and throws unless the outcome is a sound graph or a refusal as bad input.
+inline bool try_bytes(std::string_view bytes, const std::string& format) {
+  const MemoryFile file(bytes);
+  try {
+    if (format == "coloring") {
+      static const std::array graphs{read_path(solo(), "gen:band:3"),
+                                     read_path(solo(), MemoryFile("1 5\n5 9\n").path()),
+                                     read_path(solo(), MemoryFile("a b\nb c\n").path())};
+      return read_coloring(solo(), file.path(), graphs[bytes.size() % 3]).size() == 3;
+    }
+    const Problem problem = bytes.size() % 5 == 0 ? Problem::columns : Problem::distance1;
+    if (!is_simple_graph(read_path(solo(), file.path(), {problem, format})))
+      throw std::logic_error("unsound lists");
+    return true;
+  } catch (const Error& error) {
+    const bool too_large = std::string_view(error.what()).starts_with("out of memory");
+    if (error.failure() != Failure::bad_input && !too_large) throw;
+    return false;
+  }
+}
+
+}  // namespace motley::test
