@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import matplotlib  # type: ignore
 from matplotlib.figure import Figure  # type: ignore
-from matplotlib.ticker import MaxNLocator, NullLocator  # type: ignore
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator  # type: ignore
 
 Row = dict[str, str]
 
@@ -79,6 +79,9 @@ def draw_lines(axes: Any, series: dict[str, list[Row]], panel: Panel, axis: str)
     low, high = axes.dataLim.intervaly
     if low > 0 and high > 20 * low:
         axes.set_yscale("log")
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set_minor_locator(NullLocator())
     else:
         axes.set_ylim(0, 1.08 * high or 1)
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=panel.column == "colors"))
