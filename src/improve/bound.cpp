@@ -38,16 +38,30 @@ std::vector<Vertex> find_seeds(const Shard& shard, const Colors& colors) {
   });
 }
 
+// The neighbors of highest degree, ascending: of a hub's, a small multiple of the colors is enough.
+std::vector<Vertex> likely_members(const Shard& shard, Vertex seed, std::size_t beat, std::size_t most) {
+  std::vector<std::pair<Vertex, Vertex>> ranked;
+  for (const Vertex v : shard.neighbors(seed)) {
+    if (!shard.owns(v) || shard.degree(v) >= beat) ranked.emplace_back(shard.degree(v), v);
+  }
+  most = std::min(most, ranked.size());
+  std::nth_element(ranked.begin(), ranked.begin() + most, ranked.end(), std::greater());
+  std::vector<Vertex> members(most);
+  std::transform(ranked.begin(), ranked.begin() + most, members.begin(),
+                 [](auto pair) { return pair.second; });
+  std::sort(members.begin(), members.end());
+  return members;
+}
+
 // Takes the candidate of highest degree while there are many, and then searches the rest.
-std::vector<Vertex> clique_around(const Shard& shard, Vertex seed, std::size_t beat, std::int64_t& work) {
+std::vector<Vertex> clique_around(const Shard& shard, Vertex seed, std::size_t beat, std::size_t colors,
+                                  std::int64_t& work) {
   constexpr std::size_t kFew = 96;
-  constexpr std::size_t kMany = 4096;
   constexpr std::int64_t kBranchWork = 60'000;
+  constexpr std::int64_t kOverdraft = 2'000'000;  // to finish one large clique
   std::vector<Vertex> clique{seed};
-  const auto list = shard.neighbors(seed).first(std::min<std::size_t>(shard.degree(seed), kMany));
-  std::vector<Vertex> candidates(list.begin(), list.end());
-  std::erase_if(candidates, [&](Vertex v) { return shard.owns(v) && shard.degree(v) < beat; });
-  work -= static_cast<std::int64_t>(4 * list.size());
+  std::vector<Vertex> candidates = likely_members(shard, seed, beat, 2 * colors + kFew);
+  work -= 8 * std::int64_t{shard.degree(seed)};
   while (candidates.size() > kFew && clique.size() + candidates.size() > beat) {
     const Vertex next = *std::max_element(candidates.begin(), candidates.end(), [&](Vertex a, Vertex b) {
       return shard.degree(a) < shard.degree(b);
@@ -57,7 +71,7 @@ std::vector<Vertex> clique_around(const Shard& shard, Vertex seed, std::size_t b
     const auto keep = [&](std::size_t i) { kept.push_back(candidates[i]); };
     work -= static_cast<std::int64_t>(intersect(candidates, shard.neighbors(next), keep));
     candidates = std::move(kept);
-    if (work < -work_allowed(shard)) return clique;
+    if (work < -kOverdraft) return clique;
   }
   const std::int64_t limit = work - kBranchWork - static_cast<std::int64_t>(12 * kFew * kFew);
   const auto spend = [&](std::size_t done) { return (work -= static_cast<std::int64_t>(done)) < limit; };
@@ -96,7 +110,7 @@ Bound local_bound(const Shard& shard, const Colors& colors, Color colors_used) {
   std::int64_t work = work_allowed(shard);
   for (const Vertex seed : seeds) {
     if (work <= 0 || best.size() >= colors_used) break;
-    std::vector<Vertex> clique = clique_around(shard, seed, best.size(), work);
+    std::vector<Vertex> clique = clique_around(shard, seed, best.size(), colors_used, work);
     if (clique.size() > best.size()) best = std::move(clique);
   }
   Bound bound{static_cast<Color>(best.size()), {}};

@@ -16,6 +16,12 @@ class Deadline {
   bool passed() const { return left() <= 0; }
   double fraction() const { return elapsed() < seconds_ ? elapsed() / seconds_ : 1; }
 
+  Deadline earlier_by(double seconds) const {
+    Deadline earlier = *this;
+    earlier.seconds_ -= seconds;
+    return earlier;
+  }
+
  private:
   Stopwatch watch_;
   double seconds_;

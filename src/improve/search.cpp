@@ -25,22 +25,16 @@ class Search {
         count_(count_classes(comm, shard, colors)),
         bound_(cheap_bound(comm, task_, colors, count_)) {}
 
-  Bound run(Offset entries_that_fit) {
+  Bound run(std::optional<Offset> entries_that_fit) {
     constexpr Offset kLarge = Offset{1} << 21;
     const Offset entries = comm_.sum(task_.shard.entries());
-    if (entries > std::min(kLarge, entries_that_fit)) warm_up();
+    if (entries > entries_that_fit.value_or(kLarge)) warm_up();
     if (comm_.alone()) {
       search_whole();
     } else {
-      const Offset limit = std::max(entries_that_fit, std::min<Offset>(entries / comm_.size(), 1U << 30));
-      while (going()) {
-        // A core for several colors fewer saves gathering one for each.
-        const Color far = std::max(bound_.colors, count_ - 1 - count_ / 8);
-        if (search_core(far, limit) || (far < count_ - 1 && search_core(count_ - 1, limit))) continue;
-        for (const Color before = count_; count_ == before;) {
-          if (!recolor_once()) return bound_;
-        }
-      }
+      // Any rank has room for 128 MiB of lists, and for twice its share, which reading it took.
+      search_spread(
+          entries_that_fit.value_or(std::clamp<Offset>(2 * entries / comm_.size(), 1U << 25, 1U << 30)));
     }
     return bound_;
   }
@@ -77,7 +71,6 @@ class Search {
       if (!recolor_once()) return;
       idle = count_ < before ? 0 : idle + 1;
     }
-    if (going(pass_seconds_)) raise(bound_, cheap_bound(comm_, task_, colors_, count_));
   }
 
   void adopt(Colors colors) {
@@ -87,25 +80,43 @@ class Search {
     count_ = count;
   }
 
-  void search_whole() {
-    if (!going(pass_seconds_)) return;
-    Codes codes = to_codes(colors_);
-    Bound proved = run_portfolio(comm_, task_.shard, codes, bound_.colors, 0, seed_, deadline_, progress_);
-    for (GlobalId& id : proved.clique) id = task_.shard.input_id(static_cast<Vertex>(id));
+  template <class InputId>
+  void search_graph(const Shard& graph, Codes& codes, Color enough, const InputId& input_id) {
+    Bound proved = cheap_bound(solo(), Task{graph}, to_colors(codes), highest(codes));
+    // Putting the peeled vertices back takes about a pass.
+    const Deadline deadline = deadline_.earlier_by(pass_seconds_);
+    const Color bound = std::max(bound_.colors, proved.colors);
+    raise(proved, run_portfolio(comm_, graph, codes, bound, enough, seed_, deadline, progress_));
+    for (GlobalId& id : proved.clique) id = input_id(static_cast<Vertex>(id));
     raise(bound_, best_of_ranks(comm_, std::move(proved)));
+  }
+
+  void search_whole() {
+    if (!going(2 * pass_seconds_)) return;
+    Codes codes = to_codes(colors_);
+    search_graph(task_.shard, codes, 0, [&](Vertex v) { return task_.shard.input_id(v); });
     adopt(to_colors(codes));
   }
 
-  // False if the core for this many colors is too large.
+  void search_spread(Offset limit) {
+    while (going()) {
+      // A core for several colors fewer saves gathering one for each.
+      const Color far = std::max(bound_.colors, count_ - 1 - count_ / 8);
+      if (search_core(far, limit) || (far < count_ - 1 && search_core(count_ - 1, limit))) continue;
+      for (const Color before = count_; count_ == before;) {
+        if (!recolor_once()) return;
+      }
+    }
+  }
+
+  // False if the core for this many colors is too large, or the time too short to gather it.
   bool search_core(Color colors, Offset limit) {
-    const std::optional<GatheredCore> core =
-        GatheredCore::gather(comm_, task_.shard, colors, limit, deadline_);
+    constexpr double kPassesPerGather = 8;
+    if (!going(kPassesPerGather * pass_seconds_)) return false;
+    const auto core = GatheredCore::gather(comm_, task_.shard, colors, limit, deadline_);
     if (!core) return false;
     Codes codes = core->restrict(colors_);
-    Bound proved = run_portfolio(comm_, core->graph(), codes, bound_.colors, core->reserved(), seed_,
-                                 deadline_, progress_);
-    for (GlobalId& id : proved.clique) id = core->input_id(static_cast<Vertex>(id));
-    raise(bound_, best_of_ranks(comm_, std::move(proved)));
+    search_graph(core->graph(), codes, core->reserved(), [&](Vertex v) { return core->input_id(v); });
     keep_largest_classes(codes, kNoColor);
     if (highest(codes) < count_) adopt(core->extend(codes));
     return true;
@@ -126,7 +137,7 @@ class Search {
 }  // namespace
 
 Bound search(Comm& comm, const Shard& shard, const Settings& settings, Colors& colors, Progress& progress,
-             Offset entries_that_fit) {
+             std::optional<Offset> entries_that_fit) {
   return Search(comm, shard, settings, colors, progress).run(entries_that_fit);
 }
 

@@ -1,14 +1,14 @@
 #pragma once
 
+#include <optional>
+
 #include "improve/improve.hpp"
 
 namespace motley {
 
-// A core of up to this many list entries fits on any rank; so does one of a rank's share of the graph.
-inline constexpr Offset kEntriesThatFit = Offset{1} << 24;
-
-// Collective. The search of `--improve`. It never adds a color.
+// Collective. The search of `--improve`. It never adds a color. Several ranks gather a core of at most
+// `entries_that_fit` list entries; by default that follows from the size of a shard.
 Bound search(Comm& comm, const Shard& shard, const Settings& settings, Colors& colors, Progress& progress,
-             Offset entries_that_fit = kEntriesThatFit);
+             std::optional<Offset> entries_that_fit = {});
 
 }  // namespace motley

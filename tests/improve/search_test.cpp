@@ -15,6 +15,7 @@ namespace motley::test {
 namespace {
 
 constexpr double kAmple = 100;  // seconds, for searches that must end by themselves
+constexpr Offset kAnyCore = 1 << 30;
 
 bool colorable(const Graph& graph, Color most, Plain& colors, Color used = 0) {
   const std::size_t v = colors.size();
@@ -82,7 +83,7 @@ struct Found {
   Bound bound;
 };
 
-Found searched(Comm& comm, const Graph& graph, Offset fit = kEntriesThatFit, Settings settings = {},
+Found searched(Comm& comm, const Graph& graph, std::optional<Offset> fit = {}, Settings settings = {},
                Progress&& progress = {}) {
   const ThreadScope threads(2);
   const Shard shard = shard_of(comm, graph);
@@ -200,7 +201,7 @@ TEST(SearchOnRanks, ProvesMoreThanAnyCliqueShows) {
 TEST(SearchOnRanks, ReachesTheOptimumWhetherAllOrOnlyTheCoreFits) {
   const Graph graph = planted(100, 7, 3000, 4000);
   ASSERT_GT(count_colors(first_fit(graph)), 7);
-  for (const Offset fit : {kEntriesThatFit, Offset{6000}}) {
+  for (const Offset fit : {kAnyCore, Offset{6000}}) {
     const Found found = searched(world(), graph, fit);
     EXPECT_EQ(count_colors(found.colors), 7);
     EXPECT_EQ(found.bound.colors, 7);
@@ -235,7 +236,7 @@ class StopOnGain : public Progress {
 TEST(SearchOnRanks, OneRankStopsAllWithTheBestSoFar) {
   const Graph graph = random_graph(300, 20'000, 7);
   const Color start = count_colors(first_fit(graph));
-  for (const Offset fit : {kEntriesThatFit, Offset{0}}) {
+  for (const Offset fit : {kAnyCore, Offset{0}}) {
     std::atomic<bool> stop = false;
     Settings settings;
     if (world().rank() == world().size() - 1) settings.stop = &stop;
