@@ -35,8 +35,8 @@ seq -f 'node%.0f' "$ranks" > "$scratch/hosts"
 
 # SimGrid's default network model has correction factors fitted to gigabit Ethernet.
 settings=(
-  smpi/host-speed:1Gf smpi/tmpdir:"$scratch" smpi/coll-selector:mpich
-  network/model:CM02 network/crosstraffic:0 surf/precision:1e-9
+  smpi/host-speed:1Gf smpi/tmpdir:"$scratch" smpi/coll-selector:mpich smpi/allgather:bruck smpi/allreduce:redbcast smpi/bcast:binomial_tree smpi/reduce:binomial
+  network/model:CM02 network/crosstraffic:0 surf/precision:2e-7 smpi/send-is-detached-thresh:0
 )
 OMP_NUM_THREADS=1 smpirun -quiet -np "$ranks" -platform "$scratch/cluster.xml" -hostfile "$scratch/hosts" \
   "${settings[@]/#/--cfg=}" --log=root.thres:error "$build/motley" color "$@"

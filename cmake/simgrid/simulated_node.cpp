@@ -1,6 +1,7 @@
 // The linker sends the program's questions about the time and its host here, so that a simulated
 // rank gets the simulation's answers.
 #include <smpi.h>
+#include <unistd.h>
 
 #include <array>
 #include <chrono>
@@ -12,7 +13,9 @@ Clock::time_point simulated_now() asm("__wrap__ZNSt6chrono3_V212steady_clock3now
 int simulated_host(char* name, std::size_t size) asm("__wrap_gethostname");
 
 Clock::time_point simulated_now() {
-  return Clock::time_point(std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(MPI_Wtime())));
+  if (gettid() != getpid()) return {};  // only the main thread is part of the simulation
+  return Clock::time_point(
+      std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(MPI_Wtime())));
 }
 
 int simulated_host(char* name, std::size_t size) {

@@ -8,6 +8,9 @@
 namespace motley {
 namespace {
 
+constexpr int kDataTag = 0;
+constexpr int kEntryTag = 1;
+
 class MpiTransfers final : public Transfers {
  public:
   explicit MpiTransfers(std::size_t most) { requests_.reserve(most); }
@@ -65,10 +68,24 @@ class MpiComm final : public Comm {
     MPI_Allgather(mine.data(), count, MPI_BYTE, all.data(), count, MPI_BYTE, comm_);
   }
 
+  // Most entries are zero, since a rank talks to few others, and MPI_Alltoall may send a message
+  // for each. So ranks first learn how many will write to them, and only nonzero entries travel.
   std::vector<std::uint64_t> transpose(std::span<const std::uint64_t> values) override {
     std::vector<std::uint64_t> received(values.size());
+    std::vector<int> writers(values.size());
+    std::transform(values.begin(), values.end(), writers.begin(), [](auto value) { return value != 0; });
+    MpiTransfers sends(values.size());
     barrier();
-    MPI_Alltoall(values.data(), 1, MPI_UINT64_T, received.data(), 1, MPI_UINT64_T, comm_);
+    MPI_Allreduce(MPI_IN_PLACE, writers.data(), size(), MPI_INT, MPI_SUM, comm_);
+    for (int r = 0; r < size(); ++r) {
+      if (values[r] != 0) MPI_Isend(&values[r], 1, MPI_UINT64_T, r, kEntryTag, comm_, sends.add());
+    }
+    for (int i = 0; i < writers[rank()]; ++i) {
+      std::uint64_t value = 0;
+      MPI_Status status;
+      MPI_Recv(&value, 1, MPI_UINT64_T, MPI_ANY_SOURCE, kEntryTag, comm_, &status);
+      received[status.MPI_SOURCE] = value;
+    }
     return received;
   }
 
@@ -80,12 +97,12 @@ class MpiComm final : public Comm {
     barrier();  // nothing allocates from here on, so every rank posts all of its messages
     for (const Receive& receive : receives) {
       in_pieces(receive.bytes, [&](std::byte* data, int count) {
-        MPI_Irecv(data, count, MPI_BYTE, receive.rank, 0, comm_, transfers->add());
+        MPI_Irecv(data, count, MPI_BYTE, receive.rank, kDataTag, comm_, transfers->add());
       });
     }
     for (const Send& send : sends) {
       in_pieces(send.bytes, [&](const std::byte* data, int count) {
-        MPI_Isend(data, count, MPI_BYTE, send.rank, 0, comm_, transfers->add());
+        MPI_Isend(data, count, MPI_BYTE, send.rank, kDataTag, comm_, transfers->add());
       });
       if (send.rank != rank()) count_sent(send.bytes.size());
     }
