@@ -1,0 +1,70 @@
+"""The batch scripts on real SLURM. This file runs itself again inside the cluster of two-nodes.sh."""
+import json
+import os
+import subprocess
+import sys
+import time
+import unittest
+
+from program import GRAPHS, MOTLEY, ROOT, ProgramTest, needs_mpi, run
+
+MESH = GRAPHS / "papers/fe_body.graph"
+
+
+def slurm(*words):
+    return subprocess.run([str(word) for word in words], stdin=subprocess.DEVNULL, capture_output=True,
+                          text=True, timeout=60)
+
+
+class SlurmTest(ProgramTest):
+    def sbatch(self, options, script, *words):
+        """The job's exit code and log. This polls faster than sbatch --wait does."""
+        log = self.folder / "log"
+        job = slurm("sbatch", "--parsable", "-o", log, *options.split(), ROOT / "jobs" / script, *words)
+        self.assertEqual(job.returncode, 0, job.stderr)
+        for _ in range(1200):
+            shown = slurm("scontrol", "-o", "show", "job", job.stdout.strip()).stdout
+            fields = dict(word.split("=", 1) for word in shown.split() if "=" in word)
+            if fields["JobState"] in ("COMPLETED", "FAILED"):
+                return subprocess.CompletedProcess(words, int(fields["ExitCode"].split(":")[0]), "", log.read_text())
+            time.sleep(0.05)
+        self.fail(f"the job did not end: {shown}")
+
+    def report_of(self, options, script, graph):
+        output, report = self.folder / "colors", self.folder / "report.json"
+        done = self.sbatch(options, script, graph, "-o", output, "--report", report)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertNotIn("warning", done.stderr)
+        self.assertEqual(run("verify", graph, output).returncode, 0)
+        return json.loads(report.read_text())
+
+    @needs_mpi
+    def test_colors_a_mesh_on_both_nodes_with_two_threads_each(self):
+        report = self.report_of("-N2 --ntasks-per-node=1 -c2", "color.sbatch", MESH if MESH.exists() else "gen:rgg:15")
+        self.assertEqual([rank["host"] for rank in report["per_rank"]], ["n1", "n2"])
+        self.assertEqual(report["threads"], 2)
+
+    def test_openmp_script_uses_its_cpus(self):
+        report = self.report_of("-c2", "openmp.sbatch", "gen:grid:20")
+        self.assertEqual((report["ranks"], report["threads"]), (1, 2))
+
+    @needs_mpi
+    def test_bad_input_fails_the_job_with_its_code(self):
+        done = self.sbatch("-N2", "color.sbatch", self.folder / "absent.mtx")
+        self.assert_fails(done, 2, "absent.mtx")
+
+    def test_tasks_that_are_each_rank_0_of_1_stop(self):
+        output = self.folder / "colors"
+        done = slurm("srun", "--mpi=none", "-N2", MOTLEY, "color", "gen:grid:10", "-o", output)
+        self.assertEqual(done.returncode, 2, done.stderr)
+        self.assertIn("rank 0 of 1", done.stderr)
+        self.assertFalse(output.exists())
+
+
+if __name__ == "__main__":
+    if "MOTLEY_IN_CLUSTER" not in os.environ:
+        cluster = ROOT / "tests/cluster/two-nodes.sh"
+        os.execv(cluster, [cluster, sys.executable, "-B", *sys.argv])
+    # The other tests keep Open MPI to shared memory, which cannot join two nodes.
+    os.environ.pop("OMPI_MCA_btl", None)
+    unittest.main()
