@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Colors a graph under Open MPI, with each rank bound to cores of its own.
+# Colors a graph under Open MPI, with the ranks spread over the nodes and bound to cores of their own.
 # usage: jobs/mpirun.sh RANKS THREADS GRAPH [OPTION...]
 # $MOTLEY names the program; without it, build/motley or the one on PATH runs.
 # $HOSTFILE names the nodes; without it, those of the SLURM allocation or this machine are used.
@@ -32,7 +32,7 @@ if [[ -z ${HOSTFILE:-}${SLURM_JOB_ID:-} && $((ranks * threads)) -gt $(cores) ]];
   flags+=(--oversubscribe --bind-to none)
 else
   export OMP_PLACES=${OMP_PLACES:-cores} OMP_PROC_BIND=${OMP_PROC_BIND:-close}
-  flags+=(--map-by "slot:PE=$threads" --bind-to core -x OMP_PLACES -x OMP_PROC_BIND)
+  flags+=(--map-by "node:PE=$threads" --rank-by slot --bind-to core -x OMP_PLACES -x OMP_PROC_BIND)
 fi
 
 exec mpirun "${flags[@]}" "${MOTLEY:-$motley}" color "$@"

@@ -85,14 +85,19 @@ std::string warning_for(const Node& node, const Seat& seat, const std::string& h
   return {};
 }
 
+// A parent that is only a wrapper script is bound as its rank is, so the other ranks' CPUs count too.
+int count_node_cpus(std::span<const Seat> seats, const Seat& seat) {
+  int cpus = std::max(launcher_cpu_count(), Node(seats, seat.node).covered());
+  for (const int limit : {cpu_quota(), number_in_environment("SLURM_CPUS_ON_NODE")}) {
+    if (limit > 0) cpus = std::min(cpus, limit);
+  }
+  return cpus;
+}
+
 Seat find_seat(const std::string& host, int threads_asked) {
   Seat seat{std::hash<std::string>{}(host), own_cpus()};
   seat.threads_asked = threads_asked > 0 ? threads_asked : number_in_environment("OMP_NUM_THREADS");
   seat.launcher = under_srun() ? Launcher::srun : under_mpi_launcher() ? Launcher::mpirun : Launcher::none;
-  seat.node_cpus = launcher_cpu_count();
-  for (const int limit : {cpu_quota(), number_in_environment("SLURM_CPUS_ON_NODE")}) {
-    if (limit > 0) seat.node_cpus = std::min(seat.node_cpus, limit);
-  }
   if (seat.launcher == Launcher::srun) seat.task_cpus = number_in_environment("SLURM_CPUS_PER_TASK");
   return seat;
 }
@@ -111,7 +116,10 @@ Placement place(Comm& comm, int threads_asked) {
   std::array<char, 256> name{};
   gethostname(name.data(), name.size() - 1);
   const std::string host = name.data();
-  Placement placement = place(gather_all(comm, find_seat(host, threads_asked)), comm.rank(), host);
+  std::vector<Seat> seats = gather_all(comm, find_seat(host, threads_asked));
+  const int node_cpus = count_node_cpus(seats, seats[comm.rank()]);
+  for (Seat& seat : seats) seat.node_cpus = node_cpus;  // only this node's seats are looked at
+  Placement placement = place(seats, comm.rank(), host);
   // Nodes are mostly alike, so the first rank with a warning speaks for all.
   const auto speaker = static_cast<int>(comm.min(placement.warnings.empty() ? comm.size() : comm.rank()));
   if (speaker < comm.size()) {

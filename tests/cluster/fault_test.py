@@ -6,14 +6,10 @@ import time
 import unittest
 from pathlib import Path
 
+from launching import launch
 from program import MOTLEY, MPIRUN, SANITIZED, ProgramTest, command, needs_mpi, run
 
 OLDER = "an older result\n"
-
-
-def finish(words):
-    return subprocess.run([str(word) for word in words], stdin=subprocess.DEVNULL, capture_output=True,
-                          text=True, timeout=60)
 
 
 def children(pid):
@@ -48,16 +44,17 @@ class FaultTest(ProgramTest):
             time.sleep(0.01)
 
     def stop(self, victim, number, *words, megabytes=0):
-        """Signals one of two ranks (or mpirun, for None) once the first has written its partition or holds this
-        much memory. The job must end, and leave no rank behind."""
+        """Signals one of two ranks (or mpirun, for None) once the partition is saved or the first holds
+        this much memory. The job must end, and leave no rank behind."""
         saved = self.folder / "parts"
-        job = subprocess.Popen(command("color", *words, "--save-partition", saved, "-o", self.output, ranks=2),
-                               stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+        line = command("color", *words, "--save-partition", saved, "-o", self.output, ranks=2)
+        job = subprocess.Popen(line, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
         self.addCleanup(job.wait)
         self.addCleanup(job.terminate)
         self.wait_until(lambda: len(children(job.pid)) == 2)
         ranks = children(job.pid)
-        self.wait_until(lambda: int(status(ranks[0], "VmHWM")) >> 10 > megabytes if megabytes else saved.exists())
+        self.wait_until(lambda: int(status(ranks[0], "VmHWM")) >> 10 > megabytes)
+        self.wait_until(lambda: megabytes or saved.exists())
         os.kill(job.pid if victim is None else ranks[victim], number)
         out, err = job.communicate(timeout=30)
         self.wait_until(lambda: all(status(rank, "State") in (None, "Z") for rank in ranks))
@@ -75,24 +72,24 @@ class FaultTest(ProgramTest):
         (self.folder / "elsewhere").mkdir()
         self.write("g.col", "p edge 2 1\ne 1 2\n")
         words = [MOTLEY, "color", "g.col", "-o", self.output]
-        done = finish([MPIRUN, "-n", 1, "--wdir", self.folder / "elsewhere", *words, ":",
-                       "-n", 1, "--wdir", self.folder, *words])
+        done = launch(MPIRUN, "-n", 1, "--wdir", self.folder / "elsewhere", *words, ":",
+                      "-n", 1, "--wdir", self.folder, *words)
         self.assert_fails(done, 2, "g.col")
 
     def test_full_disk(self):
-        if finish(["unshare", "--mount", "mount", "-t", "tmpfs", "none", self.folder]).returncode != 0:
+        if launch("unshare", "--mount", "mount", "-t", "tmpfs", "none", self.folder).returncode != 0:
             self.skipTest("cannot mount a small disk here")
         script = """mount -t tmpfs -o size=64k none "$0" && printf older > "$0/colors" && "$@"
                     code=$?; ls -A "$0"; cat "$0/colors"; exit $code"""
-        done = finish(["unshare", "--mount", "sh", "-c", script, self.output.parent,
-                       *command("color", "gen:grid:25", "-o", self.output, ranks=3)])
+        done = launch("unshare", "--mount", "sh", "-c", script, self.output.parent,
+                      *command("color", "gen:grid:25", "-o", self.output, ranks=3))
         self.assert_fails(done, 3, "colors", "space")
         self.assertEqual(done.stdout, "colors\nolder")
 
     @unittest.skipIf(SANITIZED, "AddressSanitizer cannot start under a memory limit")
     def test_no_memory_on_one_rank(self):
         words = [MOTLEY, "color", "gen:grid:300", "--threads", 1, "-o", self.output]
-        done = finish([MPIRUN, "-n", 1, *words, ":", "-n", 1, "prlimit", f"--data={256 << 20}", *words])
+        done = launch(MPIRUN, "-n", 1, *words, ":", "-n", 1, "prlimit", f"--data={256 << 20}", *words)
         self.assert_fails(done, 3, "memory")
 
     def test_killed_rank(self):

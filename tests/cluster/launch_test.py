@@ -1,18 +1,14 @@
 """The mpirun and scaling scripts, the placement of threads, and partition files."""
 import json
 import os
-import subprocess
 import sys
 import unittest
 
-from program import MOTLEY, ROOT, ProgramTest, needs_mpi, run
+from launching import launch
+from program import MOTLEY, MPIRUN, ROOT, ProgramTest, needs_mpi, run
 
-CPUS = len(os.sched_getaffinity(0))
-
-
-def script(*words):
-    return subprocess.run([str(word) for word in words], stdin=subprocess.DEVNULL, capture_output=True,
-                          text=True, timeout=120)
+CPU_IDS = sorted(os.sched_getaffinity(0))
+CPUS = len(CPU_IDS)
 
 
 class PlacementTest(ProgramTest):
@@ -24,23 +20,30 @@ class PlacementTest(ProgramTest):
     @needs_mpi
     @unittest.skipIf(CPUS < 2, "needs two CPUs")
     def test_a_rank_bound_to_one_cpu_is_noticed(self):
-        one = min(os.sched_getaffinity(0))
-        done = script(os.environ["MOTLEY_MPIRUN"], "-n", 1, "taskset", "-c", one, MOTLEY, "color", "gen:grid:5")
+        done = launch(MPIRUN, "-n", 1, "taskset", "-c", CPU_IDS[0], MOTLEY, "color", "gen:grid:5")
         self.assertEqual(done.returncode, 0)
         self.assertIn("--map-by slot:PE=", done.stderr)
+
+    @needs_mpi
+    @unittest.skipIf(CPUS < 2, "needs two CPUs")
+    def test_bound_ranks_behind_a_wrapper_get_no_warning(self):
+        wrapped = ["sh", "-c", '"$0" color gen:grid:5 --threads 1; exit', MOTLEY]
+        first, second = (["-n", 1, "taskset", "-c", cpu, *wrapped] for cpu in CPU_IDS[:2])
+        done = launch(MPIRUN, *first, ":", *second)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
 
 
 @needs_mpi
 class ScriptTest(ProgramTest):
     def test_mpirun_script_runs_the_shape_asked_for(self):
         for ranks, threads in ((1, 2), (3, 2)):
-            done = script(ROOT / "jobs/mpirun.sh", ranks, threads, "gen:grid:12", "--report", "-")
+            done = launch(ROOT / "jobs/mpirun.sh", ranks, threads, "gen:grid:12", "--report", "-")
             self.assertEqual(done.returncode, 0, done.stderr)
             report = json.loads(done.stdout)
             self.assertEqual((report["ranks"], report["threads"]), (ranks, threads))
 
     def test_weak_sweep_grows_the_graph(self):
-        done = script(sys.executable, ROOT / "jobs/scaling.py", "weak", "gen:rgg:10", "--ranks", "1,2")
+        done = launch(sys.executable, ROOT / "jobs/scaling.py", "weak", "gen:rgg:10", "--ranks", "1,2")
         self.assertEqual(done.returncode, 0, done.stderr)
         rows = [[cell.strip() for cell in line.split("|")[1:3]] for line in done.stdout.splitlines()[2:]]
         self.assertEqual(rows, [["1", "1,024"], ["2", "2,048"]])
@@ -60,7 +63,8 @@ class PartitionFileTest(ProgramTest):
     def test_parts_may_be_empty_but_not_beyond_the_ranks(self):
         parts = self.write("parts", "0\n2\n" * 4)
         report = self.color("gen:grid:2", "--partition", parts, ranks=3)
-        self.assertEqual(([rank["vertices"] for rank in report["per_rank"]], report["edge_cut"]), ([4, 0, 4], 4))
+        self.assertEqual([rank["vertices"] for rank in report["per_rank"]], [4, 0, 4])
+        self.assertEqual(report["edge_cut"], 4)
         self.assert_fails(run("color", "gen:grid:2", "--partition", parts, ranks=2), 2, "parts:2:")
         self.assert_fails(run("color", "gen:grid:2", "--partition", "metiss"), 2, "metiss", "metis-whole")
 

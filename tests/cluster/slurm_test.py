@@ -6,27 +6,24 @@ import sys
 import time
 import unittest
 
+from launching import launch
 from program import GRAPHS, MOTLEY, ROOT, ProgramTest, needs_mpi, run
 
 MESH = GRAPHS / "papers/fe_body.graph"
-
-
-def slurm(*words):
-    return subprocess.run([str(word) for word in words], stdin=subprocess.DEVNULL, capture_output=True,
-                          text=True, timeout=60)
 
 
 class SlurmTest(ProgramTest):
     def sbatch(self, options, script, *words):
         """The job's exit code and log. This polls faster than sbatch --wait does."""
         log = self.folder / "log"
-        job = slurm("sbatch", "--parsable", "-o", log, *options.split(), ROOT / "jobs" / script, *words)
+        job = launch("sbatch", "--parsable", "-o", log, *options.split(), ROOT / "jobs" / script, *words)
         self.assertEqual(job.returncode, 0, job.stderr)
         for _ in range(1200):
-            shown = slurm("scontrol", "-o", "show", "job", job.stdout.strip()).stdout
+            shown = launch("scontrol", "-o", "show", "job", job.stdout.strip()).stdout
             fields = dict(word.split("=", 1) for word in shown.split() if "=" in word)
             if fields["JobState"] in ("COMPLETED", "FAILED"):
-                return subprocess.CompletedProcess(words, int(fields["ExitCode"].split(":")[0]), "", log.read_text())
+                code = int(fields["ExitCode"].split(":")[0])
+                return subprocess.CompletedProcess(words, code, "", log.read_text())
             time.sleep(0.05)
         self.fail(f"the job did not end: {shown}")
 
@@ -40,9 +37,16 @@ class SlurmTest(ProgramTest):
 
     @needs_mpi
     def test_colors_a_mesh_on_both_nodes_with_two_threads_each(self):
-        report = self.report_of("-N2 --ntasks-per-node=1 -c2", "color.sbatch", MESH if MESH.exists() else "gen:rgg:15")
+        mesh = MESH if MESH.exists() else "gen:rgg:15"
+        report = self.report_of("-N2 --ntasks-per-node=1 -c2", "color.sbatch", mesh)
         self.assertEqual([rank["host"] for rank in report["per_rank"]], ["n1", "n2"])
         self.assertEqual(report["threads"], 2)
+
+    @needs_mpi
+    def test_mpirun_script_spreads_over_the_allocation(self):
+        done = launch("salloc", "-N2", "-n4", ROOT / "jobs/mpirun.sh", 2, 1, "gen:grid:10", "--report", "-")
+        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertEqual([rank["host"] for rank in json.loads(done.stdout)["per_rank"]], ["n1", "n2"])
 
     def test_openmp_script_uses_its_cpus(self):
         report = self.report_of("-c2", "openmp.sbatch", "gen:grid:20")
@@ -55,7 +59,7 @@ class SlurmTest(ProgramTest):
 
     def test_tasks_that_are_each_rank_0_of_1_stop(self):
         output = self.folder / "colors"
-        done = slurm("srun", "--mpi=none", "-N2", MOTLEY, "color", "gen:grid:10", "-o", output)
+        done = launch("srun", "--mpi=none", "-N2", MOTLEY, "color", "gen:grid:10", "-o", output)
         self.assertEqual(done.returncode, 2, done.stderr)
         self.assertIn("rank 0 of 1", done.stderr)
         self.assertFalse(output.exists())
