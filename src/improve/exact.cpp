@@ -12,9 +12,11 @@ namespace {
 
 class Exact final : public Strategy {
  public:
+  explicit Exact(bool from_below) : from_below_(from_below) {}
+
   void begin(Turn& turn) override {
     const Shard& graph = turn.round.graph();
-    colors_ = turn.round.colors;
+    colors_ = from_below_ ? std::min(turn.board.bound(), turn.round.colors) : turn.round.colors;
     codes_.assign(graph.size, 0);
     blockers_.assign(std::size_t{graph.size} * colors_, 0);
     free_.assign(graph.size, colors_);
@@ -33,6 +35,7 @@ class Exact final : public Strategy {
 
   void play(Turn& turn) override {
     const Shard& graph = turn.round.graph();
+    if (from_below_ && colors_ < turn.board.bound()) begin(turn);
     while (!turn.over(std::exchange(work_, 0))) {
       if (path_.size() == graph.size) return turn.solve(codes_);
       path_.push_back(choose());
@@ -134,6 +137,7 @@ class Exact final : public Strategy {
 
   std::uint32_t* blockers(Code code) { return &blockers_[(code - 1) * codes_.size()]; }
 
+  bool from_below_;  // it asks whether the bound can be met, and not the round's count
   Color colors_ = 0;
   Codes codes_;
   std::vector<std::uint32_t> blockers_;  // for each color and uncolored vertex, the neighbors that have it
@@ -151,6 +155,7 @@ class Exact final : public Strategy {
 
 }  // namespace
 
-std::unique_ptr<Strategy> make_exact() { return std::make_unique<Exact>(); }
+std::unique_ptr<Strategy> make_exact() { return std::make_unique<Exact>(false); }
+std::unique_ptr<Strategy> make_exact_from_below() { return std::make_unique<Exact>(true); }
 
 }  // namespace motley

@@ -115,6 +115,12 @@ class SetSearch {
 
 class Extraction final : public Strategy {
  public:
+  // The first run takes about as long on any size, so that a short search gets a result.
+  void begin(Turn& turn) override {
+    const std::uint64_t size = turn.board.graph().size;
+    if (effort_ == 0) effort_ = std::clamp<std::uint64_t>(25'000'000 / (size * size), 2, 25);
+  }
+
   void play(Turn& turn) override {
     const Shard& graph = turn.board.graph();
     while (true) {
@@ -151,7 +157,7 @@ class Extraction final : public Strategy {
   Codes codes_;
   Code classes_ = 0;
   std::optional<SetSearch> search_;
-  std::uint64_t effort_ = 25;  // steps for each vertex left
+  std::uint64_t effort_ = 0;  // steps for each vertex left
   std::uint64_t steps_left_ = 0;
 };
 

@@ -26,19 +26,24 @@ bool domains_fit(const Board& /*board*/, const Round& round) {
   return round.graph().size <= 1 << 20 && cells(round) <= 1 << 24;
 }
 
+bool gap_is_wide(const Board& board, const Round& round) {
+  return board.bound() < round.colors && domains_fit(board, round);
+}
+
 // Many classes, each small, and a matrix of at most 16 MiB.
 bool large_and_dense(const Board& board, const Round& round) {
   const std::uint64_t size = board.graph().size;
-  return size >= 400 && size <= 4096 && board.graph().entries() * 5 >= size * size &&
+  return size >= 200 && size <= 4096 && board.graph().entries() * 5 >= size * size &&
          size >= 6 * round.colors;
 }
 
 // The memetic pair is best on random graphs and eviction on geometric ones; the rest finish early or never.
-constexpr std::array<Kind, 7> kKinds{{
+constexpr std::array<Kind, 8> kKinds{{
     {make_greedy, 3, true, always},
     {make_cliques, 4, true, always},
     {make_eviction, 25, false, always},
-    {make_exact, 6, true, domains_fit},
+    {make_exact, 5, true, domains_fit},
+    {make_exact_from_below, 3, true, gap_is_wide},
     {make_memetic, 50, false, table_fits},
     {make_partial, 6, false, table_fits},
     {make_extraction, 50, true, large_and_dense},

@@ -62,11 +62,11 @@ class Strategy {
   virtual void play(Turn& turn) = 0;
 };
 
-// Each has a file of its name.
 std::unique_ptr<Strategy> make_greedy();
 std::unique_ptr<Strategy> make_cliques();
 std::unique_ptr<Strategy> make_eviction();
 std::unique_ptr<Strategy> make_exact();
+std::unique_ptr<Strategy> make_exact_from_below();
 std::unique_ptr<Strategy> make_memetic();
 std::unique_ptr<Strategy> make_partial();
 std::unique_ptr<Strategy> make_extraction();

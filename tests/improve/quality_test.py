@@ -1,7 +1,11 @@
 """--recolor, --improve and --balance, through the program."""
+import os
+import pty
+import signal
+import subprocess
 import unittest
 
-from program import GRAPHS, ProgramTest, needs_graphs, needs_mpi
+from program import GRAPHS, ProgramTest, command, needs_graphs, needs_mpi, run
 
 AMPLE = 100  # seconds, for searches that must end by themselves
 
@@ -22,6 +26,26 @@ class Quality(ProgramTest):
         report = self.color(graph, "--improve", 0.2)
         self.assertLessEqual(report["colors"], self.color(graph, "--threads", 1)["colors"])
         self.assertEqual((report["lower_bound"], report["optimal"]), (10, False))
+
+    def test_a_signal_ends_the_search_with_the_best_so_far(self):
+        graph = self.queens(12)
+        start = self.color(graph, "--threads", 1)["colors"]
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR1):
+            output = self.folder / f"{number}.colors"
+            screen, terminal = pty.openpty()
+            self.addCleanup(os.close, screen)
+            words = command("color", graph, "--threads", 1, "--improve", 1000, "-o", output)
+            search = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=terminal,
+                                      env={**os.environ, "TERM": "xterm"})
+            self.addCleanup(search.kill)
+            os.close(terminal)
+            shown = b""
+            while not any(f" {count} colors".encode() in shown for count in range(start)):
+                shown += os.read(screen, 1024)
+            search.send_signal(number)
+            self.assertEqual(search.wait(AMPLE), 0)
+            self.assertEqual(run("verify", graph, output).returncode, 0)
+            self.assertLess(len({line.split()[1] for line in output.read_text().splitlines()}), start)
 
     @needs_mpi
     def test_the_search_works_on_partitioned_shards(self):

@@ -170,6 +170,18 @@ TEST(Core, DropsLowDegreesAndDominatedVerticesAndPutsThemBack) {
   EXPECT_EQ(Core(twins, 2, deadline).graph().size, 0);
 }
 
+Color play_alone(Board& board, std::unique_ptr<Strategy> (*make)()) {
+  Random random(1);
+  const std::function<void()> poll = [] {};
+  const std::unique_ptr<Strategy> strategy = make();
+  for (Color last = 0; const auto round = board.round();) {
+    Turn turn(board, *round, random, 0.01, poll);
+    if (std::exchange(last, round->colors) != round->colors) strategy->begin(turn);
+    strategy->play(turn);
+  }
+  return board.count();
+}
+
 TEST(Strategy, EachFindsAHiddenColoringAlone) {
   const Graph graph = planted(120, 6, 4000);
   ASSERT_GT(count_colors(first_fit(graph)), 7);
@@ -178,17 +190,19 @@ TEST(Strategy, EachFindsAHiddenColoringAlone) {
        {make_greedy, make_eviction, make_exact, make_memetic, make_partial, make_extraction}) {
     const Deadline deadline(kAmple, nullptr);
     Board board(shard, codes_of(first_fit(graph)), 6, deadline);
-    Random random(1);
-    const std::function<void()> poll = [] {};
-    const std::unique_ptr<Strategy> strategy = make();
-    for (Color last = 0; const auto round = board.round();) {
-      Turn turn(board, *round, random, 0.01, poll);
-      if (std::exchange(last, round->colors) != round->colors) strategy->begin(turn);
-      strategy->play(turn);
-    }
+    EXPECT_EQ(play_alone(board, make), 6);
     EXPECT_TRUE(is_proper(graph, plain_of(board.best())));
-    EXPECT_EQ(board.count(), 6);
   }
+}
+
+TEST(Strategy, RaisesTheBoundStepByStep) {
+  const Graph graph = mycielski(mycielski(cycle(5)));
+  const Shard shard = shard_of(solo(), graph);
+  const Deadline deadline(kAmple, nullptr);
+  Board board(shard, codes_of(first_fit(graph)), 0, deadline);
+  board.prove(2);
+  EXPECT_EQ(play_alone(board, make_exact_from_below), 5);
+  EXPECT_EQ(board.bound(), 5);
 }
 
 TEST(SearchOnRanks, ProvesMoreThanAnyCliqueShows) {
