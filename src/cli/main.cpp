@@ -8,7 +8,9 @@ namespace {
 
 int complain(const motley::Error& error, bool aloud) {
   if (aloud) std::fprintf(stderr, "motley: %s\n", error.what());
-  return static_cast<int>(error.failure());
+  const auto code = static_cast<int>(error.failure());
+  motley::cli::settle_exit_code(code);
+  return code;
 }
 
 }  // namespace
@@ -27,6 +29,7 @@ int main(int argc, char** argv) try {
   } catch (const Error& error) {
     return complain(error, comm.rank() == 0);
   }
+  cli::settle_exit_code(0);
   return 0;
 } catch (...) {
   return complain(motley::current_error(), true);

@@ -21,10 +21,12 @@ constexpr std::chrono::seconds kDeference(2);
 std::atomic<bool> stop = false;
 std::atomic<bool> searching = false;
 std::atomic<bool> deferring = false;
+std::atomic<int> exit_code = -1;
 
 [[noreturn]] void end_by(int signal) {
   remove_temporary_files();  // first, since a launcher may follow up with SIGKILL
   if (deferring) std::this_thread::sleep_for(kDeference);
+  if (exit_code >= 0) _exit(exit_code);
   const char* name = signal == SIGINT ? "SIGINT" : signal == SIGTERM ? "SIGTERM" : "SIGHUP";
   std::fprintf(stderr, "%smotley: stopped by %s\n", isatty(STDERR_FILENO) != 0 ? "\r\033[K" : "", name);
   if (signal == SIGINT) {
@@ -63,6 +65,7 @@ void watch_signals() {
   std::signal(SIGXFSZ, SIG_IGN);
 }
 
+void settle_exit_code(int code) { exit_code = code; }
 void defer_to_first_rank() { deferring = true; }
 void let_signals_end_the_search() { searching = true; }
 const std::atomic<bool>& stop_requested() { return stop; }

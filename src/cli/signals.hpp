@@ -16,6 +16,10 @@ void defer_to_first_rank();
 // program.
 void let_signals_end_the_search();
 
+// The outcome is known, so a signal now ends the program silently with this code. Launchers send one to
+// the other ranks as soon as the first has failed.
+void settle_exit_code(int code);
+
 const std::atomic<bool>& stop_requested();
 
 }  // namespace motley::cli

@@ -20,18 +20,23 @@ std::vector<Block> local_blocks(const Shard& shard, std::span<const GlobalId> cu
 }
 
 void sweep_blocks(const View& view, Colors& colors, const std::vector<Block*>& blocks) {
-  std::vector<Sweeper> sweepers(blocks.size());
+  std::vector<Sweeper> sweepers(std::min<std::size_t>(blocks.size(), thread_count()));
   std::vector<Vertex> reached(blocks.size());
   for (std::size_t b = 0; b < blocks.size(); ++b) reached[b] = blocks[b]->begin;
-  for (bool finished = false; !finished;) {
-    for_tasks(blocks.size(), [&](std::size_t b) {
-      reached[b] = sweepers[b].color(view, colors, blocks[b]->floor, reached[b], blocks[b]->end);
+  for (bool finished = blocks.empty(); !finished;) {
+    std::atomic<std::size_t> next = 0;
+    on_threads(static_cast<int>(sweepers.size()), [&](int thread, int) {
+      Sweeper& sweeper = sweepers[thread];
+      for (std::size_t b; (b = next++) < blocks.size(); sweeper.seam.clear()) {
+        Block& block = *blocks[b];
+        reached[b] = sweeper.color(view, colors, block.floor, reached[b], block.end);
+        block.seam.insert(block.seam.end(), sweeper.seam.begin(), sweeper.seam.end());
+      }
     });
     finished = std::equal(blocks.begin(), blocks.end(), reached.begin(),
                           [](const Block* block, Vertex v) { return v == block->end; });
     if (!finished) colors.widen();
   }
-  for (std::size_t b = 0; b < blocks.size(); ++b) blocks[b]->seam = std::move(sweepers[b].seam);
 }
 
 }  // namespace

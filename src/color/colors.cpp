@@ -12,6 +12,7 @@ Colors::Colors(Vertex size, Code most) : size_(size) {
   } else {
     codes_ = Buffer<std::uint32_t>::zeroed(size + kSpare);
   }
+  visit([&](auto* codes) { codes[size] = overflow(); });
 }
 
 // kNoColor + 1 wraps to 0, and back.

@@ -53,8 +53,8 @@ class Colors {
   void uncolor(std::span<const Vertex> vertices);
 
  private:
-  // Vector code reads four bytes at a time, so each array has some spare entries at its end.
-  static constexpr std::size_t kSpare = 4;
+  // Vector code reads up to this far past a code. The first entry past the vertices always holds kOverflow.
+  static constexpr std::size_t kSpare = 16;
 
   Vertex size_ = 0;
   std::variant<Buffer<std::uint8_t>, Buffer<std::uint16_t>, Buffer<std::uint32_t>> codes_;

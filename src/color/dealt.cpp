@@ -2,19 +2,28 @@
 
 #include <thread>
 
+#include "base/stopwatch.hpp"
 #include "color/neighbor_painter.hpp"
 #include "color/sweeper.hpp"
 
 namespace motley {
 namespace {
 
-using Unready = Sweeper::Unready;
+constexpr double kEndless = std::numeric_limits<double>::infinity();
 
-// Longer chunks run faster, but the suspects grow with the share of the vertices in flight.
-Vertex choose_chunk(Vertex vertices, int threads, Unready unready) {
-  const Vertex share = unready == Unready::speculate ? 256 : 1024;
-  return std::clamp<Vertex>(vertices / threads / share, 16, 4096);
+// How long a thread waits for the others before it speculates, in units of the time its chunk took. They are
+// mostly less than a chunk behind, and a hub that is repaired later costs a color.
+constexpr double kPatience = 2;
+
+// Longer chunks run faster, but the waiting grows with the share of the vertices in flight.
+Vertex choose_chunk(Vertex vertices, int threads) {
+  return std::clamp<Vertex>(vertices / threads / 512, 64, 4096);
 }
+
+struct Player {
+  Sweeper sweeper;
+  std::vector<Vertex> suspects;  // colored without knowing all their lower neighbors
+};
 
 // One deal at one width of the colors. It ends early when a vertex needs a wider one.
 class Deal {
@@ -28,15 +37,18 @@ class Deal {
         next_(begin),
         unfinished_(end) {}
 
-  void play(Sweeper& sweeper, Unready unready) try {
+  void play(Player& player, double patience) try {
+    Sweeper& sweeper = player.sweeper;
     while (!stopped()) {
       const std::uint64_t begin = next_.fetch_add(chunk_, std::memory_order_relaxed);
       if (begin >= end_) return;
       const auto end = static_cast<Vertex>(std::min<std::uint64_t>(begin + chunk_, end_));
+      const Stopwatch watch;
       const Vertex reached = sweeper.color(view_, colors_, floor_, static_cast<Vertex>(begin), end);
       sweeper.seam.clear();
       if (reached < end) stop_at(reached);
-      if (unready == Unready::postpone) catch_up(sweeper.suspects);
+      if (!sweeper.postponed.empty())
+        catch_up(player, patience == kEndless ? kEndless : patience * watch.seconds());
     }
   } catch (...) {
     stop_at(0);  // others may be waiting for this chunk
@@ -56,21 +68,31 @@ class Deal {
   }
 
   // The lowest chunk in flight never waits, so this cannot deadlock.
-  void catch_up(std::vector<Vertex>& postponed) {
+  void catch_up(Player& player, double seconds) {
+    const Stopwatch watch;
     visit_both(view_, colors_, [&](auto lists, auto* codes) {
-      constexpr int kSpins = 256;
+      constexpr double kSpinSeconds = 1e-4;
       FirstFit first_fit;
-      for (const Vertex v : postponed) {
-        Fit fit = first_fit(lists[v], codes, v);
-        for (int spins = 0; fit.saw_uncolored && !stopped(); ++spins) {
-          if (spins > kSpins) std::this_thread::yield();
-          fit = first_fit(lists[v], codes, v);
+      for (const Vertex v : player.sweeper.postponed) {
+        const auto list = above(lists[v], floor_);
+        bool waited_out = false;
+        for (auto next = list.begin(); next != list.end() && *next < v && !waited_out;) {
+          if (load_relaxed(codes[*next]) != 0) {
+            ++next;
+          } else if (stopped()) {
+            return stop_at(v);
+          } else {
+            waited_out = watch.seconds() >= seconds;
+            if (!waited_out && watch.seconds() > kSpinSeconds) std::this_thread::yield();
+          }
         }
-        if (fit.saw_uncolored || fit.code >= colors_.overflow()) return stop_at(v);
+        const Fit fit = first_fit(list, codes, v);
+        if (fit.code >= colors_.overflow()) return stop_at(v);
+        if (fit.saw_uncolored) player.suspects.push_back(v);
         store_relaxed(codes[v], fit.code);
       }
     });
-    postponed.clear();
+    player.sweeper.postponed.clear();
   }
 
   const View& view_;
@@ -84,21 +106,21 @@ class Deal {
 
 // Returns the suspects.
 std::vector<Vertex> deal(const View& view, Colors& colors, Vertex floor, Vertex begin, Vertex end,
-                         Vertex chunk, Unready unready) {
+                         Vertex chunk, double patience) {
   const int threads = chunk > 0 ? thread_count() : threads_for(view.work(begin, end) / 4);
-  if (chunk == 0) chunk = threads == 1 ? end - begin : choose_chunk(end - begin, threads, unready);
-  std::vector<Sweeper> sweepers(threads, Sweeper(unready));
+  if (chunk == 0) chunk = threads == 1 ? end - begin : choose_chunk(end - begin, threads);
+  std::vector<Player> players(threads);
   while (begin < end) {
     Deal deal(view, colors, floor, begin, end, chunk);
-    on_threads(threads, [&](int thread, int) { deal.play(sweepers[thread], unready); });
+    on_threads(threads, [&](int thread, int) { deal.play(players[thread], patience); });
     begin = deal.unfinished();
     if (begin == end) break;
     colors.visit([&](auto* codes) { std::fill(codes + begin, codes + deal.untouched(), 0); });
-    for (Sweeper& sweeper : sweepers) std::erase_if(sweeper.suspects, [&](Vertex v) { return v >= begin; });
+    for (Player& player : players) std::erase_if(player.suspects, [&](Vertex v) { return v >= begin; });
     colors.widen();
   }
   std::vector<std::vector<Vertex>> suspects(threads);
-  for (int thread = 0; thread < threads; ++thread) suspects[thread] = std::move(sweepers[thread].suspects);
+  for (int thread = 0; thread < threads; ++thread) suspects[thread] = std::move(players[thread].suspects);
   return concatenate(std::move(suspects));
 }
 
@@ -106,7 +128,8 @@ std::vector<Vertex> deal(const View& view, Colors& colors, Vertex floor, Vertex 
 
 // A conflict needs its higher end to have seen the lower uncolored, so only suspects are checked.
 std::uint64_t color_dealt(const View& view, Colors& colors, Vertex begin, Vertex end, std::uint32_t chunk) {
-  const std::vector<Vertex> suspects = deal(view, colors, begin, begin, end, chunk, Unready::speculate);
+  const std::vector<Vertex> suspects =
+      deal(view, colors, begin, begin, end, chunk, chunk > 0 ? 0 : kPatience);
   NeighborPainter painter(view, colors);
   const std::vector<Vertex> losers = painter.beaten(suspects, begin, end);
   colors.uncolor(losers);
@@ -114,7 +137,7 @@ std::uint64_t color_dealt(const View& view, Colors& colors, Vertex begin, Vertex
 }
 
 void color_dealt_exactly(const View& view, Colors& colors, Vertex begin, Vertex end) {
-  deal(view, colors, 0, begin, end, 0, Unready::postpone);
+  deal(view, colors, 0, begin, end, 0, kEndless);
 }
 
 }  // namespace motley

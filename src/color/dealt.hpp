@@ -8,7 +8,7 @@
 namespace motley {
 
 // Colors [begin, end) with no regard to lower vertices, and returns the count of conflicts repaired.
-// A chunk of 0 is chosen here.
+// A chunk of 0 is chosen here; with any other, threads never wait for each other.
 std::uint64_t color_dealt(const View& view, Colors& colors, Vertex begin, Vertex end, std::uint32_t chunk);
 
 // Gives [begin, end) exactly the colors of serial first fit. All lower vertices must be colored.

@@ -15,6 +15,10 @@
 namespace motley {
 namespace {
 
+// Each seam costs time and may cost a color, so beyond a few blocks they get this many times the least
+// length.
+constexpr std::uint64_t kFewBlocks = 8;
+constexpr std::uint64_t kSpareRoom = 8;
 constexpr std::uint64_t kLeastWork = 1 << 18;
 constexpr std::uint64_t kMostBlocks = 1024;
 
@@ -23,8 +27,10 @@ constexpr int kMostTurns = 8;
 
 std::vector<GlobalId> fixed_cuts(Comm& comm, const View& view, GlobalId reach) {
   const GlobalId vertices = view.shard.global_vertices();
-  const std::uint64_t room = std::min(vertices / (kLeastSeams * reach), comm.sum(view.work()) / kLeastWork);
-  std::vector<GlobalId> cuts(std::bit_floor(std::clamp<std::uint64_t>(room, 1, kMostBlocks)));
+  const std::uint64_t room = vertices / (kLeastSeams * reach);
+  const std::uint64_t blocks = std::min({std::max(std::min(room, kFewBlocks), room / kSpareRoom),
+                                         comm.sum(view.work()) / kLeastWork, kMostBlocks});
+  std::vector<GlobalId> cuts(std::bit_floor(std::max<std::uint64_t>(blocks, 1)));
   for (std::size_t b = 0; b < cuts.size(); ++b) cuts[b] = even_cut(vertices, cuts.size(), b);
   move_cuts_to_corners(comm, view, cuts, reach);
   return cuts;

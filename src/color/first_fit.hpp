@@ -25,18 +25,19 @@ class CodeSet {
  public:
   static constexpr Code kLimit = 63;
 
-  CodeSet() = default;
-  explicit CodeSet(std::uint64_t bits) : bits_(bits) {}
-
   // A look-up, since a shift would need a branch for the larger codes.
   template <class Narrow>
-  void add(Narrow code) {
-    if constexpr (sizeof(Narrow) == 1) {
-      bits_ |= kBits[code];
-    } else {
-      bits_ |= kBits[code == kOverflow<Narrow> ? kOverflow<std::uint8_t> : std::min<Code>(code, kLimit)];
-    }
+  static std::uint64_t bit_of(Narrow code) {
+    if constexpr (sizeof(Narrow) == 1) return kBits[code];
+    return kBits[code == kOverflow<Narrow> ? kOverflow<std::uint8_t> : std::min<Code>(code, kLimit)];
   }
+
+  template <class Narrow>
+  void add(Narrow code) {
+    bits_ |= bit_of(code);
+  }
+
+  std::uint64_t bits() const { return bits_; }
 
   // Its code is the first fit only if it is below kLimit.
   Fit fit() const {
@@ -62,15 +63,16 @@ class FirstFit {
   Fit operator()(std::span<const Id> list, const Narrow* codes, Vertex bound = kNoVertex) {
     if (list.size() + 1 < CodeSet::kLimit) return in_word(list, codes, bound).fit();
     return among(list.size(), codes, [=](const auto& visit) {
+      const Vertex below = bound;  // a local, which the stores cannot alias
       const Id* next = list.data();
       const Id* const end = next + list.size();
       // One test for four ids. A sorted list would need only the last, but a caller's may not be sorted.
       for (; end - next >= 4; next += 4) {
         const Id a = next[0], b = next[1], c = next[2], d = next[3];
-        if (std::max(std::max(a, b), std::max(c, d)) >= bound) break;
+        if (std::max(std::max(a, b), std::max(c, d)) >= below) break;
         visit(a), visit(b), visit(c), visit(d);
       }
-      for (; next != end && *next < bound; ++next) visit(*next);
+      for (; next != end && *next < below; ++next) visit(*next);
     });
   }
 

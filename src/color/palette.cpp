@@ -9,11 +9,10 @@
 namespace motley {
 namespace {
 
-// Lattices need fewer codes than this; with more, no renaming fits.
-constexpr Code kMostAligned = 127;
+constexpr Code kMostAligned = kOverflow<std::uint8_t> - 1;
 
 // Renaming must leave at most one conflict in this many. Short of that it only scatters the rare colors.
-constexpr std::uint64_t kLeastGain = 20;
+constexpr std::uint64_t kLeastGain = 3;
 
 using Renaming = std::array<std::uint8_t, kMostAligned + 1>;
 
@@ -42,26 +41,70 @@ Tally tally_seam(const View& view, const Colors& colors, const Block& block, Ver
   return tally;
 }
 
-// Greedy matching: the codes with the most edges choose first.
+// Gives as many codes as it can a partner that they share no edge with, by augmenting paths.
+class Matching {
+ public:
+  Matching(const Tally& tally, Code codes) : tally_(tally), codes_(codes), taker_(codes), visited_(codes) {}
+
+  std::uint64_t edges(Code own, Code earlier) const { return tally_[own * codes_ + earlier]; }
+  Code taker(Code earlier) const { return taker_[earlier]; }
+
+  bool match_without_conflict(Code own) {
+    if (!augment(own)) return false;
+    std::fill(visited_.begin(), visited_.end(), 0);  // after a failure the marks still hold
+    return true;
+  }
+
+  void match_with_fewest_conflicts(Code own) {
+    Code best = 0;
+    for (Code earlier = 1; earlier < codes_; ++earlier) {
+      if (taker_[earlier] == 0 && (best == 0 || edges(own, earlier) < edges(own, best))) best = earlier;
+    }
+    taker_[best] = own;
+  }
+
+ private:
+  bool augment(Code own) {
+    for (const bool displace : {false, true}) {
+      for (Code earlier = 1; earlier < codes_; ++earlier) {
+        if (edges(own, earlier) > 0 || (taker_[earlier] != 0) != displace) continue;
+        if (displace && (std::exchange(visited_[earlier], 1) != 0 || !augment(taker_[earlier]))) continue;
+        taker_[earlier] = own;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  const Tally& tally_;
+  Code codes_;
+  std::vector<Code> taker_;
+  std::vector<std::uint8_t> visited_;
+};
+
+// The codes with the most edges choose first.
 Renaming match(const Tally& tally, Code codes) {
-  const auto row = [&](Code code) { return tally.data() + code * codes; };
   std::vector<std::uint64_t> edges(codes);
-  for (Code code = 1; code < codes; ++code) edges[code] = std::reduce(row(code), row(code + 1));
-  std::vector<Code> free(codes - 1);
-  std::iota(free.begin(), free.end(), 1);
-  std::vector<Code> choosers = free;
+  for (Code code = 1; code < codes; ++code)
+    edges[code] = std::reduce(&tally[code * codes], &tally[code * codes] + codes);
+  std::vector<Code> choosers(codes - 1);
+  std::iota(choosers.begin(), choosers.end(), 1);
   std::stable_sort(choosers.begin(), choosers.end(), [&](Code a, Code b) { return edges[a] > edges[b]; });
+
+  Matching matching(tally, codes);
+  std::vector<Code> unmatched;
+  for (const Code code : choosers) {
+    if (!matching.match_without_conflict(code)) unmatched.push_back(code);
+  }
+  for (const Code code : unmatched) matching.match_with_fewest_conflicts(code);
 
   Renaming renaming = no_renaming();
   std::uint64_t conflicts_before = 0;
   std::uint64_t conflicts_after = 0;
-  for (const Code code : choosers) {
-    const auto best = std::min_element(free.begin(), free.end(),
-                                       [&](Code a, Code b) { return row(code)[a] < row(code)[b]; });
-    conflicts_before += row(code)[code];
-    conflicts_after += row(code)[*best];
-    renaming[code] = static_cast<std::uint8_t>(*best);
-    free.erase(best);
+  for (Code code = 1; code < codes; ++code) {
+    conflicts_before += matching.edges(code, code);
+    conflicts_after += matching.edges(matching.taker(code), code);
+    renaming[matching.taker(code)] = static_cast<std::uint8_t>(code);
   }
   return conflicts_after * kLeastGain < conflicts_before ? renaming : no_renaming();
 }
@@ -124,11 +167,14 @@ void align_palettes(Comm& comm, const View& view, std::span<const Block> blocks,
       due.emplace_back(&blocks[b], renaming);
   }
   colors.visit([&](auto* code_of) {
-    for_tasks(due.size(), [&](std::size_t i) {
-      for_blocks(due[i].first->floor, due[i].first->ceiling, [&](Vertex begin, Vertex end) {
-        std::transform(code_of + begin, code_of + end, code_of + begin,
-                       [to = due[i].second](Code code) { return to[code]; });
-      });
+    const std::size_t parts = divide_up(threads_for(view.shard.size), std::max<std::size_t>(due.size(), 1));
+    for_tasks(due.size() * parts, [&](std::size_t task) {
+      const Block& block = *due[task / parts].first;
+      const auto cut = [&](std::size_t part) {
+        return code_of + block.floor + even_cut(block.ceiling - block.floor, parts, part);
+      };
+      const auto rename = [to = due[task / parts].second](Code code) { return to[code]; };
+      std::transform(cut(task % parts), cut(task % parts + 1), cut(task % parts), rename);
     });
   });
 }

@@ -9,43 +9,47 @@ namespace motley {
 
 // Finds the fastest of a few loops that give the same result, by timing them on pieces of the real
 // work. Which one wins depends on the graph, on the place in it and on the processor, so a loser is
-// tried again from time to time: the further behind it was, the later.
+// tried again from time to time, and less often each time that it loses.
 class Race {
  public:
   static constexpr std::size_t kMostEntrants = 3;
 
+  // Who runs the next piece: the leader, or another on trial.
   std::size_t next(std::size_t entrants) {
-    ++piece_;
     if (leader_ >= entrants) leader_ = 0;
     for (std::size_t entrant = 0; entrant < entrants; ++entrant) {
-      if (entrant != leader_ && pace_[leader_] > 0 && due_[entrant] <= piece_) return entrant;
+      if (entrant != leader_ && due_[entrant] < led_) return entrant;
     }
     return leader_;
   }
+
+  std::size_t leader() const { return leader_; }
 
   // `pace` is the time for a unit of work.
   void record(std::size_t entrant, double pace) {
     if (entrant == leader_) {
       // An interrupt only ever slows a piece, so a slow one counts for less than a fast one.
-      pace_[entrant] =
-          pace_[entrant] > 0 ? std::min((pace + pace_[entrant]) / 2, pace_[entrant] * 1.05) : pace;
-      return;
+      pace_ = led_++ == 0 ? pace : std::min((pace + pace_) / 2, pace_ * 1.05);
+    } else if (pace < pace_) {
+      pace_ = pace;
+      wait_[leader_] = 1;
+      due_[std::exchange(leader_, entrant)] = led_ + 1;
+    } else {
+      wait_[entrant] = std::min(3 * wait_[entrant] + 1, pace < kClose * pace_ ? kShortWait : kLongWait);
+      due_[entrant] = led_ + wait_[entrant];
     }
-    pace_[entrant] = pace;
-    const std::size_t loser = pace < pace_[leader_] ? std::exchange(leader_, entrant) : entrant;
-    const double behind = pace_[leader_] > 0 ? std::min(pace_[loser] / pace_[leader_] - 1, kFarBehind) : 0;
-    due_[loser] = piece_ + kLeastWait + static_cast<std::uint64_t>(behind / kTrialCost);
   }
 
  private:
-  static constexpr double kTrialCost = 0.005;  // the share of the time that trying one loser may waste
-  static constexpr double kFarBehind = 2;
-  static constexpr std::uint64_t kLeastWait = 4;
+  static constexpr double kClose = 1.3;
+  static constexpr std::uint64_t kShortWait = 4;
+  static constexpr std::uint64_t kLongWait = 128;
 
-  std::uint64_t piece_ = 0;
   std::size_t leader_ = 0;
-  std::array<double, kMostEntrants> pace_{};
+  double pace_ = 0;
+  std::uint64_t led_ = 0;  // pieces run by a leader
   std::array<std::uint64_t, kMostEntrants> due_{};
+  std::array<std::uint64_t, kMostEntrants> wait_{};
 };
 
 }  // namespace motley

@@ -1,4 +1,4 @@
-// The innermost loop: first fit in natural order, for vertices that need no special care.
+// The innermost loops: first fit in natural order, for vertices that need no special care.
 //
 // Only lower neighbors can have a color yet and lists are sorted, so half of each list is read.
 #pragma once
@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "color/first_fit.hpp"
+#include "color/race.hpp"
 #include "graph/lists.hpp"
 
 namespace motley {
@@ -14,69 +15,61 @@ namespace motley {
 inline constexpr Vertex kSweepOverrun = 16;
 
 // Longer lists are likely to fill a CodeSet, and would then be read twice.
-inline constexpr std::size_t kLongestSwept = 128;
+inline constexpr std::size_t kLongestInWord = 128;
 
-// Colors vertices from `begin` on. It returns `end`, or the first vertex that has a long list, a
-// neighbor below `floor`, an uncolored lower neighbor, or no free code below Scan's limit.
+struct Stretch {
+  Vertex floor;  // neighbors below this need care
+  Vertex begin;
+  Vertex end;
+  Vertex spare;  // an index into the codes that always holds kOverflow
+};
+
+// Colors vertices from `begin` on. It returns `end`, or the first vertex that it cannot handle: one with a
+// neighbor below `floor`, an uncolored lower neighbor, or more colors around it than the sweep can hold.
 template <class OffsetType, class Id, class Narrow>
-using Sweep = Vertex (*)(BasicLists<OffsetType, Id>, Narrow* codes, Vertex floor, Vertex begin, Vertex end);
+using Sweep = Vertex (*)(BasicLists<OffsetType, Id>, Narrow* codes, Stretch stretch);
 
-// Always inlined, so that it is compiled for the instruction set of the Scan.
-template <class Scan, class OffsetType, class Id, class Narrow>
-[[gnu::always_inline]] inline Vertex sweep_with(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex floor,
-                                                Vertex begin, Vertex end) {
-  for (Vertex v = begin; v < end; ++v) {
-    const std::span<const Id> list = lists[v];
-    __builtin_prefetch(lists.targets + lists.offsets[v + kSweepOverrun]);
+// Sweeps that give the same colors, for a Race to choose from; the rest are null.
+template <class OffsetType, class Id, class Narrow>
+using Sweeps = std::array<Sweep<OffsetType, Id, Narrow>, Race::kMostEntrants>;
+
+// The least work, and so the fastest where list lengths follow a pattern that the processor can predict.
+// The previous vertex's bit stays in a register: on a lattice each vertex would else wait for a store and two
+// loads.
+template <class OffsetType, class Id, class Narrow>
+Vertex plain_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
+  const auto [floor, begin, end, spare] = stretch;
+  constexpr std::size_t kAhead = 2048 / sizeof(Id);
+  if (begin == 0) return begin;
+  std::uint64_t previous = CodeSet::bit_of(load_relaxed(codes[begin - 1]));
+  const Id* stop = lists.targets + lists.offsets[begin];
+  for (std::size_t v = begin; v < end; ++v) {
+    const Id* next = std::exchange(stop, lists.targets + lists.offsets[v + 1]);
+    __builtin_prefetch(next + kAhead);
     // An empty list shows the next one's first id, which at worst sends it the slow way.
-    if (list.size() > kLongestSwept || *list.data() < floor) [[unlikely]]
+    if (static_cast<std::size_t>(stop - next) > kLongestInWord || *next < floor) [[unlikely]]
       return v;
-    const Fit fit = Scan::lower_codes(list, codes, v).fit();
-    if (fit.saw_uncolored || fit.code >= Scan::kLimit) [[unlikely]]
+    std::uint64_t taken = 0;
+    if (next != stop && stop[-1] > v) [[likely]] {
+#pragma GCC unroll 4
+      for (; *next < v - 1; ++next) taken |= CodeSet::bit_of(load_relaxed(codes[*next]));
+      if (*next == v - 1) taken |= previous;
+    } else {
+      taken = FirstFit::in_word(std::span(next, stop), codes, v).bits();
+    }
+    previous = (taken + 2) & ~taken;
+    if (((taken & 1) | previous >> CodeSet::kLimit) != 0 || previous == 0) [[unlikely]]
       return v;
-    store_relaxed(codes[v], fit.code);
+    store_relaxed(codes[v], std::countr_zero(previous));
   }
   return end;
 }
 
-// Least work, and so the fastest where list lengths follow a pattern that the processor can predict.
-struct PlainScan {
-  static constexpr Code kLimit = CodeSet::kLimit;
-
-  template <class Id, class Narrow>
-  static CodeSet lower_codes(std::span<const Id> list, const Narrow* codes, Vertex v) {
-    return FirstFit::in_word(list, codes, v);
-  }
-};
-
-// Eight neighbors at a time with no branch between them: fewer mispredictions where lengths vary.
-// Places past the last lower neighbor repeat the first.
-struct GroupScan {
-  static constexpr Code kLimit = CodeSet::kLimit;
-
-  template <class Id, class Narrow>
-  static CodeSet lower_codes(std::span<const Id> list, const Narrow* codes, Vertex v) {
-    constexpr std::ptrdiff_t kGroup = 8;
-    CodeSet taken;
-    const Id* next = list.data();
-    for (auto left = std::ssize(list); left > 0 && *next < v; left -= kGroup, next += kGroup) {
-      const Id first = *next;
-#pragma GCC unroll 8
-      for (std::ptrdiff_t i = 0; i < kGroup; ++i) {
-        const Id u = next[i];
-        const Id keep = -static_cast<Id>((i < left) & (u < v));
-        taken.add(load_relaxed(codes[first ^ ((first ^ u) & keep)]));
-      }
-    }
-    return taken;
-  }
-};
-
-// The sweeps that gather codes with this machine's vector instructions; null if it has none.
-// Gathers take signed offsets, so all codes must lie within 2^31 bytes.
-using GatherSweeps =
-    std::tuple<Sweep<std::uint32_t, Vertex, std::uint8_t>, Sweep<std::uint32_t, Vertex, std::uint16_t>,
-               Sweep<Offset, Vertex, std::uint8_t>, Sweep<Offset, Vertex, std::uint16_t>>;
-const GatherSweeps& best_gather_sweeps();
+// The sweeps for this machine's vector instructions; all null if it has none that pay. Gathers take signed
+// offsets, so all codes must lie within 2^31 bytes.
+using VectorSweeps =
+    std::tuple<Sweeps<std::uint32_t, Vertex, std::uint8_t>, Sweeps<std::uint32_t, Vertex, std::uint16_t>,
+               Sweeps<Offset, Vertex, std::uint8_t>, Sweeps<Offset, Vertex, std::uint16_t>>;
+VectorSweeps vector_sweeps();
 
 }  // namespace motley

@@ -6,25 +6,22 @@
 namespace motley {
 namespace {
 
-// Vertices between two looks at the clock: some microseconds of work.
-constexpr Vertex kPiece = 2048;
+// The work between two looks at the clock, some microseconds, counted in list entries.
+constexpr std::uint64_t kPieceWork = 1 << 16;
+constexpr std::uint64_t kTrialWork = kPieceWork / 4;
+constexpr std::uint64_t kVertexWork = 16;
 
 template <class OffsetType, class Id, class Narrow>
-struct Entrants {
-  explicit Entrants(Vertex vertices) {
-    // Graphs that need 32-bit colors spend their time in long lists.
-    if constexpr (sizeof(Narrow) < sizeof(Code)) {
-      sweeps[count++] = sweep_with<GroupScan>;
-      if constexpr (std::is_same_v<Id, Vertex>) {
-        sweeps[count] = std::get<Sweep<OffsetType, Id, Narrow>>(best_gather_sweeps());
-        if (sweeps[count] != nullptr && vertices * sizeof(Narrow) < std::size_t{1} << 31) ++count;
-      }
+Sweeps<OffsetType, Id, Narrow> entrants_for(Vertex vertices) {
+  // Graphs that need 32-bit colors spend their time in long lists.
+  if constexpr (sizeof(Narrow) < sizeof(Code) && std::is_same_v<Id, Vertex>) {
+    if (vertices * sizeof(Narrow) < std::size_t{1} << 31) {
+      const auto vector = std::get<Sweeps<OffsetType, Id, Narrow>>(vector_sweeps());
+      return {plain_sweep, vector[0], vector[1]};
     }
   }
-
-  std::array<Sweep<OffsetType, Id, Narrow>, Race::kMostEntrants> sweeps{sweep_with<PlainScan>};
-  std::size_t count = 1;
-};
+  return {plain_sweep};
+}
 
 // Up to here, a sweep's overrun stays inside the arrays.
 template <class OffsetType, class Id>
@@ -50,32 +47,39 @@ void prefetch_lower_half(BasicLists<OffsetType, Id> lists, Vertex v) {
 
 template <class OffsetType, class Id, class Narrow>
 bool Sweeper::color_with_care(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex floor, Vertex v) {
-  std::span<const Id> list = lists[v];
-  const std::size_t degree = list.size();
-  while (!list.empty() && list.front() < floor) list = list.subspan(1);
+  const std::span<const Id> list = above(lists[v], floor);
   const Fit fit = first_fit_(list, codes, v);
   if (fit.code >= kOverflow<Narrow>) return false;
-  if (list.size() < degree) seam.push_back(v);
-  if (fit.saw_uncolored) suspects.push_back(v);
-  if (!fit.saw_uncolored || unready_ == Unready::speculate) store_relaxed(codes[v], fit.code);
+  if (list.size() < lists.degree(v)) seam.push_back(v);
+  if (fit.saw_uncolored) {
+    postponed.push_back(v);
+  } else {
+    store_relaxed(codes[v], fit.code);
+  }
   return true;
 }
 
 template <class OffsetType, class Id, class Narrow>
 Vertex Sweeper::color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, const Shard& shard, Vertex floor,
                           Vertex begin, Vertex end) {
-  const Entrants<OffsetType, Id, Narrow> entrants(shard.size);
+  const auto entrants = entrants_for<OffsetType, Id, Narrow>(shard.size);
+  const std::size_t count = std::find(entrants.begin(), entrants.end(), nullptr) - entrants.begin();
   const Vertex limit = sweep_limit(lists, shard.size, begin, end);
+  const auto work = [&](Vertex from, Vertex to) {
+    return lists.offsets[to] - lists.offsets[from] + kVertexWork * (to - from);
+  };
   Vertex v = begin;
   for (Stopwatch watch; v < limit;) {
-    const Vertex stop = std::min(v + kPiece, limit);
-    const std::size_t entrant = race_.next(entrants.count);
-    const auto work = static_cast<double>(lists.offsets[stop] - lists.offsets[v]) + 16.0 * (stop - v);
-    for (; (v = entrants.sweeps[entrant](lists, codes, floor, v, stop)) < stop; ++v) {
+    const std::size_t entrant = race_.next(count);
+    const std::uint64_t piece = divide_up(
+        (entrant == race_.leader() ? kPieceWork : kTrialWork) * (limit - begin), work(begin, limit));
+    const Vertex start = v;
+    const auto stop = static_cast<Vertex>(std::min<std::uint64_t>(v + piece, limit));
+    for (; (v = entrants[entrant](lists, codes, {floor, v, stop, shard.size})) < stop; ++v) {
       prefetch_lower_half(lists, v + kSweepOverrun / 2);
       if (!color_with_care(lists, codes, floor, v)) return v;
     }
-    race_.record(entrant, watch.lap() / work);
+    race_.record(entrant, watch.lap() / static_cast<double>(work(start, stop)));
   }
   while (v < end && color_with_care(lists, codes, floor, v)) ++v;
   return v;

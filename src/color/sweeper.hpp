@@ -11,17 +11,12 @@ namespace motley {
 // One thread's first fit over runs of vertices in natural order. Aligned, so that two share no cache line.
 class alignas(64) Sweeper {
  public:
-  // What to do with a vertex that has an uncolored lower neighbor. Either way it becomes a suspect.
-  enum class Unready { speculate, postpone };
-
-  explicit Sweeper(Unready unready = Unready::speculate) : unready_(unready) {}
-
   // Colors [begin, end) against their lower neighbors from `floor` up. Returns `end`, or the first
   // vertex that needs wider colors.
   Vertex color(const View& view, Colors& colors, Vertex floor, Vertex begin, Vertex end);
 
-  std::vector<Vertex> seam;  // the vertices that have a neighbor below the floor
-  std::vector<Vertex> suspects;
+  std::vector<Vertex> seam;       // the vertices that have a neighbor below the floor
+  std::vector<Vertex> postponed;  // left uncolored, since a lower neighbor still was
 
  private:
   template <class OffsetType, class Id, class Narrow>
@@ -31,7 +26,6 @@ class alignas(64) Sweeper {
   template <class OffsetType, class Id, class Narrow>
   bool color_with_care(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex floor, Vertex v);
 
-  Unready unready_;
   FirstFit first_fit_;
   Race race_;
 };

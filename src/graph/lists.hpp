@@ -18,6 +18,13 @@ struct BasicLists {
   Vertex degree(Vertex v) const { return static_cast<Vertex>(offsets[v + 1] - offsets[v]); }
 };
 
+// A sorted list from its first id of `floor` or more.
+template <class Id>
+std::span<const Id> above(std::span<const Id> list, Vertex floor) {
+  while (!list.empty() && list.front() < floor) list = list.subspan(1);
+  return list;
+}
+
 using Lists = BasicLists<Offset, Vertex>;
 
 }  // namespace motley
