@@ -4,6 +4,7 @@ project(motley VERSION 1.0.0 DESCRIPTION "Parallel graph coloring for MPI and Op
 option(MOTLEY_MPI "Build with MPI and METIS" ON)
 option(MOTLEY_WERROR "Treat compiler warnings as errors" OFF)
 option(MOTLEY_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(MOTLEY_INSTALL "Add the rules for cmake --install and cpack" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL)
   option(BUILD_TESTING "Build the tests" ON)
@@ -14,10 +15,15 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
+include(GNUInstallDirs)
 include(Compiler)
 include(Dependencies)
 
 add_subdirectory(src)
+
+if(MOTLEY_INSTALL)
+  include(Install)
+endif()
 
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
   enable_testing()

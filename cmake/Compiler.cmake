@@ -6,6 +6,9 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
+# A project that adds this one and names no build type still gets a fast colorer.
+add_compile_options($<$<CONFIG:>:-O3>)
+
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
 if(MOTLEY_WERROR)
   add_compile_options(-Werror)

@@ -7,6 +7,6 @@ if(MOTLEY_MPI)
   target_link_libraries(motley_core PUBLIC MPI::MPI_CXX METIS::METIS)
 endif()
 
-foreach(stage base comm graph io partition order color improve verify pipeline cli)
+foreach(stage base comm graph io partition order color improve verify pipeline api cli)
   add_subdirectory(${stage})
 endforeach()

@@ -18,7 +18,7 @@ enum class Algorithm { speculative, gm1, gm2, jp, luby, segments, greedy };
 /// The order in which vertices are colored; docs/algorithms.md describes each.
 enum class Order { natural, random, lf, llf, sl, sll, sdl, id, dsatur };
 
-/// Each field is the `motley color` option of the same name.
+/// Up to `balance`, each field is the `motley color` option of the same name.
 struct Options {
   Problem problem = Problem::distance1;
   Algorithm algorithm = Algorithm::speculative;
@@ -29,6 +29,10 @@ struct Options {
   int recolor = 0;
   double improve = 0;  ///< seconds
   bool balance = false;
+
+  int index_base = 0;         ///< 1 for arrays that count from 1, as Fortran's do; results still count from 0
+  std::uint64_t columns = 0;  ///< of a rectangular matrix; 0 for a square one
+  bool trusted = false;       ///< the lists are known to be sorted and symmetric, so checking may be skipped
 };
 
 }  // namespace motley

@@ -36,15 +36,23 @@ class Buffer {
   explicit Buffer(std::size_t size) : Buffer(size, false) {}
   static Buffer zeroed(std::size_t size) { return Buffer(size, true); }
 
-  Buffer(Buffer&& other) noexcept
-      : data_(std::exchange(other.data_, nullptr)), size_(std::exchange(other.size_, 0)) {}
+  // Another's memory, only to be read.
+  static Buffer borrowed(const T* data, std::size_t size) {
+    Buffer buffer;
+    buffer.data_ = const_cast<T*>(data);
+    buffer.size_ = size;
+    buffer.owned_ = false;
+    return buffer;
+  }
+
+  Buffer(Buffer&& other) noexcept { swap(other); }
   Buffer& operator=(Buffer&& other) noexcept {
-    Buffer taken(std::move(other));
-    std::swap(data_, taken.data_);
-    std::swap(size_, taken.size_);
+    Buffer(std::move(other)).swap(*this);
     return *this;
   }
-  ~Buffer() { memory::release(data_, size_ * sizeof(T)); }
+  ~Buffer() {
+    if (owned_) memory::release(data_, size_ * sizeof(T));
+  }
 
   // Keeps the items that still fit; new ones are undefined.
   void resize(std::size_t size) {
@@ -67,6 +75,12 @@ class Buffer {
   Buffer(std::size_t size, bool zeroed)
       : data_(static_cast<T*>(memory::allocate(bytes_for(size), zeroed))), size_(size) {}
 
+  void swap(Buffer& other) noexcept {
+    std::swap(data_, other.data_);
+    std::swap(size_, other.size_);
+    std::swap(owned_, other.owned_);
+  }
+
   static std::size_t bytes_for(std::size_t size) {
     if (size > std::numeric_limits<std::size_t>::max() / 2 / sizeof(T)) throw std::bad_alloc();
     return size * sizeof(T);
@@ -74,6 +88,7 @@ class Buffer {
 
   T* data_ = nullptr;
   std::size_t size_ = 0;
+  bool owned_ = true;
 };
 
 }  // namespace motley

@@ -6,6 +6,9 @@
 
 namespace motley {
 
+inline constexpr int kMostThreads = 4096;
+inline constexpr double kLongestSearch = 1e8;  // seconds
+
 // The public options, and those that only the program offers. A zero lets the algorithm choose.
 struct Settings : Options {
   bool synchronous = false;

@@ -65,7 +65,6 @@ void color(Session& session, const Request& request) {
 }  // namespace
 
 Action color_command(Arguments& arguments) {
-  constexpr double kLongestSearch = 1e8;
   const auto request = std::make_shared<Request>();
   ColorJob& job = request->job;
   Settings& settings = job.settings;

@@ -2,12 +2,11 @@
 
 #include <string_view>
 
+#include "base/settings.hpp"
 #include "cli/progress_bar.hpp"
 #include "comm/comm.hpp"
 
 namespace motley::cli {
-
-inline constexpr int kMostThreads = 4096;
 
 // The ranks and the terminal, as a command sees them. Only rank 0 prints.
 class Session {

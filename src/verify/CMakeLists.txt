@@ -1,1 +1,1 @@
-target_sources(motley_core PRIVATE census.cpp verify.cpp)
+target_sources(motley_core PRIVATE census.cpp lists.cpp verify.cpp)

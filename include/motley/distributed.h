@@ -1,0 +1,34 @@
+/* motley on MPI ranks, for C and Fortran. docs/library.md is the manual. */
+#ifndef MOTLEY_DISTRIBUTED_H
+#define MOTLEY_DISTRIBUTED_H
+
+#include <mpi.h>
+
+#include "motley/motley.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Collective over `comm`. The arrays are ParMETIS's, and `colors` gets an entry for each of this rank's rows.
+   Every rank returns the same code. */
+MOTLEY_API int motley_color_distributed32(MPI_Comm comm, const int32_t* vtxdist, const int32_t* xadj,
+                                          const int32_t* adjncy, const motley_options* options,
+                                          int32_t* colors, motley_report* report);
+MOTLEY_API int motley_color_distributed64(MPI_Comm comm, const int64_t* vtxdist, const int64_t* xadj,
+                                          const int64_t* adjncy, const motley_options* options,
+                                          int32_t* colors, motley_report* report);
+
+/* The same, for a Fortran communicator. */
+MOTLEY_API int motley_color_distributed32_f(MPI_Fint comm, const int32_t* vtxdist, const int32_t* xadj,
+                                            const int32_t* adjncy, const motley_options* options,
+                                            int32_t* colors, motley_report* report);
+MOTLEY_API int motley_color_distributed64_f(MPI_Fint comm, const int64_t* vtxdist, const int64_t* xadj,
+                                            const int64_t* adjncy, const motley_options* options,
+                                            int32_t* colors, motley_report* report);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

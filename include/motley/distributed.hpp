@@ -1,0 +1,16 @@
+/// Colors a graph whose rows are spread over MPI ranks. docs/library.md is the manual.
+#pragma once
+
+#include <mpi.h>
+
+#include "motley/motley.hpp"
+
+namespace motley {
+
+/// Collective over `comm`. The arrays are ParMETIS's: rank r has the rows vtxdist[r] to vtxdist[r + 1] - 1,
+/// and adjncy holds global ids. The result covers this rank's rows, counted from its first; the report covers
+/// all. An Error on any rank is thrown on every rank.
+[[gnu::visibility("default")]] Result color(MPI_Comm comm, Indices vtxdist, Indices xadj, Indices adjncy,
+                                            const Options& options = {});
+
+}  // namespace motley

@@ -1,0 +1,90 @@
+/* motley for C, and for Fortran through ISO_C_BINDING. docs/library.md is the manual. */
+#ifndef MOTLEY_MOTLEY_H
+#define MOTLEY_MOTLEY_H
+
+#include <stdint.h>
+
+#define MOTLEY_API __attribute__((visibility("default")))
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* What each call returns. */
+enum { MOTLEY_OK, MOTLEY_INVALID_COLORING, MOTLEY_BAD_INPUT, MOTLEY_MACHINE_FAILURE };
+
+enum { MOTLEY_DISTANCE1, MOTLEY_DISTANCE2, MOTLEY_COLUMNS, MOTLEY_ROWS };
+enum { MOTLEY_SPECULATIVE, MOTLEY_GM1, MOTLEY_GM2, MOTLEY_JP, MOTLEY_LUBY, MOTLEY_SEGMENTS, MOTLEY_GREEDY };
+enum {
+  MOTLEY_NATURAL,
+  MOTLEY_RANDOM,
+  MOTLEY_LF,
+  MOTLEY_LLF,
+  MOTLEY_SL,
+  MOTLEY_SLL,
+  MOTLEY_SDL,
+  MOTLEY_ID,
+  MOTLEY_DSATUR
+};
+
+/* The fields of motley::Options. Zero is the default of each, so start from `motley_options o = {0};`. */
+typedef struct motley_options {
+  int32_t problem;
+  int32_t algorithm;
+  int32_t order;
+  int32_t threads;
+  int32_t deterministic;
+  int32_t recolor;
+  int32_t balance;
+  int32_t trusted;
+  int64_t index_base;
+  int64_t columns;
+  uint64_t seed;
+  double improve;
+  int64_t reserved[8]; /* must be zero */
+} motley_options;
+
+/* The fields of motley::Report that are single numbers. */
+typedef struct motley_report {
+  int64_t vertices;
+  int64_t edges;
+  int64_t colors;
+  int64_t lower_bound;
+  int64_t optimal;
+  int64_t valid;
+  uint64_t checksum;
+  int64_t ranks;
+  int64_t threads;
+  int64_t edge_cut;
+  int64_t rounds;
+  int64_t bytes_sent;
+  int64_t conflicts;
+  int64_t peak_bytes;
+  double seconds_color;
+  double seconds_total;
+  int64_t reserved[8];
+} motley_report;
+
+/* Colors a graph or matrix with `rows` rows; `offsets` has one more entry. `colors` gets an entry for each
+   row, or for each column under MOTLEY_COLUMNS. `options` and `report` may be NULL. A failed call writes
+   nothing. */
+MOTLEY_API int motley_color32(int32_t rows, const int32_t* offsets, const int32_t* targets,
+                              const motley_options* options, int32_t* colors, motley_report* report);
+MOTLEY_API int motley_color64(int64_t rows, const int64_t* offsets, const int64_t* targets,
+                              const motley_options* options, int32_t* colors, motley_report* report);
+
+/* Lists the vertices of color c, ascending, in members[starts[c]] to members[starts[c + 1] - 1]. `starts` has
+   color_count + 1 entries, and `members` has `vertices`. */
+MOTLEY_API int motley_classes32(int32_t vertices, const int32_t* colors, int32_t color_count, int32_t* starts,
+                                int32_t* members);
+MOTLEY_API int motley_classes64(int64_t vertices, const int32_t* colors, int32_t color_count, int64_t* starts,
+                                int64_t* members);
+
+/* Why this thread's last call failed; empty if it did not. */
+MOTLEY_API const char* motley_last_error(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

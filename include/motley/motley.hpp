@@ -1,0 +1,63 @@
+/// Colors a graph or a sparse matrix that is in memory as CSR arrays. docs/library.md is the manual.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <iterator>
+#include <memory>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+#include "motley/error.hpp"
+#include "motley/options.hpp"
+#include "motley/report.hpp"
+
+namespace motley {
+
+/// A view of the caller's array of 32- or 64-bit integers: a vector, an array, a span, or {pointer, size}.
+class Indices {
+ public:
+  template <class Integer>
+  requires(std::is_integral_v<Integer> && (sizeof(Integer) == 4 || sizeof(Integer) == 8))
+      Indices(const Integer* data, std::size_t size)
+      : data_(data), size_(size), width_(sizeof(Integer)), signed_(std::is_signed_v<Integer>) {}
+
+  template <class Array>
+  requires requires(const Array& array) { Indices(std::data(array), std::size(array)); }
+  Indices(const Array& array) : Indices(std::data(array), std::size(array)) {}
+
+ private:
+  friend struct IndexArray;
+
+  const void* data_;
+  std::size_t size_;
+  int width_;
+  bool signed_;
+};
+
+/// A coloring. Copies share their memory, and any thread may read them.
+class [[gnu::visibility("default")]] Result {
+ public:
+  /// For each vertex, a color from 0 to report().colors - 1.
+  std::span<const std::uint32_t> colors() const;
+
+  /// For each color, its vertices in ascending order. The first call lists them.
+  const std::vector<std::span<const std::uint32_t>>& classes() const;
+
+  const Report& report() const;
+
+ private:
+  friend struct ResultMaker;
+  struct State;
+  Result() = default;
+
+  std::shared_ptr<State> state_;
+};
+
+/// Colors the graph in which vertex v has the neighbors targets[offsets[v]] to targets[offsets[v + 1] - 1].
+/// Lists in any order, with repeats, diagonal entries or one-way edges are colored rightly; sorted and
+/// symmetric ones are not copied. Throws Error.
+[[gnu::visibility("default")]] Result color(Indices offsets, Indices targets, const Options& options = {});
+
+}  // namespace motley
