@@ -24,7 +24,13 @@ constexpr std::size_t kSmallestMapped = kHugePage / 2;
 #endif
 
 bool is_mapped(std::size_t bytes) { return bytes >= kSmallestMapped; }
-std::size_t mapped_size(std::size_t bytes) { return divide_up(bytes, kHugePage) * kHugePage; }
+
+// A short end gets small pages, since a huge one would be cleared whole.
+std::size_t mapped_size(std::size_t bytes) {
+  constexpr std::size_t kShortEnd = kHugePage / 8;
+  const std::size_t unit = bytes % kHugePage <= kShortEnd ? kShortEnd : kHugePage;
+  return divide_up(bytes, unit) * unit;
+}
 
 std::size_t distance_to_multiple(const void* data, std::size_t unit) {
   return (unit - reinterpret_cast<std::uintptr_t>(data) % unit) % unit;

@@ -37,19 +37,24 @@ class Deal {
         next_(begin),
         unfinished_(end) {}
 
+  // A postponed vertex gets until the end of the thread's next chunk, so waiting is rare.
   void play(Player& player, double patience) try {
-    Sweeper& sweeper = player.sweeper;
+    std::vector<Vertex>& postponed = player.sweeper.postponed;
+    double seconds = 0;
     while (!stopped()) {
       const std::uint64_t begin = next_.fetch_add(chunk_, std::memory_order_relaxed);
-      if (begin >= end_) return;
+      if (begin >= end_) break;
       const auto end = static_cast<Vertex>(std::min<std::uint64_t>(begin + chunk_, end_));
+      const std::size_t overdue = postponed.size();
       const Stopwatch watch;
-      const Vertex reached = sweeper.color(view_, colors_, floor_, static_cast<Vertex>(begin), end);
-      sweeper.seam.clear();
+      const Vertex reached = player.sweeper.color(view_, colors_, floor_, static_cast<Vertex>(begin), end);
+      player.sweeper.seam.clear();
       if (reached < end) stop_at(reached);
-      if (!sweeper.postponed.empty())
-        catch_up(player, patience == kEndless ? kEndless : patience * watch.seconds());
+      if (postponed.empty()) continue;
+      seconds = patience == kEndless ? kEndless : patience * watch.seconds();
+      catch_up(player, patience == 0 ? postponed.size() : overdue, seconds);
     }
+    catch_up(player, postponed.size(), seconds);
   } catch (...) {
     stop_at(0);  // others may be waiting for this chunk
     throw;
@@ -67,32 +72,32 @@ class Deal {
     }
   }
 
-  // The lowest chunk in flight never waits, so this cannot deadlock.
-  void catch_up(Player& player, double seconds) {
+  // Waits for the first `overdue`, and then takes those that are ready. Each thread goes in ascending order,
+  // so the lowest uncolored vertex never waits, and this cannot deadlock.
+  void catch_up(Player& player, std::size_t overdue, double seconds) {
+    using Retry = Sweeper::Retry;
+    constexpr double kSpinSeconds = 1e-4;
+    std::vector<Vertex>& postponed = player.sweeper.postponed;
     const Stopwatch watch;
-    visit_both(view_, colors_, [&](auto lists, auto* codes) {
-      constexpr double kSpinSeconds = 1e-4;
-      FirstFit first_fit;
-      for (const Vertex v : player.sweeper.postponed) {
-        const auto list = above(lists[v], floor_);
-        bool waited_out = false;
-        for (auto next = list.begin(); next != list.end() && *next < v && !waited_out;) {
-          if (load_relaxed(codes[*next]) != 0) {
-            ++next;
-          } else if (stopped()) {
-            return stop_at(v);
-          } else {
-            waited_out = watch.seconds() >= seconds;
-            if (!waited_out && watch.seconds() > kSpinSeconds) std::this_thread::yield();
-          }
-        }
-        const Fit fit = first_fit(list, codes, v);
-        if (fit.code >= colors_.overflow()) return stop_at(v);
-        if (fit.saw_uncolored) player.suspects.push_back(v);
-        store_relaxed(codes[v], fit.code);
+    std::size_t done = 0;
+    for (bool speculate = seconds == 0; done < postponed.size();) {
+      const Vertex v = postponed[done];
+      const Retry retry = player.sweeper.retry(view_, colors_, floor_, v, speculate && done < overdue);
+      if (retry == Retry::too_wide || (retry == Retry::unready && stopped())) {
+        stop_at(v);
+        return postponed.clear();
       }
-    });
-    player.sweeper.postponed.clear();
+      if (retry == Retry::speculated) player.suspects.push_back(v);
+      if (retry != Retry::unready) {
+        ++done;
+      } else if (done >= overdue) {
+        break;
+      } else {
+        speculate = watch.seconds() >= seconds;
+        if (!speculate && watch.seconds() > kSpinSeconds) std::this_thread::yield();
+      }
+    }
+    postponed.erase(postponed.begin(), postponed.begin() + static_cast<std::ptrdiff_t>(done));
   }
 
   const View& view_;

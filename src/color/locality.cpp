@@ -11,10 +11,20 @@ Locality measure_locality(Comm& comm, const View& view) {
   const Shard& shard = view.shard;
   std::vector<std::uint64_t> found(kSamples + 1);  // each sample's reach, then how many are chained
   Random random(0);
+  std::vector<std::pair<std::size_t, Vertex>> mine;
   for (std::size_t i = 0; i < kSamples; ++i) {
     const GlobalId id = random.below(shard.global_vertices());
-    if (id - shard.base >= shard.owned()) continue;
-    const Vertex v = shard.first + static_cast<Vertex>(id - shard.base);
+    if (id - shard.base < shard.owned())
+      mine.emplace_back(i, shard.first + static_cast<Vertex>(id - shard.base));
+  }
+  // In a loop of their own, the cache misses overlap.
+  view.visit([&](auto lists) {
+    for (const auto& sample : mine) __builtin_prefetch(lists[sample.second].data());
+  });
+  for (const auto& sample : mine) {
+    const std::size_t i = sample.first;
+    const Vertex v = sample.second;
+    const GlobalId id = shard.global_id(v);
     view.visit([&](auto lists) {
       GlobalId nearest = kNear + 1;
       for (const auto u : lists[v]) {

@@ -16,7 +16,8 @@ constexpr std::uint64_t kLeastGain = 3;
 
 using Renaming = std::array<std::uint8_t, kMostAligned + 1>;
 
-// Entry [own * codes + earlier] counts the edges to the block before, by the codes at their ends.
+// Entry [own * codes + earlier] counts the edges to the block before, by the codes at their ends. No
+// code is 0, so entry 0 counts the seam's vertices.
 using Tally = std::vector<std::uint64_t>;
 
 Renaming no_renaming() {
@@ -29,6 +30,7 @@ Tally tally_seam(const View& view, const Colors& colors, const Block& block, Ver
                  Code codes) {
   if (block.seam.empty()) return {};
   Tally tally(codes * codes);
+  tally[0] = block.seam.size();
   visit_both(view, colors, [&, floor = block.floor](auto lists, const auto* code_of) {
     for (const Vertex v : block.seam) {
       std::uint64_t* row = tally.data() + code_of[v] * codes;
@@ -84,6 +86,11 @@ class Matching {
 
 // The codes with the most edges choose first.
 Renaming match(const Tally& tally, Code codes) {
+  std::uint64_t conflicts_before = 0;
+  for (Code code = 1; code < codes; ++code) conflicts_before += tally[code * codes + code];
+  // Where most of the seam is free of conflicts, colors are to spare there and a repair adds none.
+  if (2 * conflicts_before < tally[0]) return no_renaming();
+
   std::vector<std::uint64_t> edges(codes);
   for (Code code = 1; code < codes; ++code)
     edges[code] = std::reduce(&tally[code * codes], &tally[code * codes] + codes);
@@ -99,10 +106,8 @@ Renaming match(const Tally& tally, Code codes) {
   for (const Code code : unmatched) matching.match_with_fewest_conflicts(code);
 
   Renaming renaming = no_renaming();
-  std::uint64_t conflicts_before = 0;
   std::uint64_t conflicts_after = 0;
   for (Code code = 1; code < codes; ++code) {
-    conflicts_before += matching.edges(code, code);
     conflicts_after += matching.edges(matching.taker(code), code);
     renaming[matching.taker(code)] = static_cast<std::uint8_t>(code);
   }

@@ -17,6 +17,9 @@ inline constexpr Vertex kSweepOverrun = 16;
 // Longer lists are likely to fill a CodeSet, and would then be read twice.
 inline constexpr std::size_t kLongestInWord = 128;
 
+// A hub is likely to have an uncolored neighbor, and that is worth a look before reading all its list.
+inline constexpr std::size_t kLongestSwept = 1024;
+
 struct Stretch {
   Vertex floor;  // neighbors below this need care
   Vertex begin;
@@ -65,11 +68,15 @@ Vertex plain_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stre
   return end;
 }
 
+// The first fit among the lower neighbors in a long list, or 0 if one is uncolored or no byte is free.
+using LongFit = Code (*)(std::span<const Vertex> list, const std::uint8_t* codes, Vertex v,
+                         std::ptrdiff_t ahead, Code guess);
+
 // The sweeps for this machine's vector instructions; all null if it has none that pay. Gathers take signed
 // offsets, so all codes must lie within 2^31 bytes.
 using VectorSweeps =
     std::tuple<Sweeps<std::uint32_t, Vertex, std::uint8_t>, Sweeps<std::uint32_t, Vertex, std::uint16_t>,
-               Sweeps<Offset, Vertex, std::uint8_t>, Sweeps<Offset, Vertex, std::uint16_t>>;
+               Sweeps<Offset, Vertex, std::uint8_t>, Sweeps<Offset, Vertex, std::uint16_t>, LongFit>;
 VectorSweeps vector_sweeps();
 
 }  // namespace motley

@@ -45,18 +45,49 @@ void prefetch_lower_half(BasicLists<OffsetType, Id> lists, Vertex v) {
 
 }  // namespace
 
+template <class Id, class Narrow>
+Fit Sweeper::fit(std::span<const Id> list, const Narrow* codes, Vertex v, bool may_give_up) {
+  if (list.size() > kLongestSwept && may_give_up) {
+    // The lower neighbors most likely to be uncolored are the last.
+    constexpr std::ptrdiff_t kLooks = 32;
+    const auto upper = std::lower_bound(list.begin(), list.end(), v);
+    const auto uncolored = [&](Id u) { return u < v && load_relaxed(codes[u]) == 0; };
+    if (std::any_of(upper - std::min(upper - list.begin(), kLooks), upper, uncolored))
+      return {0, true, false};
+  }
+  if constexpr (sizeof(Narrow) == 1 && std::is_same_v<Id, Vertex>) {
+    static const LongFit long_fit = std::get<LongFit>(vector_sweeps());
+    if (list.size() > kLongestInWord && long_fit != nullptr) {
+      constexpr std::ptrdiff_t kAhead = 128;
+      if (const Code code = long_fit(list, codes, v, kAhead, kOverflow<Narrow>); code != 0)
+        return {code, false, false};
+    }
+  }
+  return first_fit_(list, codes, v);
+}
+
 template <class OffsetType, class Id, class Narrow>
 bool Sweeper::color_with_care(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex floor, Vertex v) {
   const std::span<const Id> list = above(lists[v], floor);
-  const Fit fit = first_fit_(list, codes, v);
-  if (fit.code >= kOverflow<Narrow>) return false;
+  const Fit found = fit(list, codes, v, true);
+  if (found.code >= kOverflow<Narrow>) return false;
   if (list.size() < lists.degree(v)) seam.push_back(v);
-  if (fit.saw_uncolored) {
+  if (found.saw_uncolored) {
     postponed.push_back(v);
   } else {
-    store_relaxed(codes[v], fit.code);
+    store_relaxed(codes[v], found.code);
   }
   return true;
+}
+
+Sweeper::Retry Sweeper::retry(const View& view, Colors& colors, Vertex floor, Vertex v, bool speculate) {
+  return visit_both(view, colors, [&](auto lists, auto* codes) {
+    const Fit found = fit(above(lists[v], floor), codes, v, !speculate);
+    if (found.code >= colors.overflow()) return Retry::too_wide;
+    if (found.saw_uncolored && !speculate) return Retry::unready;
+    store_relaxed(codes[v], found.code);
+    return found.saw_uncolored ? Retry::speculated : Retry::colored;
+  });
 }
 
 template <class OffsetType, class Id, class Narrow>

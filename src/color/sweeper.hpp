@@ -15,6 +15,10 @@ class alignas(64) Sweeper {
   // vertex that needs wider colors.
   Vertex color(const View& view, Colors& colors, Vertex floor, Vertex begin, Vertex end);
 
+  // Another try at a postponed vertex. To speculate is to color it without its uncolored lower neighbors.
+  enum class Retry { colored, speculated, unready, too_wide };
+  Retry retry(const View& view, Colors& colors, Vertex floor, Vertex v, bool speculate);
+
   std::vector<Vertex> seam;       // the vertices that have a neighbor below the floor
   std::vector<Vertex> postponed;  // left uncolored, since a lower neighbor still was
 
@@ -25,6 +29,9 @@ class alignas(64) Sweeper {
 
   template <class OffsetType, class Id, class Narrow>
   bool color_with_care(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex floor, Vertex v);
+
+  template <class Id, class Narrow>
+  Fit fit(std::span<const Id> list, const Narrow* codes, Vertex v, bool may_give_up);
 
   FirstFit first_fit_;
   Race race_;

@@ -30,9 +30,11 @@ constexpr std::ptrdiff_t kLanes = 8;
 // The next ids, with `spare` in the place of any that is not a lower neighbor.
 template <class D>
 HWY_INLINE hn::Vec<D> lower_ids(D d, const Vertex* next, std::ptrdiff_t left, Vertex v, Vertex spare) {
-  const auto lanes = static_cast<std::size_t>(std::min<std::ptrdiff_t>(left, 2 * kLanes));
+  const hn::RebindToSigned<D> di;
+  const auto inside =
+      hn::RebindMask(d, hn::Lt(hn::Iota(di, 0), hn::Set(di, static_cast<std::int32_t>(left))));
   const hn::Vec<D> ids = hn::LoadU(d, next);
-  return hn::IfThenElse(hn::And(hn::FirstN(d, lanes), hn::Lt(ids, hn::Set(d, v))), ids, hn::Set(d, spare));
+  return hn::IfThenElse(hn::And(inside, hn::Lt(ids, hn::Set(d, v))), ids, hn::Set(d, spare));
 }
 
 HWY_INLINE std::uint32_t or_of_lanes(Vector bits) {
@@ -40,6 +42,15 @@ HWY_INLINE std::uint32_t or_of_lanes(Vector bits) {
   auto half = hn::Or(hn::LowerHalf(four, bits), hn::UpperHalf(four, bits));
   half = hn::Or(half, hn::Shuffle1032(half));
   return hn::GetLane(hn::Or(half, hn::Shuffle2301(half)));
+}
+
+// Lane i gets the OR of the lanes of vectors[i].
+HWY_INLINE Vector or_of_each(const Vector* vectors) {
+  const auto fold = [](Vector low, Vector high) HWY_ATTR {
+    return hn::Or(hn::ConcatEven(Eight(), high, low), hn::ConcatOdd(Eight(), high, low));
+  };
+  return fold(fold(fold(vectors[0], vectors[1]), fold(vectors[2], vectors[3])),
+              fold(fold(vectors[4], vectors[5]), fold(vectors[6], vectors[7])));
 }
 
 // For short lists of scattered ids, and codes below 32.
@@ -67,10 +78,7 @@ class ByteSet {
   HWY_INLINE ByteSet() : bits_(hn::Zero(Eight())) {}
   HWY_INLINE void add(std::uint8_t code) { bits_ = hn::Or(bits_, hn::Load(Eight(), kBits[code].data())); }
   HWY_INLINE void add(const ByteSet& other) { bits_ = hn::Or(bits_, other.bits_); }
-  HWY_INLINE void add_word(std::size_t word, std::uint32_t bits) {
-    const Eight d;
-    bits_ = hn::Or(bits_, hn::IfThenElseZero(hn::Eq(hn::Iota(d, 0), hn::Set(d, word)), hn::Set(d, bits)));
-  }
+  HWY_INLINE void add_words(Vector words) { bits_ = hn::Or(bits_, words); }
 
   HWY_INLINE Code fit() const {
     const Eight d;
@@ -95,7 +103,7 @@ class ByteSet {
 
 // Eight ids that lie within 16 of each other need no gather: one load and a byte shuffle fetch their codes.
 HWY_INLINE bool is_dense(const Vertex* next, const Vertex* end, Vertex v) {
-  return end - next >= kLanes && next[kLanes - 1] < v && next[0] < v && next[kLanes - 1] - next[0] < 16;
+  return end - next >= kLanes && next[kLanes - 1] < v && std::uint64_t{next[kLanes - 1]} - next[0] < 16;
 }
 
 // Takes in the dense start of a list, as far as codes below 32 * kWords go, and returns the rest.
@@ -105,7 +113,7 @@ HWY_INLINE const Vertex* add_dense(const Vertex* next, const Vertex* end, const 
   const Eight d;
   const hn::Repartition<std::uint8_t, Eight> bytes;
   constexpr std::uint32_t kZeroUpperBytes = 0x80808000;
-  Vector words[kWords];
+  Vector words[kLanes];
   for (Vector& word : words) word = hn::Zero(d);
   for (; is_dense(next, end, v); next += kLanes) {
     __builtin_prefetch(next + ahead);
@@ -117,8 +125,7 @@ HWY_INLINE const Vertex* add_dense(const Vertex* next, const Vertex* end, const 
       words[w] = hn::Or(words[w], hn::Shl(hn::Set(d, 1), hn::Sub(found, hn::Set(d, 32 * w))));
     }
   }
-#pragma GCC unroll 8
-  for (std::size_t w = 0; w < kWords; ++w) taken.add_word(w, or_of_lanes(words[w]));
+  taken.add_words(or_of_each(words));
   return next;
 }
 

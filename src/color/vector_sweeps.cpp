@@ -15,6 +15,7 @@ namespace motley::HWY_NAMESPACE {
 template <class OffsetType, class Narrow>
 HWY_INLINE bool color_long(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Vertex v, Code& most) {
   if constexpr (sizeof(Narrow) == 1) {
+    if (lists.degree(v) > kLongestSwept) return false;
     const std::ptrdiff_t ahead = std::max<std::ptrdiff_t>(lists.offsets[v + 4] - lists.offsets[v], 0);
     const bool even = 2 * lists.degree(v + 4) > lists.degree(v);
     const Code code = fit_by_bytes(lists[v], codes, v, even ? ahead : 128, most);
@@ -45,23 +46,39 @@ Vertex gather_sweep(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Stretch
   return end;
 }
 
+// A tree of ORs, so that a code stored a moment ago is a few steps from the result.
+template <std::size_t kCount, class Narrow>
+HWY_INLINE std::uint64_t codes_of(const Vertex* ids, const Narrow* codes) {
+  if constexpr (kCount == 1) {
+    return CodeSet::bit_of(load_relaxed(codes[*ids]));
+  } else {
+    std::uint64_t bits =
+        codes_of<kCount / 2>(ids, codes) | codes_of<kCount - kCount / 2>(ids + kCount / 2, codes);
+    asm("" : "+r"(bits));  // the compiler would make it a chain
+    return bits;
+  }
+}
+
 // For near ids in lists of uneven length: a fixed count of look-ups for each vertex, so no branch to
 // mispredict.
 template <class OffsetType, class Narrow>
 Vertex batch_sweep(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Stretch stretch) {
   const auto [floor, begin, end, spare] = stretch;
-  constexpr Vertex kBatch = 16;
+  constexpr Vertex kBatch = 32;
   constexpr std::size_t kIds = 2 * kLanes;
   const hn::CappedTag<Vertex, kIds> d;
   alignas(64) Vertex ids[kBatch][kIds];
   Code most = 0;
   for (Vertex first = begin; first < end; first += kBatch) {
     const Vertex count = std::min(kBatch, end - first);
+    if (lists.offsets[first + count] - lists.offsets[first] > kLongestInWord * count) {
+      return gather_sweep(lists, codes, {floor, first, end, spare});
+    }
     for (Vertex i = 0; i < count; ++i) {
       const std::span<const Vertex> list = lists[first + i];
       __builtin_prefetch(list.data() + 512);
       for (std::size_t at = 0; at < kIds; at += hn::Lanes(d)) {
-        const std::ptrdiff_t left = std::max<std::ptrdiff_t>(std::ssize(list) - at, 0);
+        const std::ptrdiff_t left = std::ssize(list) - static_cast<std::ptrdiff_t>(at);
         hn::Store(lower_ids(d, list.data() + at, left, first + i, spare), d, ids[i] + at);
       }
     }
@@ -69,13 +86,7 @@ Vertex batch_sweep(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Stretch 
       const Vertex v = first + i;
       if (ids[i][0] < floor) [[unlikely]]
         return v;
-      std::array<std::uint64_t, 4> taken{};
-#pragma GCC unroll 16
-      for (std::size_t at = 0; at + 1 < kIds; ++at) {
-        taken[at % 4] |= CodeSet::bit_of(load_relaxed(codes[ids[i][at]]));
-        asm("" : "+r"(taken[at % 4]));  // keeps the four chains apart
-      }
-      const std::uint64_t all = (taken[0] | taken[1]) | (taken[2] | taken[3]);
+      const std::uint64_t all = codes_of<kIds - 1>(ids[i], codes);
       if (ids[i][kIds - 1] == spare && (all & 1) == 0) [[likely]] {
         store_relaxed(codes[v], std::countr_zero(~all & (all + 2)));
       } else if (!color_long(lists, codes, v, most)) {
@@ -93,7 +104,7 @@ constexpr Sweeps<OffsetType, Vertex, Narrow> kSweeps{gather_sweep<OffsetType, Na
 // Highway dispatches plain functions only, so one hands over all the instances.
 VectorSweeps all_sweeps() {
   return {kSweeps<std::uint32_t, std::uint8_t>, kSweeps<std::uint32_t, std::uint16_t>,
-          kSweeps<Offset, std::uint8_t>, kSweeps<Offset, std::uint16_t>};
+          kSweeps<Offset, std::uint8_t>, kSweeps<Offset, std::uint16_t>, fit_by_bytes};
 }
 
 #else

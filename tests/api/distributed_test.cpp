@@ -1,0 +1,102 @@
+#include "motley/distributed.hpp"
+
+#include "api/arrays.hpp"
+#include "comm/collectives.hpp"
+#include "comm/mpi_comm.hpp"
+#include "motley/distributed.h"
+#include "support/world.hpp"
+
+namespace motley::test {
+namespace {
+
+bool mpi_runs() {
+  int started = 0;
+  MPI_Initialized(&started);
+  return started != 0;
+}
+
+// Uneven shares; that of rank 1 is empty.
+std::vector<int> shares(int rows, int ranks, int base = 0) {
+  std::vector<int> vtxdist(ranks + 1, rows + base);
+  for (int r = 0; r < ranks; ++r) vtxdist[r] = rows * (r == 2 ? 1 : r * r) / (ranks * ranks) + base;
+  return vtxdist;
+}
+
+std::vector<Color> color_over(MPI_Comm parent, const Graph& rows, const Options& options) {
+  const std::unique_ptr<Comm> comm = make_mpi_comm(parent);
+  const int base = options.index_base;
+  const std::vector<int> vtxdist = shares(rows.size(), comm->size(), base);
+  const Arrays<int> mine(rows, base, vtxdist[comm->rank()] - base, vtxdist[comm->rank() + 1] - base);
+  const Arrays<int> before = mine;
+  const Result result = color(parent, vtxdist, mine.offsets, mine.targets, options);
+  EXPECT_EQ(mine.targets, before.targets);
+  EXPECT_EQ(result.colors().size() + 1, mine.offsets.size());
+  const Buffer<Color> all = gather_all_items<Color>(*comm, result.colors());
+  return {all.begin(), all.end()};
+}
+
+TEST(Distributed, NeverStartsMpi) {
+  expect_refusal(
+      [] {
+        color(MPI_COMM_WORLD, std::vector{0, 0}, std::vector{0}, std::vector<int>());
+      },
+      "MPI_Init");
+  EXPECT_FALSE(mpi_runs());
+}
+
+class DistributedOnRanks : public testing::Test {
+  void SetUp() override {
+    if (!mpi_runs()) GTEST_SKIP() << "needs mpirun";
+  }
+};
+
+TEST_F(DistributedOnRanks, AgreesWithOneProcess) {
+  const Graph graph = random_graph(900, 4000, 1);
+  for (const Graph& rows : {graph, upper_triangle(graph)}) {
+    EXPECT_TRUE(is_proper(graph, color_over(MPI_COMM_WORLD, rows, {})));
+    for (const Problem problem : {Problem::distance1, Problem::distance2, Problem::columns, Problem::rows}) {
+      const Arrays<int> whole(rows);
+      Options options{.problem = problem, .deterministic = true};
+      const std::vector<Color> expected = colors_of(color(whole.offsets, whole.targets, options));
+      for (options.index_base = 0; options.index_base < 2; ++options.index_base)
+        EXPECT_EQ(color_over(MPI_COMM_WORLD, rows, options), expected);
+    }
+  }
+}
+
+TEST_F(DistributedOnRanks, WorksOnHalvesAndLeavesTheCallersMessagesAlone) {
+  MPI_Comm half = MPI_COMM_NULL;
+  MPI_Comm_split(MPI_COMM_WORLD, world().rank() % 2, 0, &half);
+  int received = 0;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Irecv(&received, 1, MPI_INT, MPI_ANY_SOURCE, MPI_ANY_TAG, half, &request);
+  const Graph graph = random_graph(500, 3000, world().rank() % 2);
+  EXPECT_TRUE(is_proper(graph, color_over(half, graph, {})));
+  const int sent = 42;
+  MPI_Send(&sent, 1, MPI_INT, world().rank() / 2, 0, half);
+  MPI_Wait(&request, MPI_STATUS_IGNORE);
+  EXPECT_EQ(received, sent);
+  MPI_Comm_free(&half);
+}
+
+TEST_F(DistributedOnRanks, OneRanksErrorReachesAll) {
+  Graph graph = cycle(100);
+  graph.back().push_back(100);
+  expect_refusal([&] { color_over(MPI_COMM_WORLD, graph, {}); }, "row 99 has the target 100");
+  expect_refusal([] { color_over(MPI_COMM_WORLD, cycle(100), {.threads = world().rank() == 0 ? -1 : 1}); },
+                 "threads");
+  if (!world().alone())
+    expect_refusal([] { color_over(MPI_COMM_WORLD, cycle(100), {.recolor = world().rank()}); },
+                   "same options");
+
+  const std::vector<int> vtxdist = shares(100, world().size());
+  const Arrays<int> mine(graph, 0, vtxdist[world().rank()], vtxdist[world().rank() + 1]);
+  std::vector<std::int32_t> colors(100);
+  EXPECT_EQ(motley_color_distributed32_f(MPI_Comm_c2f(MPI_COMM_WORLD), vtxdist.data(), mine.offsets.data(),
+                                         mine.targets.data(), nullptr, colors.data(), nullptr),
+            MOTLEY_BAD_INPUT);
+  EXPECT_NE(std::string(motley_last_error()).find("row 99"), std::string::npos);
+}
+
+}  // namespace
+}  // namespace motley::test

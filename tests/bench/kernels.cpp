@@ -1,0 +1,79 @@
+// Google Benchmark for the kernels.
+// usage: kernels [--benchmark_...] [GRAPH...]
+#include <benchmark/benchmark.h>
+
+#include <numeric>
+
+#include "color/algorithms.hpp"
+#include "color/sweep.hpp"
+#include "graph/make_shard.hpp"
+#include "io/input.hpp"
+#include "motley/motley.hpp"
+
+namespace motley {
+namespace {
+
+void read_lists_once(benchmark::State& state, const Shard& shard) {
+  const auto read = [&](Offset begin, Offset end) {
+    return std::accumulate(&shard.targets[begin], &shard.targets[end], Vertex{0}, std::bit_xor());
+  };
+  while (state.KeepRunning()) benchmark::DoNotOptimize(map_blocks(0, shard.entries(), read));
+}
+
+// One thread. The vertices that a sweep leaves get the general first fit.
+void run_sweep(benchmark::State& state, const Shard& shard, Sweep<Offset, Vertex, std::uint8_t> sweep) {
+  const Vertex end = shard.size - std::min(shard.size, 4 * kSweepOverrun);
+  std::vector<std::uint8_t> codes(shard.size + kSweepOverrun, kOverflow<std::uint8_t>);
+  FirstFit first_fit;
+  while (state.KeepRunning()) {
+    for (Vertex v = 0; (v = sweep(shard.lists(), codes.data(), {0, v, end, shard.size})) < end; ++v) {
+      codes[v] = first_fit(shard.neighbors(v), codes.data(), v).code;
+    }
+  }
+}
+
+void run_settings(benchmark::State& state, const Shard& shard, const Settings& settings) {
+  while (state.KeepRunning()) benchmark::DoNotOptimize(run_algorithm(solo(), {shard}, settings));
+}
+
+void call_library(benchmark::State& state, const Shard& shard, bool trusted) {
+  while (state.KeepRunning())
+    benchmark::DoNotOptimize(color(shard.offsets, shard.targets, {.trusted = trusted}));
+}
+
+void run_all(const std::string& graph) {
+  Progress silent;
+  const Shard shard = make_shard(solo(), read_graph(solo(), graph, {}, silent).rows);
+  const auto add = [&](const std::string& name, auto body, auto... arguments) {
+    benchmark::RegisterBenchmark((graph + "/" + name).c_str(), body, std::cref(shard),
+                                 arguments...)  // NOLINT
+        ->Unit(benchmark::kMillisecond)
+        ->UseRealTime();
+  };
+  const auto vector = std::get<Sweeps<Offset, Vertex, std::uint8_t>>(vector_sweeps());
+  add("read_lists_once", read_lists_once);
+  add("plain_sweep", run_sweep, plain_sweep<Offset, Vertex, std::uint8_t>);
+  if (vector[0] != nullptr) add("gather_sweep", run_sweep, vector[0]);
+  if (vector[1] != nullptr) add("batch_sweep", run_sweep, vector[1]);
+  add("default", run_settings, Settings{});
+  add("deterministic", run_settings, Settings{{.deterministic = true}});
+  add("library_trusted", call_library, true);
+  add("library_checked", call_library, false);
+  benchmark::RunSpecifiedBenchmarks();
+  benchmark::ClearRegisteredBenchmarks();
+}
+
+}  // namespace
+}  // namespace motley
+
+int main(int argc, char** argv) try {
+  benchmark::Initialize(&argc, argv);
+  std::vector<std::string> graphs(argv + 1, argv + argc);
+  if (graphs.empty())
+    graphs = {"gen:grid:128", "gen:rgg:21", "gen:band:50000", "gen:rmat:20", "gen:random:21"};
+  for (const std::string& graph : graphs) motley::run_all(graph);
+  return 0;
+} catch (const std::exception& error) {
+  fmt::print(stderr, "{}\n", error.what());
+  return 2;
+}

@@ -1,0 +1,2 @@
+motley_program_test(commands_test.py)
+motley_program_test(public_colorings_test.py)
