@@ -4,7 +4,7 @@
 set -euo pipefail
 
 declare -A groups=(
-  [build]="g++ make cmake libfmt-dev libhwy-dev libcli11-dev nlohmann-json3-dev libarchive-dev"
+  [build]="g++ make cmake libfmt-dev libhwy-dev libcli11-dev nlohmann-json3-dev libarchive-dev zlib1g-dev"
   [ranks]="libopenmpi-dev openmpi-bin libmetis-dev"
   [test]="libgtest-dev librapidcheck-dev python3 python3-matplotlib slurmctld slurmd slurm-client iproute2 procps"
 )

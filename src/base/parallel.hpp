@@ -161,6 +161,12 @@ std::vector<T> collect(std::type_identity_t<Index> first, Index last, const Body
 // Replaces each value by the sum of those before it, and returns the sum of all.
 std::uint64_t exclusive_scan(std::span<std::uint64_t> values);
 
+// GCC drops the call to a function that only prefetches; the empty statement counts as an effect.
+inline void prefetch(const void* place) {
+  __builtin_prefetch(place);
+  asm volatile("");
+}
+
 // Reads and writes of plain memory that other threads use at the same time.
 template <class T>
 T load_relaxed(const T& place) {

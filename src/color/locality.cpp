@@ -19,7 +19,7 @@ Locality measure_locality(Comm& comm, const View& view) {
   }
   // In a loop of their own, the cache misses overlap.
   view.visit([&](auto lists) {
-    for (const auto& sample : mine) __builtin_prefetch(lists[sample.second].data());
+    for (const auto& sample : mine) prefetch(lists[sample.second].data());
   });
   for (const auto& sample : mine) {
     const std::size_t i = sample.first;

@@ -26,12 +26,11 @@ template <class AnyList>
 void prefetch_ahead(AnyList lists, std::span<const Vertex> vertices, std::size_t i) {
   constexpr std::size_t kAhead = 8;
   if (i + 2 * kAhead >= vertices.size()) return;
-  __builtin_prefetch(lists.offsets + vertices[i + 2 * kAhead]);
+  prefetch(lists.offsets + vertices[i + 2 * kAhead]);
   const auto list = lists[vertices[i + kAhead]];
   const std::size_t line = 64 / sizeof(list[0]);
-  __builtin_prefetch(list.data() + list.size());
-  for (std::size_t at = 0; at < std::min(list.size(), 32 * line); at += line)
-    __builtin_prefetch(list.data() + at);
+  prefetch(list.data() + list.size());
+  for (std::size_t at = 0; at < std::min(list.size(), 32 * line); at += line) prefetch(list.data() + at);
 }
 
 template <class AnyList, class Narrow>

@@ -30,10 +30,10 @@ class NetMasks {
   // Gives vertex_at(i), for each i below `count` that needs a color, the first one free in all its nets.
   // Returns how often another thread took that one first.
   template <Access kAccess, class VertexAt>
-  std::uint64_t color(std::size_t count, const VertexAt& vertex_at, bool prefetch) {
+  std::uint64_t color(std::size_t count, const VertexAt& vertex_at, bool scattered) {
     return colors_.visit([&](auto* codes) {
-      return head_words_ == 1 ? color_each<kAccess, 1>(codes, count, vertex_at, prefetch)
-                              : color_each<kAccess, 2>(codes, count, vertex_at, prefetch);
+      return head_words_ == 1 ? color_each<kAccess, 1>(codes, count, vertex_at, scattered)
+                              : color_each<kAccess, 2>(codes, count, vertex_at, scattered);
     });
   }
 
@@ -54,14 +54,13 @@ class NetMasks {
 
  private:
   template <Access kAccess, int kHead, class Narrow, class VertexAt>
-  std::uint64_t color_each(Narrow* codes, std::size_t count, const VertexAt& vertex_at, bool prefetch) {
+  std::uint64_t color_each(Narrow* codes, std::size_t count, const VertexAt& vertex_at, bool scattered) {
     constexpr std::size_t kAhead = 4;
     Word* const heads = heads_.data();
     std::uint64_t conflicts = 0;
     for (std::size_t i = 0; i < count; ++i) {
-      if (prefetch && i + kAhead < count && task_.needs_color(vertex_at(i + kAhead))) {
-        for_each_net(vertex_at(i + kAhead),
-                     [=](std::size_t net) { __builtin_prefetch(heads + net * kHead, 1); });
+      if (scattered && i + kAhead < count && task_.needs_color(vertex_at(i + kAhead))) {
+        for_each_net(vertex_at(i + kAhead), [=](std::size_t net) { prefetch(heads + net * kHead); });
       }
       const Vertex v = vertex_at(i);
       if (!task_.needs_color(v)) continue;

@@ -96,7 +96,13 @@ void Rounds::color_in_steps(Vertex from, int steps) {
 
 void Rounds::color_sequence(std::span<const Vertex> sequence) {
   if (comm_.alone()) {
-    coloring_.conflicts += painter_.paint(sequence);
+    // A loser repaired after all the others finds the low colors taken, which costs most for the hubs that
+    // lead a degree order. So each slice, an eighth of what went before, is repaired before the next.
+    for (std::size_t done = 0; done < sequence.size();) {
+      const auto slice = sequence.subspan(done, std::min(done / 8 + 1, sequence.size() - done));
+      coloring_.conflicts += painter_.paint(slice);
+      done += slice.size();
+    }
     return;
   }
   const int steps = this->steps();
@@ -104,11 +110,15 @@ void Rounds::color_sequence(std::span<const Vertex> sequence) {
     paint_and_exchange(sequence, {shard_.first, shard_.last});
     return repair(painter_.beaten_by_ghosts(shard_.boundary));
   }
+  // For the same reason, the first steps are the shortest.
+  const auto cut = [&](std::uint64_t step) {
+    return sequence.begin() +
+           even_cut(sequence.size(), std::uint64_t{1} * steps * steps * steps, step * step * step);
+  };
   std::vector<Vertex> work;
   for (int step = 0; step < steps; ++step) {
     uncolor(work);
-    work.insert(work.end(), sequence.begin() + even_cut(sequence.size(), steps, step),
-                sequence.begin() + even_cut(sequence.size(), steps, step + 1));
+    work.insert(work.end(), cut(step), cut(step + 1));
     paint_and_exchange(work, {0, 0, sorted(work, shard_.size)});
     work = painter_.beaten_by_ghosts(work);
   }

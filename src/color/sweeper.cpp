@@ -40,7 +40,7 @@ void prefetch_lower_half(BasicLists<OffsetType, Id> lists, Vertex v) {
   constexpr std::size_t kMost = 32 * kLine;
   const std::span<const Id> list = lists[v];
   const std::size_t ids = std::min({list.size(), list.size() / 2 + kLine, kMost});
-  for (std::size_t i = 0; i < ids; i += kLine) __builtin_prefetch(list.data() + i);
+  for (std::size_t i = 0; i < ids; i += kLine) prefetch(list.data() + i);
 }
 
 }  // namespace

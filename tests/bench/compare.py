@@ -1,0 +1,126 @@
+#!/usr/bin/env python3
+"""Times build/motley beside other colorers on two cores, and prints a Markdown table for each contest.
+
+The first run installs the peers from Debian, and writes the graphs (about 1.5 GB) into build-peers.
+"""
+import argparse
+import json
+import os
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import geometric_mean
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = ROOT / "build-peers"
+PACKAGES = """build ranks pkg-config libcolpack-dev trilinos-dev libtrilinos-kokkos-dev
+    libtrilinos-kokkos-kernels-dev libpetsc-real-dev libboost-graph-dev""".split()
+TWO_RANKS = ["mpirun", "-n", 2]
+LARGE = ["grid:128", "fem:56", "rgg:21", "band:50000", "scrambled:20", "rmat:20", "random:21"]
+# The peers' work at two steps grows with the squares of the degrees.
+SMALLER = ["grid:128", "fem:32", "rgg:20", "band:8000", "scrambled:19", "rmat:16", "random:19"]
+
+
+@dataclass
+class Contest:
+    problem: str  # what the peers are asked
+    options: str  # what motley is asked
+    graphs: list
+    peers_on: tuple = ("threads",)
+    on_ranks: bool = False
+    stage: str = "color"
+    count: str = "colors"
+
+
+BOTH = ("threads", "ranks")
+CONTESTS = {
+    "threads": Contest("distance1", "--repeat 7", LARGE, BOTH),
+    "ranks": Contest("distance1", "--partition block --repeat 7", LARGE, ("ranks",), on_ranks=True),
+    "read": Contest("read", "", LARGE, stage="read", count=""),
+    "partition": Contest("partition", "", LARGE, on_ranks=True, stage="partition", count="edge_cut"),
+    **{order: Contest(order, f"--order {order} --repeat 3", LARGE) for order in ("lf", "sl", "id")},
+    **{name: Contest(name, f"--problem {name} --repeat 7", SMALLER, BOTH) for name in ("distance2", "columns")},
+}
+
+
+def output(*words):
+    return subprocess.run([str(word) for word in words], stdout=subprocess.PIPE, text=True, check=True).stdout
+
+
+def prepare():
+    os.environ.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+    output(ROOT / "jobs/packages.sh", *PACKAGES)
+    output("cmake", "-S", ROOT / "tests/bench/peers", "-B", BUILD)
+    output("cmake", "--build", BUILD, "--parallel", 2)
+
+
+def graph_file(args, recipe):
+    if Path(recipe).is_file():
+        return recipe
+    path = BUILD / f"{recipe.replace(':', '-')}-{args.seed}.mtx"
+    if not path.exists():
+        output(args.motley, "convert", f"gen:{recipe}:{args.seed}", path)
+    return path
+
+
+def run_peers(contest, graph):
+    """Maps each peer that gave a valid result to its seconds and count."""
+    results = {}
+    for place in contest.peers_on:
+        launcher = TWO_RANKS if place == "ranks" else []
+        for line in output(*launcher, BUILD / "peers", graph, contest.problem, 1 if launcher else 2).splitlines():
+            if line.startswith("result\t"):
+                _, peer, seconds, count = line.split("\t")
+                results[peer] = float(seconds), int(count)
+    return results
+
+
+def run_motley(args, contest, graph):
+    launcher, threads = (TWO_RANKS, 1) if contest.on_ranks else ([], 2)
+    words = ["color", graph, "--threads", threads, *contest.options.split(), "--report", "-"]
+    report = json.loads(output(*launcher, args.motley, *words))
+    return report["seconds"][contest.stage], report.get(contest.count, 0)
+
+
+def hold(args, name):
+    contest = CONTESTS[name]
+    print(f"\n{name}\n\n| graph | fastest peer | its ms | motley's ms | speedup | its count | motley's count |")
+    print("|---|---|--:|--:|--:|--:|--:|")
+    speedups, ratios, notes = [], [], []
+    for recipe in args.graph or contest.graphs:
+        graph = graph_file(args, recipe)
+        peers = run_peers(contest, graph)
+        seconds, count = run_motley(args, contest, graph)
+        if "floor" in peers:
+            library = min(time for peer, (time, _) in peers.items() if peer not in ("floor", "textbook"))
+            notes.append(f"{recipe}: {seconds / peers.pop('floor')[0]:.1f} times as long as reading the lists"
+                         f" once; the fastest library takes {library * 1e3:,.1f} ms")
+        peer = min(peers, key=peers.get)
+        its_seconds, its_count = peers[peer]
+        speedups.append(its_seconds / seconds)
+        ratios.append(count / its_count if its_count else 1)
+        print(f"| {recipe} | {peer} | {its_seconds * 1e3:,.1f} | {seconds * 1e3:,.1f} | {speedups[-1]:.1f}"
+              f" | {its_count:,} | {count:,} |", flush=True)
+    print(f"\nspeedup: geometric mean {geometric_mean(speedups):.2f}, least {min(speedups):.2f};"
+          f" ratio of counts: geometric mean {geometric_mean(ratios):.3f}, most {max(ratios):.3f}")
+    print(*notes, sep="\n")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("contests", nargs="*", metavar="CONTEST", help=f"{', '.join(CONTESTS)}; default: threads")
+    parser.add_argument("--graph", action="append", help="KIND:SIZE, or a symmetric Matrix Market pattern file")
+    parser.add_argument("--motley", default=ROOT / "build/motley")
+    parser.add_argument("--seed", type=int, default=1)
+    args = parser.parse_args()
+    if unknown := set(args.contests) - set(CONTESTS):
+        parser.error(f"no such contest: {', '.join(unknown)}")
+    if not Path(args.motley).is_file():
+        parser.error(f"{args.motley} is missing; jobs/run.sh builds it")
+    prepare()
+    for name in args.contests or ["threads"]:
+        hold(args, name)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,59 @@
+#!/usr/bin/env bash
+# Installs a build, moves the prefix, and uses it as others would: the program, CMake, pkg-config, and the package.
+# usage: tests/install/check.sh BUILD
+set -euo pipefail
+root=$(cd "$(dirname "$0")/../.." && pwd)
+build=$(cd "${1:?usage: tests/install/check.sh BUILD}" && pwd)
+"$root/jobs/packages.sh" pkg-config dpkg-dev file
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+unset LD_LIBRARY_PATH
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+on_ranks=(timeout 60 mpirun --oversubscribe -n 3)
+
+# expect PHRASE COMMAND...
+expect() {
+  local said
+  said=$("${@:2}")
+  [[ $said == *"$1"* ]] || { echo "expected '$1' from: ${*:2}; got: $said" >&2 && exit 1; }
+}
+
+cmake --install "$build" --prefix "$scratch/first" > /dev/null
+mv first prefix
+prefix=$scratch/prefix
+expect "2 colors" "${on_ranks[@]}" "$prefix/bin/motley" color gen:grid:30
+PATH=$prefix/bin:$PATH expect "2 colors" "$prefix/share/motley/jobs/mpirun.sh" 2 1 gen:grid:30
+
+library=$(find "$prefix" -name libmotley.so)
+if nm -DC --defined-only "$library" | grep -vE ' (motley_|motley::color\(|motley::Result::|.* for motley::Error$)'; then
+  echo "these symbols are not public" >&2
+  exit 1
+fi
+
+cmake -S "$root/docs/examples" -B examples -DCMAKE_PREFIX_PATH="$prefix" > /dev/null
+cmake --build examples > /dev/null
+expect "2 colors" examples/gauss_seidel
+expect "3000 vertices on 3 ranks: 2 colors" "${on_ranks[@]}" examples/distributed
+
+read -ra flags <<< "$(PKG_CONFIG_PATH=$(dirname "$library")/pkgconfig pkg-config --cflags --libs motley)"
+mpicc -std=c99 -Wall -Wextra -Werror "$root/docs/examples/distributed.c" "${flags[@]}" -o distributed
+expect "3000 vertices" "${on_ranks[@]}" ./distributed
+
+# Configuring shows that the target is there; building it would repeat the whole build.
+mkdir parent
+cat > parent/CMakeLists.txt << CMAKE
+cmake_minimum_required(VERSION 3.21)
+project(parent CXX)
+add_subdirectory("$root" motley)
+add_executable(solver "$root/docs/examples/gauss_seidel.cpp")
+target_link_libraries(solver PRIVATE motley::motley)
+CMAKE
+cmake -S parent -B parent/build -G "Unix Makefiles" -DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON --no-warn-unused-cli > /dev/null
+cmake --build parent/build --target help | grep -m1 -o '[^ ]*gauss_seidel\.o' | xargs make -s -C parent/build > /dev/null
+
+cpack --config "$build/CPackConfig.cmake" -G DEB -B package > /dev/null
+for needed in openmpi-bin libopenmpi libmetis libarchive; do expect "$needed" dpkg-deb --field package/*.deb Depends; done
+dpkg-deb --extract package/*.deb unpacked
+expect "2 colors" "${on_ranks[@]}" unpacked/usr/bin/motley color gen:grid:30
