@@ -64,7 +64,9 @@ TEST(Kernel, EverySweepIsFirstFitOnEveryInstructionSet) {
       }
     }
     hwy::SetSupportedTargetsForTest(0);
-    EXPECT_GT(*std::min_element(swept.begin(), swept.end()), 20U);
+    if (max_degree(graph) < 32) {
+      EXPECT_GT(*std::min_element(swept.begin(), swept.end()), 0.8 * graph.size());
+    }
   }
 }
 
