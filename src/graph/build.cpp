@@ -61,21 +61,9 @@ Ranges balance(Comm& comm, GlobalId vertices, const Buffer<Pair<Id>>& pairs) {
 }
 
 template <class Id>
-Buffer<Pair<Id>> mirror(const Grouped<Id>& lists, GlobalId first) {
-  Buffer<Pair<Id>> pairs(lists.targets.size());
-  const auto mirror_list = [&](std::size_t v) {
-    const auto id = static_cast<Id>(first + v);
-    for (Offset i = lists.offsets[v], end = lists.offsets[v + 1]; i < end; ++i)
-      pairs[i] = {lists.targets[i], id};
-  };
-  for_each_index(0, lists.offsets.size() - 1, mirror_list, pairs.size() > 8 * kGrain ? 16 : kGrain);
-  return pairs;
-}
-
-template <class Id>
 Grouped<Id> add_higher(Comm& comm, const Ranges& ranges, Grouped<Id> lower) {
-  if (comm.alone()) {
-    if (std::optional<Grouped<Id>> both = add_transpose(lower)) return std::move(*both);
+  if constexpr (std::is_same_v<Id, Vertex>) {
+    if (comm.alone() && add_transpose(lower, Half::lower)) return lower;
   }
   const GlobalId first = ranges.first(comm.rank());
   Buffer<Pair<Id>> pairs = deliver(comm, mirror(lower, first), ranges);

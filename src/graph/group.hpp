@@ -15,4 +15,8 @@ struct Grouped {
 template <class Id>
 Grouped<Id> group_pairs(Buffer<Pair<Id>> pairs, GlobalId first, std::size_t count, Grouped<Id> before = {});
 
+// A pair from each entry to its row, in the lists' order. The first row has the id `first`.
+template <class Id>
+Buffer<Pair<Id>> mirror(const Grouped<Id>& lists, GlobalId first);
+
 }  // namespace motley

@@ -1,6 +1,6 @@
 #include "graph/pairs.hpp"
 
-#include "base/parallel.hpp"
+#include "graph/grow.hpp"
 
 namespace motley {
 namespace {
@@ -36,7 +36,7 @@ void PairPile::append(std::span<const PairList> lists) {
   std::vector<std::size_t> starts{size_};
   for (const PairList& list : lists) starts.push_back(starts.back() + list.size());
   const auto copy_fits = [&]<class Id>(Buffer<Pair<Id>>& pairs) {
-    if (pairs.size() < starts.back()) pairs.resize(starts.back() + starts.back() / 4);
+    grow(pairs, starts.back());
     const auto copy = [&](std::size_t i) { return copy_pairs<GlobalId>(lists[i], pairs.data() + starts[i]); };
     return max_over(0, lists.size(), copy, 1) <= std::numeric_limits<Id>::max();
   };

@@ -1,15 +1,15 @@
 #pragma once
 
-#include <optional>
-
 #include "graph/group.hpp"
 
 namespace motley {
 
-// Adds each vertex's higher neighbors to lists that hold the lower ones, for a graph that is all on one
-// rank. Each thread needs a counter for every vertex that its block reaches back to, so this declines
-// where ids are scattered.
-template <class Id>
-std::optional<Grouped<Id>> add_transpose(const Grouped<Id>& lower);
+// Which neighbors of each vertex some lists hold.
+enum class Half { lower, higher };
+
+// Adds the other half to the lists of a graph that is all on one rank, in place. Each thread needs a counter
+// for every vertex that its block reaches, so this declines, changing nothing, where many threads meet
+// scattered ids.
+bool add_transpose(Grouped<Vertex>& lists, Half half);
 
 }  // namespace motley

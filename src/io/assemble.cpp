@@ -38,7 +38,12 @@ void check_shape(const Source& source, const Shape& shape, Problem problem) {
   }
 }
 
-Input assemble(const Source& source, const Shape& shape, PairPile entries, Problem problem, Labels labels) {
+EdgeCollector collector_for(const Source& source, Problem problem) {
+  return EdgeCollector(source.comm().alone() && !colors_a_side(problem));
+}
+
+Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, Problem problem,
+               Labels labels) {
   Comm& comm = source.comm();
   check_shape(source, shape, problem);
   const std::uint64_t count = comm.sum(entries.size());
@@ -50,11 +55,11 @@ Input assemble(const Source& source, const Shape& shape, PairPile entries, Probl
         most, count, limits::kUnnamedVertices);
   }
   if (!colors_a_side(problem)) {
-    return finish(comm, build_rows(comm, shape.rows, std::move(entries)), {}, std::move(labels));
+    return finish(comm, entries.build(comm, shape.rows), {}, std::move(labels));
   }
   const bool by_rows = problem == Problem::rows;
   const Sides sides = by_rows ? Sides(shape.rows, shape.columns) : Sides(shape.columns, shape.rows);
-  Built built = build_bipartite(comm, sides, std::move(entries), by_rows, shape.symmetric);
+  Built built = build_bipartite(comm, sides, entries.take_pairs(), by_rows, shape.symmetric);
   return finish(comm, std::move(built), sides, std::move(labels));
 }
 

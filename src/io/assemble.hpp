@@ -1,7 +1,7 @@
 // The last step of every reader: from what the file holds to the graph that the problem needs.
 #pragma once
 
-#include "graph/build.hpp"
+#include "graph/collector.hpp"
 #include "io/input.hpp"
 #include "io/source.hpp"
 
@@ -20,8 +20,11 @@ struct Shape {
 // Refuses a shape past the limits, or one that does not suit the problem.
 void check_shape(const Source& source, const Shape& shape, Problem problem);
 
+// The collector that suits the problem.
+EdgeCollector collector_for(const Source& source, Problem problem);
+
 // Collective. The entries are (row, column). The labels, if any, are held in rank order, cut anywhere.
-Input assemble(const Source& source, const Shape& shape, PairPile entries, Problem problem,
+Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, Problem problem,
                Labels labels = {});
 
 // Collective. The same for a graph that is built already.

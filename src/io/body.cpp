@@ -10,7 +10,7 @@
 namespace motley {
 namespace {
 
-constexpr std::size_t kPieceBytes = std::size_t{1} << 16;
+constexpr std::size_t kPieceBytes = std::size_t{1} << 17;
 
 struct Tally {
   std::uint64_t lines = 0;
@@ -81,7 +81,7 @@ std::span<PairList> Body::parse(const Parser& parser) {
   for_tasks(pieces_.size(), [&](std::size_t i) {
     PairList list = std::move(lists_[i]);  // neighbors in lists_ share a cache line
     list.clear();
-    list.reserve(kPieceBytes / 8);  // growing would fault in pages twice
+    list.reserve(kPieceBytes / 10);  // growing would fault in pages twice
     try {
       parser(pieces_[i], list);
     } catch (...) {
@@ -93,12 +93,6 @@ std::span<PairList> Body::parse(const Parser& parser) {
     if (failure) std::rethrow_exception(failure);
   }
   return {lists_.data(), pieces_.size()};
-}
-
-PairPile Body::parse_all(const Parser& parser) {
-  PairPile pile;
-  while (next()) pile.append(parse(parser));
-  return pile;
 }
 
 Error Body::wrong_count(std::uint64_t found, std::uint64_t declared, std::string_view things,

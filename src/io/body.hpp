@@ -35,7 +35,11 @@ class Body {
   std::span<PairList> parse(const Parser& parser);
 
   // Collective. The pairs of all rounds.
-  PairPile parse_all(const Parser& parser);
+  template <class Pile = PairPile>
+  Pile parse_all(const Parser& parser, Pile pile = Pile()) {
+    while (next()) pile.append(parse(parser));
+    return pile;
+  }
 
   std::size_t pieces() const { return pieces_.size(); }
 

@@ -59,11 +59,12 @@ void parse_line(const IndexRange& vertices, Scanner in, PairList& out) {
 }
 
 void parse_edges(GlobalId vertices, const Scanner& lines, PairList& out) {
-  const auto plain = [vertices](const char* at, WidePair& edge) {
+  const auto accept = [vertices](WidePair& edge) { return --edge.from < vertices && --edge.to < vertices; };
+  const auto plain = [](const char* at, WidePair& edge) {
     if ((*at == 'e' || *at == 'a') && at[1] == ' ') at += 2;
-    return take_plain_pair(at, ' ', edge) && --edge.from < vertices && --edge.to < vertices && ends_word(*at);
+    return take_plain_pair(at, ' ', edge) && ends_word(*at);
   };
-  for_each_line(lines, out, plain, [&](const Scanner& in) {
+  for_each_line(lines, out, plain, accept, [&](const Scanner& in) {
     parse_line({"vertex", vertices}, in, out);
     return true;
   });
@@ -134,8 +135,10 @@ Input read_dimacs(Source& source, const ReadOptions& options) {
   const Header header = read_header(head);
   check_shape(source, header.shape, options.problem);
   Body body(source, head);
-  PairPile pairs = body.parse_all(
-      [&](const Piece& piece, PairList& out) { parse_edges(header.shape.rows, piece.lines, out); });
+  const auto parse = [&](const Piece& piece, PairList& out) {
+    parse_edges(header.shape.rows, piece.lines, out);
+  };
+  EdgeCollector pairs = body.parse_all(parse, collector_for(source, options.problem));
   const std::uint64_t found = source.comm().sum(pairs.size());
   const auto wrong_count = [&] { return body.wrong_count(found, header.edges, "edges", header.shape.line); };
   if (found < header.edges && !count_agrees(found, header.edges)) throw wrong_count();

@@ -16,6 +16,11 @@ bool take_field(std::string_view& line, char separator, std::string_view& field,
 // The first `most` fields, less the empty ones at the end.
 std::vector<std::string> fields_of(std::string_view line, char separator, std::size_t most = 256);
 
+// As a spreadsheet writes a formula that failed.
+inline bool is_cell_error(std::string_view cell) {
+  return is_one_of(cell, {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#NV"});
+}
+
 inline void append_number(std::string& out, std::uint64_t number, char after) {
   char digits[24];
   char* const end = std::to_chars(digits, digits + 20, number).ptr;

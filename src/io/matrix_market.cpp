@@ -87,9 +87,11 @@ bool lacks_values(Scanner in) {
 void parse_entries(const Header& header, int values, const Scanner& lines, PairList& out) {
   const IndexRange rows{"row index", header.shape.rows};
   const IndexRange columns{"column index", header.shape.columns};
-  const auto plain = [values, height = header.vector ? 0 : rows.count, width = columns.count](
-                         const char* at, WidePair& entry) {
-    if (!take_plain_pair(at, ' ', entry) || --entry.from >= height || --entry.to >= width) return false;
+  const auto accept = [height = header.vector ? 0 : rows.count, width = columns.count](WidePair& entry) {
+    return --entry.from < height && --entry.to < width;
+  };
+  const auto plain = [values](const char* at, WidePair& entry) {
+    if (!take_plain_pair(at, ' ', entry)) return false;
     for (int i = 0; i < values; ++i) {
       if (!is_blank(*at)) return false;
       const char* const value = at + (at[1] == ' ' ? 2 : 1);
@@ -98,7 +100,7 @@ void parse_entries(const Header& header, int values, const Scanner& lines, PairL
     }
     return *at == '\n' || (*at == ' ' && at[1] == '\n');
   };
-  for_each_line(lines, out, plain, [&](Scanner in) {
+  for_each_line(lines, out, plain, accept, [&](Scanner in) {
     if (in.at_line_end() || in.peek() == '%' || in.peek() == '#') return true;
     const GlobalId row = in.index(rows);
     const GlobalId column = header.vector ? 0 : in.index(columns);
@@ -109,11 +111,13 @@ void parse_entries(const Header& header, int values, const Scanner& lines, PairL
   });
 }
 
-PairPile read_coordinates(Source& source, const Scanner& head, const Header& header) {
+EdgeCollector read_coordinates(Source& source, const Scanner& head, const Header& header, Problem problem) {
   const int values = lacks_values(head) && !header.vector ? 0 : header.values;
   Body body(source, head);
-  PairPile entries = body.parse_all(
-      [&](const Piece& piece, PairList& out) { parse_entries(header, values, piece.lines, out); });
+  const auto parse = [&](const Piece& piece, PairList& out) {
+    parse_entries(header, values, piece.lines, out);
+  };
+  EdgeCollector entries = body.parse_all(parse, collector_for(source, problem));
   const std::uint64_t found = source.comm().sum(entries.size());
   if (found != header.entries) throw body.wrong_count(found, header.entries, "entries", header.shape.line);
   return entries;
@@ -213,7 +217,8 @@ Input read_matrix_market(Source& source, const ReadOptions& options) {
   const Header header = read_header(head);
   // A vector is short, and damage in it says more than its shape does.
   check_shape(source, header.shape, header.vector ? Problem::columns : options.problem);
-  PairPile entries = header.array ? read_array(source, head, header) : read_coordinates(source, head, header);
+  EdgeCollector entries = header.array ? read_array(source, head, header)
+                                       : read_coordinates(source, head, header, options.problem);
   return assemble(source, header.shape, std::move(entries), options.problem);
 }
 

@@ -6,11 +6,7 @@
 
 #include <array>
 
-#ifdef __x86_64__
-#include <emmintrin.h>
-#endif
-
-#include "graph/pairs.hpp"
+#include "io/line_shape.hpp"
 #include "io/scanner.hpp"
 
 namespace motley {
@@ -37,13 +33,8 @@ std::size_t find_line_ends(std::string_view text, std::uint32_t* ends);
       std::memcpy(&bytes, text, sizeof bytes);
       return static_cast<long long>(bytes << (64 - 8 * count));
     };
-    __m128i sums =
-        _mm_and_si128(_mm_set_epi64x(digits(at + left + 1, right), digits(at, left)), _mm_set1_epi8(15));
-    sums = _mm_srli_epi16(_mm_mullo_epi16(sums, _mm_set1_epi16(10 << 8 | 1)), 8);
-    sums = _mm_madd_epi16(sums, _mm_set1_epi32(1 << 16 | 100));
-    sums = _mm_madd_epi16(_mm_packs_epi32(sums, sums), _mm_set1_epi32(1 << 16 | 10'000));
-    const auto both = static_cast<std::uint64_t>(_mm_cvtsi128_si64(sums));
-    pair = {both & 0xffffffff, both >> 32};
+    pair = convert_digits(
+        _mm_and_si128(_mm_set_epi64x(digits(at + left + 1, right), digits(at, left)), _mm_set1_epi8(15)));
     return {left, right};
   }
 #endif
@@ -62,32 +53,38 @@ std::size_t find_line_ends(std::string_view text, std::uint32_t* ends);
   return *middle == separator || (separator == ' ' && *middle == '\t');
 }
 
-// Offers each line to plain(start, pair), and gives those that it declines to other(scanner), which may
+// Offers each line to plain(start, pair), whose verdict must not depend on the digits' values, and then the
+// pair to accept(pair), which may change it. Lines that either declines go to other(scanner), which may
 // append to `out` and returns whether to go on.
-template <class Plain, class Other>
-void for_each_line(const Scanner& lines, PairList& out, const Plain plain, const Other& other) {
-  constexpr std::size_t kBatch = 2048;
+template <class Plain, class Accept, class Other>
+void for_each_line(const Scanner& lines, PairList& out, const Plain plain, const Accept accept,
+                   const Other& other) {
+  constexpr std::size_t kBatch = 1024;
   std::array<std::uint32_t, kBatch + 1> ends;
-  std::array<WidePair, kBatch> pairs;
-  const std::string_view text = lines.rest();
-  const char* line = text.data();
-  for (std::size_t done = 0; done < text.size(); done += kBatch) {
-    const char* const batch = text.data() + done;
-    WidePair* next = pairs.data();
-    for (const std::uint32_t end :
-         std::span(ends.data(), find_line_ends(text.substr(done, kBatch), ends.data()))) {
-      if (WidePair pair; plain(line, pair)) [[likely]] {
-        *next++ = pair;
-      } else {
-        out.insert(out.end(), pairs.data(), next);
-        next = pairs.data();
+  const auto take = [&out, accept](WidePair pair) {
+    if (!accept(pair)) return false;
+    WidePair& kept = out.emplace_back();
+    kept.from = pair.from;
+    kept.to = pair.to;
+    return true;
+  };
+  const char* const first = lines.position();
+  const char* const last = first + lines.rest().size();
+  for (const char *line = first, *batch = first; batch < last;) {
+    const std::string_view text(batch, std::min<std::size_t>(kBatch, last - batch));
+    const char* model = first;
+    for (const std::uint32_t end : std::span(ends.data(), find_line_ends(text, ends.data()))) {
+      model = line;
+      if (WidePair pair; !plain(line, pair) || !take(pair)) [[unlikely]] {
         Scanner in = lines;
-        in.advance(line - text.data());
+        in.advance(line - first);
         if (!other(in)) return;
+        model = first;
       }
       line = batch + end;
     }
-    out.insert(out.end(), pairs.data(), next);
+    if (model - first >= 8) line = LineShape({model, line}).take_run(line, last, take);
+    batch = std::max(line, batch + text.size());
   }
 }
 

@@ -85,9 +85,11 @@ std::vector<std::size_t> used_columns(Sample rows) {
   return used;
 }
 
-bool holds_numbers(Sample rows, std::size_t column) {
-  return !rows.empty() &&
-         std::all_of(rows.begin(), rows.end(), [&](const Row& row) { return is_real(row[column]); });
+// Numbers, dates or times.
+bool holds_figures(Sample rows, std::size_t column) {
+  return !rows.empty() && std::all_of(rows.begin(), rows.end(), [&](const Row& row) {
+    return is_real(row[column]) || (!row[column].empty() && is_digit(row[column][0]));
+  });
 }
 
 // Whether one of the row's two cells is a vertex of a later row. A repeat of the whole row does not count.
@@ -106,9 +108,10 @@ bool is_numbered_pair(Sample rows, std::size_t r, const Columns& columns) {
   const std::string b = key_of(rows[r][columns[1]]);
   if (a.size() < 3 || a.size() != b.size() || !b.starts_with(a.substr(0, a.size() - 1))) return false;
   if (!is_one_of(std::string{a.back(), b.back()}, {"12", "01", "ab", "xy"})) return false;
-  return r + 1 < rows.size() && std::none_of(rows.begin() + r + 1, rows.end(), [&](const Row& row) {
-           return key_of(row[columns[0]]).starts_with(a.substr(0, a.size() - 1));
-         });
+  if (r + 1 == rows.size()) return is_one_of(a.substr(0, a.size() - 1), {"id", "nodeid"});
+  return std::none_of(rows.begin() + r + 1, rows.end(), [&](const Row& row) {
+    return key_of(row[columns[0]]).starts_with(a.substr(0, a.size() - 1));
+  });
 }
 
 // Text above numbers is a header if it is one row; a title is told from it by its width.
@@ -126,14 +129,43 @@ std::optional<TableStart> start_above_numbers(Sample rows, const Columns& column
     const bool as_wide = rows[r].cells.size() == rows[first].cells.size();
     if (text && filled(rows[r]) >= 2 && recurs(rows, r, columns)) return {};
     if (text && as_wide && filled(rows[r]) >= 2) {
-      if (start.header == r + 1 && rows[r].at.line() + 1 == rows[r + 1].at.line()) return {};
+      if (start.header == r + 1 && rows[r].at.line() + 1 == rows[r + 1].at.line()) {
+        if (rows.size() - first < 8) return {};
+        throw rows[r + 1].at.error(
+            "cannot tell whether {} is a second header or an edge; remove it, or give --header yes or "
+            "--header no",
+            shown(rows[r + 1].at.rest_of_line()));
+      }
       if (!start.header) start.header = r;
     }
-    // A row like an edge, with one name or a cell missing, is one.
-    const bool broken = !text && (filled(rows[r]) >= 2 ? as_wide : rows[r].cells.size() > 1);
-    if (broken && !start.header && !rows[r][columns[0]].empty()) start.first = r;
+    // A row like an edge, with one name or a cell missing, is one. A lone number may count the vertices.
+    if (!text && !start.header && (as_wide || (filled(rows[r]) == 1 && r > 0))) start.first = r;
   }
   return start;
+}
+
+// The first column counts the rows.
+bool counts_rows(Sample rows, std::size_t column) {
+  const std::uint64_t start = rows.empty() ? 2 : whole_number(rows[0][column]).value_or(2);
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    if (whole_number(rows[r][column]) != start + r) return false;
+  }
+  return start <= 1;
+}
+
+// pandas leaves the cell above its index empty, and calls unnamed columns 0 and 1.
+bool is_above_index(const Row& row, const std::vector<std::size_t>& used) {
+  if (used.size() < 3 || !row[used[0]].empty() || filled(row) < 2) return false;
+  return (row[used[1]] == "0" && row[used[2]] == "1") || (!is_real(row[used[1]]) && !is_real(row[used[2]]));
+}
+
+// Below a header, a row such as `-,-` or `(id),(id)`.
+bool is_units_row(const Row& row, const Columns& columns) {
+  return std::all_of(columns.begin(), columns.end(), [&](std::size_t c) {
+    const std::string_view cell = row[c];
+    return is_one_of(cell, {"", "-", "--", "---"}) ||
+           (cell.starts_with('(') && cell.ends_with(')') && !has_digit(cell));
+  });
 }
 
 TableStart guess_start(Sample rows, const std::vector<std::size_t>& used, const ReadOptions& options) {
@@ -159,25 +191,18 @@ TableStart guess_start(Sample rows, const std::vector<std::size_t>& used, const 
   }
   const Row& row = rows[top];
   const Sample below = rows.subspan(top + 1);
-  if (options.header == true || (used.size() > 2 && row[used[0]].empty() && filled(row) >= 2))
+  if (options.header == true || is_above_index(row, used)) return {plain, top, top + 1};
+  if (!below.empty() && is_units_row(below[0], plain) && !recurs(rows, top, plain))
     return {plain, top, top + 1};
   if (const std::optional<TableStart> start = start_above_numbers(rows, plain)) return *start;
 
   const bool names_numbers = std::any_of(used.begin() + 2, used.end(), [&](std::size_t c) {
-    return is_attribute_name(row[c]) || (!row[c].empty() && !is_real(row[c]) && holds_numbers(below, c));
+    return is_attribute_name(row[c]) ||
+           (!row[c].empty() && !is_real(row[c]) && !has_digit(row[c]) && holds_figures(below, c));
   });
   if ((names_numbers || is_numbered_pair(rows, top, plain)) && !recurs(rows, top, plain))
     return {plain, top, top + 1};
   return {plain, {}, top};
-}
-
-// The first column counts the rows.
-bool counts_rows(Sample rows, std::size_t column) {
-  const std::uint64_t start = rows.empty() ? 2 : whole_number(rows[0][column]).value_or(2);
-  for (std::size_t r = 0; r < rows.size(); ++r) {
-    if (whole_number(rows[r][column]) != start + r) return false;
-  }
-  return start <= 1;
 }
 
 Columns columns_under(const Row& header, Sample rows, std::vector<std::size_t> used) {
@@ -238,7 +263,9 @@ TableStart find_start(std::span<const Row> rows, const ReadOptions& options) {
   if (!options.columns.empty()) return given_start(rows, options);
   const std::vector<std::size_t> used = used_columns(rows);
   TableStart start = guess_start(rows, used, options);
-  if (start.header) start.columns = columns_under(rows[*start.header], rows.subspan(start.first), used);
+  if (!start.header) return start;
+  start.columns = columns_under(rows[*start.header], rows.subspan(start.first), used);
+  if (start.first + 1 < rows.size() && is_units_row(rows[start.first], start.columns)) ++start.first;
   return start;
 }
 

@@ -10,6 +10,10 @@ namespace {
 
 constexpr std::size_t kSampleRows = 400;
 
+bool starts_with_cell_error(std::string_view line) {
+  return is_cell_error(line.substr(0, line.find_first_of(",;\t")));
+}
+
 // The number after a label, as in `# Nodes: 7115 Edges: 103689`.
 std::optional<std::uint64_t> number_after(std::string_view line, std::string_view label) {
   const std::size_t at = line.find(label);
@@ -94,8 +98,6 @@ void refuse_lookalikes(std::span<const Row> rows) {
   }
 }
 
-bool has_digit(std::string_view text) { return std::any_of(text.begin(), text.end(), is_digit); }
-
 // A header of unknown words cannot be told from an edge yet, unless it is shaped like the vertices below.
 bool may_be_header(std::span<const Row> rows, const TableLayout& layout) {
   const std::string_view from = rows[0][layout.columns[0]];
@@ -112,7 +114,7 @@ bool may_be_header(std::span<const Row> rows, const TableLayout& layout) {
 bool TableLayout::is_comment(std::string_view line) const {
   line = trimmed(line);
   if (line.starts_with("//") || line.starts_with("```")) return true;
-  if (!line.starts_with('#') && !line.starts_with('%')) return false;
+  if ((!line.starts_with('#') && !line.starts_with('%')) || starts_with_cell_error(line)) return false;
   return !marks_start_names || line.size() == 1 || is_blank(line[1]) || line[1] == line[0];
 }
 
@@ -150,7 +152,8 @@ TableLayout read_layout(const Source& source, Scanner& head, char separator, con
   // Below a header, a spreadsheet's rows of names have no comments among them.
   if (start.header && separator != kBlanks && !layout.numbered) {
     layout.marks_start_names = true;
-    head = rows[*start.header].at;
+    head = rows[start.first - 1].at;
+    head.next_line();
   }
   layout.first_line = edges[0].at.line();
   return layout;

@@ -76,10 +76,9 @@ void refuse_lost_number(const Scanner& in, std::string_view cell, bool among_num
                        cell.substr(cell.size() - 2) >= "11" && is_real(cell);
   if (rounded)
     throw in.error("a spreadsheet has rounded the vertex {}; export the column as text", shown(cell));
-  if (!among_numbers) return;
-  if (is_one_of(lowercase(cell), {"nan", "na", "n/a", "#n/a", "<na>", "null", "none", "inf", "#ref!",
-                                  "#value!", "#div/0!", "#name?"})) {
-    throw in.error("a vertex is missing: among numbers stands {}", shown(cell));
+  if (is_cell_error(cell) ||
+      (among_numbers && is_one_of(lowercase(cell), {"nan", "na", "n/a", "<na>", "null", "none", "inf"}))) {
+    throw in.error("a vertex is missing: in its place stands {}", shown(cell));
   }
 }
 
@@ -105,8 +104,8 @@ Spelling parse_numbered_rows(const TableLayout& layout, const Scanner& lines, Pa
   const auto plain =
       [separator = layout.separator, first_two = layout.columns[0] == 0 && layout.columns[1] == 1](
           const char* at, WidePair& pair) { return first_two && take_plain_row(at, separator, pair); };
-  for_each_line(lines, out, plain, [&](const Scanner& in) {
-    if (in.rest().starts_with("#N/A")) refuse_lost_number(in, "#N/A", layout.numbered);
+  const auto accept = [](const WidePair&) { return true; };
+  for_each_line(lines, out, plain, accept, [&](const Scanner& in) {
     if (!row.split(in)) return true;
     const GlobalId from = read_vertex(in, row.ends[0], layout.numbered, spelling);
     const GlobalId to = read_vertex(in, row.ends[1], layout.numbered, spelling);
@@ -124,7 +123,8 @@ void parse_named_rows(const TableLayout& layout, Scanner in, NameList& out) {
     for (const std::string_view name : row.ends) {
       if (name.size() > limits::kNameBytes)
         throw in.error("a name is longer than the limit of {} KiB", limits::kNameBytes >> 10);
-      if (is_digit(name[0]) || layout.numbered) refuse_lost_number(in, name, layout.numbered);
+      if (is_digit(name[0]) || name[0] == '#' || layout.numbered)
+        refuse_lost_number(in, name, layout.numbered);
       if (std::all_of(name.begin(), name.end(), [](unsigned char c) { return c >= ' ' && c < 0x80; })) {
         out += name;
       } else if (std::any_of(name.begin(), name.end(),

@@ -57,6 +57,8 @@ bool all_digits(std::string_view word) {
   return !word.empty() && std::all_of(word.begin(), word.end(), is_digit);
 }
 
+bool has_digit(std::string_view word) { return std::any_of(word.begin(), word.end(), is_digit); }
+
 std::optional<std::uint64_t> whole_number(std::string_view word) {
   const std::optional<Decimal> number = decimal(word);
   // 1,000 may be one or a thousand, and 12e3 is more often a hexadecimal name than a number.

@@ -14,6 +14,7 @@ constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
 constexpr bool ends_word(char c) { return c == '\n' || is_blank(c); }
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool all_digits(std::string_view word);
+bool has_digit(std::string_view word);
 
 // The value of 12, +12, 12.0 or 1.2e+01, exactly, if it is whole and fits in 64 bits.
 std::optional<std::uint64_t> whole_number(std::string_view word);

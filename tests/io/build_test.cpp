@@ -6,6 +6,7 @@
 
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
+#include "graph/collector.hpp"
 #include "graph/generate.hpp"
 #include "graph/renumber.hpp"
 #include "io/gathered.hpp"
@@ -73,6 +74,31 @@ TEST(BuildOnRanks, ManyBucketsMatchTheReferenceInAnyOrder) {
           if (u < v || reach < used) pairs.emplace_back(v, u);
         }
       }
+    }
+  }
+}
+
+TEST(Build, EitherTriangleInOrderGrowsInPlaceUntilAnEdgeIsOutOfOrder) {
+  for (const Graph& graph :
+       {band(3000, 20, 0.8, 1), random_graph(9000, 50'000, 1), complete_bipartite(1, 700)}) {
+    for (const int variant : {0, 1, 2, 3}) {
+      const ThreadScope threads(1 + variant);
+      std::vector<PairList> lists(7);
+      for (Vertex v = 0; v < graph.size(); ++v) {
+        PairList& list = lists[v * lists.size() / graph.size()];
+        list.push_back({v, v});
+        for (const Vertex u : graph[v]) {
+          if ((u < v) == (variant % 2 == 0)) list.push_back({v, u});
+        }
+      }
+      if (variant >= 2) lists.push_back({{graph[0][0], 0}});
+      EdgeCollector collector(true);
+      collector.append(std::span(lists).first(3));
+      collector.append(std::span(lists).subspan(3));
+      const Built built = collector.build(solo(), graph.size());
+      EXPECT_TRUE(gathered(solo(), built.rows) == graph) << variant;
+      EXPECT_EQ(built.self_loops, graph.size());
+      EXPECT_EQ(built.repeats, variant / 2);
     }
   }
 }

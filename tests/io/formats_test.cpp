@@ -175,6 +175,7 @@ TEST(FormatsOnRanks, EdgeListsOfNumbers) {
       {"sep=;\nMy graph;;\n;;\nvon;nach;Gewicht\n1;2;0,5\n;;\n2,0;3,0;1\n", kPath},
       {"My graph\nRows,2\n\nid_1,id_2\n1,2\n2,3\n", kPath},
       {",source,target\n0,1,2\n1,2,3\n", kPath},
+      {"a,b\n-,-\n1,2\n2,3\n", kPath},
       {",0,1\n0,1,2\n1,2,3\n", kPath},
       {"\"\",\"a\",\"b\"\n\"1\",1,2\n\"2\",2,3\n", kPath},
       {"Weight,Target,Source\n9,2,1\n8,3,2\n", kPath},
@@ -194,6 +195,10 @@ TEST(FormatsOnRanks, EdgeListsOfNumbers) {
   expect_refused({
       {"1 2\n2 3\n30 4\n4", ":4: an edge needs two vertices"},
       {"a,b\n1,2\n,3\n2,3\n", ":3: an edge needs two vertices"},
+      {"a,b\n,3\n1,2\n2,3\n", ":2: an edge needs two vertices"},
+      {",3,9\n1,2,9\n2,3,9\n", ":1: an edge needs two vertices"},
+      {"a,b\n#DIV/0!,3\n1,2\n2,3\n", ":2: a vertex is missing"},
+      {"id_1,id_2\n", "a header but no edges"},
       {"1,2\n2,3\n3,NaN\n", ":3: a vertex is missing"},
       {"1,2\n2,1.23457E+11\n", ":2: a spreadsheet has rounded"},
       {"# Nodes: 9 Edges: 20\n1 2\n2 3\n", "ends after 2 of the 20 edges that line 1 declares"},
@@ -214,6 +219,7 @@ TEST(FormatsOnRanks, EdgeListsOfNames) {
       {"source target\nann bob\nbob cy\n", kNamed},
       {"Friends of 2024\n\nSource;Target\nann;bob\nbob;cy\n", kNamed},
       {"who,whom,since\nann,bob,2001\nbob,cy,2002\n", kNamed},
+      {"who\twhom\twhen\nann\tbob\t2020-01-01\nbob\tcy\t2021-01-01\n", kNamed},
       {"protein1 protein2\nann bob\nbob cy\n", kNamed},
       {"ann bob {'w': 1, 'x': 2}\nbob cy {'w': 3, 'x': 4}\n", kNamed},
       {"ann bob likes\nbob cy knows\n", kNamed},
@@ -290,6 +296,22 @@ TEST(FormatsOnRanks, ALineMaySpanManyWindows) {
   for (const std::string& path : {file.path(), file.stream_path()}) {
     EXPECT_EQ(describe(read_path(world(), path, {.format = "metis"})), kPath);
   }
+}
+
+TEST(Formats, RunsOfLikeLinesAreStillChecked) {
+  const auto file = [](std::string_view odd) {
+    std::string text = kReal + "9000 9000 2000\n";
+    for (int v = 1001; v <= 3000; ++v) text += v == 2500 ? odd : fmt::format("{} {} 1.{}\n", v + 1, v, v);
+    return text;
+  };
+  const Graph graph = gathered(solo(), read_path(solo(), MemoryFile(file("2501 0007 1.2500\n")).path()).rows);
+  for (Vertex v = 1001; v < 3000; ++v) {
+    const std::vector<Vertex> expected{v == 2500 ? 6 : v - 1, v + 1};
+    ASSERT_TRUE(v == 2499 || graph[v] == expected) << v;
+  }
+  expect_refused({{file("2501 9001 1.2500\n"), ":1502: column index 9001"},
+                  {file("2501 25:0 1.2500\n"), ":1502: the column index"},
+                  {file("2501 2500 1.250x\n"), ":1502: the value"}});
 }
 
 TEST(Formats, NumbersOfEveryLengthKeepTheirValue) {
