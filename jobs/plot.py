@@ -23,9 +23,19 @@ class Panel(NamedTuple):
     scale: float = 1
 
 
-PANELS = [Panel("time (ms)", "seconds", 1e3), Panel("speedup over serial first fit", "speedup_serial"),
-          Panel("colors", "colors"), Panel("peak memory (MB)", "peak_bytes", 1e-6)]
-SETTINGS = {"algorithm": "{}", "order": "{}", "ranks": "ranks {}", "threads": "threads {}", "chunk": "chunk {}"}
+PANELS = [
+    Panel("time (ms)", "seconds", 1e3),
+    Panel("speedup over serial first fit", "speedup_serial"),
+    Panel("colors", "colors"),
+    Panel("peak memory (MB)", "peak_bytes", 1e-6),
+]
+SETTINGS = {
+    "algorithm": "{}",
+    "order": "{}",
+    "ranks": "ranks {}",
+    "threads": "threads {}",
+    "chunk": "chunk {}",
+}
 NUMBERS = ["vertices", "ranks", "threads", "chunk", *(panel.column for panel in PANELS)]
 PALETTE = matplotlib.colormaps["tab10"].colors
 MARKERS = "osD^v"
@@ -43,7 +53,9 @@ def read(path: Path) -> list[Row]:
                 try:
                     float(row[name])
                 except ValueError:
-                    raise ValueError(f"{path}:{reader.line_num}: {name} is '{row[name]}', not a number") from None
+                    raise ValueError(
+                        f"{path}:{reader.line_num}: {name} is '{row[name]}', not a number"
+                    ) from None
             rows.append(row)
     if not rows:
         raise ValueError(f"{path}: no rows")
@@ -65,8 +77,14 @@ def draw_lines(axes: Any, series: dict[str, list[Row]], panel: Panel, axis: str)
     for i, (name, rows) in enumerate(series.items()):
         points = sorted((int(row[axis]), float(row[panel.column]) * panel.scale) for row in rows)
         places = [ticks.index(x) if axis == "chunk" else x for x, _ in points]
-        axes.plot(places, [y for _, y in points], label=name, color=PALETTE[i % len(PALETTE)],
-                  marker=MARKERS[(i + i // len(PALETTE)) % len(MARKERS)], fillstyle="none")
+        axes.plot(
+            places,
+            [y for _, y in points],
+            label=name,
+            color=PALETTE[i % len(PALETTE)],
+            marker=MARKERS[(i + i // len(PALETTE)) % len(MARKERS)],
+            fillstyle="none",
+        )
     axes.set_xlabel(axis)
     if axis == "vertices":
         axes.set_xscale("log")
@@ -104,11 +122,15 @@ def draw(rows: list[Row], axis: str) -> Any:
     everything = name_series(rows, axis)
     graphs = ["" if axis == "vertices" else row["graph"] for row in rows]
     graphs = list(dict.fromkeys(graphs))
-    bars = len({row[axis] for row in rows}) == 1 and (axis != "vertices" or len({r["graph"] for r in rows}) == 1)
+    bars = len({row[axis] for row in rows}) == 1 and (
+        axis != "vertices" or len({r["graph"] for r in rows}) == 1
+    )
     height = max(3.2, 0.25 * len(everything) + 1)
     figure = Figure(figsize=(16, height * len(graphs)), layout="constrained")
     for graph, strip in zip(graphs, figure.subfigures(len(graphs), squeeze=False)[:, 0]):
-        series = {name: [row for row in some if graph in ("", row["graph"])] for name, some in everything.items()}
+        series = {
+            name: [row for row in some if graph in ("", row["graph"])] for name, some in everything.items()
+        }
         strip.suptitle(graph, fontweight="bold", parse_math=False)
         for axes, panel in zip(strip.subplots(1, len(PANELS)), PANELS):
             axes.set_title(panel.title)
@@ -122,11 +144,19 @@ def draw(rows: list[Row], axis: str) -> Any:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("csv", type=Path, nargs="+")
-    parser.add_argument("-o", "--output", type=Path, help="a .png, .svg or .pdf; the default is beside the first CSV")
-    parser.add_argument("--by", choices=["threads", "ranks", "chunk", "vertices"], default="threads",
-                        help="the horizontal axis; vertices puts all graphs in one row")
+    parser.add_argument(
+        "-o", "--output", type=Path, help="a .png, .svg or .pdf; the default is beside the first CSV"
+    )
+    parser.add_argument(
+        "--by",
+        choices=["threads", "ranks", "chunk", "vertices"],
+        default="threads",
+        help="the horizontal axis; vertices puts all graphs in one row",
+    )
     args = parser.parse_args()
     output = args.output or args.csv[0].with_suffix(".png")
     try:

@@ -133,6 +133,18 @@ TEST(AlgorithmsOnRanks, JonesPlassmannIsGreedy) {
   });
 }
 
+// Large enough that the threads work at once and mail each other.
+TEST(AlgorithmsOnRanks, JonesPlassmannIsGreedyOnBusyThreads) {
+  const Graph graph = random_graph(20'000, 70'000, 6);
+  const Shard shard = shard_of(world(), graph);
+  Settings settings = settings_for(Order::random, Algorithm::jp);
+  const std::vector<Color> expected = first_fit(graph, plain_order(graph, settings));
+  for (const std::uint32_t chunk : {0, 1, 100}) {
+    settings.chunk = chunk;
+    EXPECT_EQ(run(world(), shard, settings, 3).colors, expected) << chunk;
+  }
+}
+
 TEST(AlgorithmsOnRanks, SegmentsFollowThePaper) {
   for_each_case([](const Graph& graph, const Shard& shard, Order order, int threads) {
     Settings settings = settings_for(order, Algorithm::segments);

@@ -1,0 +1,1 @@
+"""The experiments that jobs/reproduce.py runs."""
