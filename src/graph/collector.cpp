@@ -1,6 +1,7 @@
 #include "graph/collector.hpp"
 
 #include "graph/grow.hpp"
+#include "graph/shares.hpp"
 
 namespace motley {
 namespace {
@@ -41,7 +42,7 @@ Run inspect(const PairList& list) {
 template <Half half>
 bool EdgeCollector::append_sorted(std::span<const PairList> lists) {
   std::vector<Run> runs(lists.size());
-  for_tasks(lists.size(), [&](std::size_t i) { runs[i] = inspect<half>(lists[i]); });
+  for_shares(lists.size(), [&](std::size_t i) { runs[i] = inspect<half>(lists[i]); });
   std::vector<std::uint64_t> keys{last_key_};  // the last before each list
   std::vector<Offset> starts{entries_};
   std::uint64_t loops = loops_;
@@ -58,7 +59,7 @@ bool EdgeCollector::append_sorted(std::span<const PairList> lists) {
   grow(lists_.offsets, rows);
   grow(lists_.targets, starts.back());
   lists_.offsets[0] = 0;
-  for_tasks(lists.size(), [&](std::size_t i) {
+  for_shares(lists.size(), [&](std::size_t i) {
     Offset* const offsets = lists_.offsets.data();
     Vertex* const targets = lists_.targets.data();
     std::uint64_t row = keys[i] >> 32;

@@ -2,8 +2,8 @@
 
 #include <charconv>
 
-#include "base/parallel.hpp"
 #include "graph/families.hpp"
+#include "graph/shares.hpp"
 
 namespace motley {
 namespace {
@@ -45,7 +45,7 @@ Built make(Comm& comm, const PairFamily& family) {
   PairPile pile;
   std::vector<PairList> lists(2 * thread_count());
   for (std::uint64_t at = draws.first(comm.rank()); at < last; at += kStep * lists.size()) {
-    for_tasks(lists.size(), [&](std::size_t i) {
+    for_shares(lists.size(), [&](std::size_t i) {
       PairList list = std::move(lists[i]);
       list.clear();
       if (at + i * kStep < last) family.draw(at + i * kStep, std::min(at + (i + 1) * kStep, last), list);

@@ -1,6 +1,7 @@
 #include "graph/pairs.hpp"
 
 #include "graph/grow.hpp"
+#include "graph/shares.hpp"
 
 namespace motley {
 namespace {
@@ -37,8 +38,11 @@ void PairPile::append(std::span<const PairList> lists) {
   for (const PairList& list : lists) starts.push_back(starts.back() + list.size());
   const auto copy_fits = [&]<class Id>(Buffer<Pair<Id>>& pairs) {
     grow(pairs, starts.back());
-    const auto copy = [&](std::size_t i) { return copy_pairs<GlobalId>(lists[i], pairs.data() + starts[i]); };
-    return max_over(0, lists.size(), copy, 1) <= std::numeric_limits<Id>::max();
+    std::vector<GlobalId> bits(lists.size());
+    for_shares(lists.size(),
+               [&](std::size_t i) { bits[i] = copy_pairs<GlobalId>(lists[i], pairs.data() + starts[i]); });
+    return std::all_of(bits.begin(), bits.end(),
+                       [](GlobalId all) { return all <= std::numeric_limits<Id>::max(); });
   };
   while (!std::visit(copy_fits, pairs_)) pairs_ = take<GlobalId>();
   size_ = starts.back();

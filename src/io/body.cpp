@@ -1,10 +1,9 @@
 #include "io/body.hpp"
 
-#include <array>
 #include <exception>
 
-#include "base/parallel.hpp"
 #include "comm/collectives.hpp"
+#include "graph/shares.hpp"
 #include "io/limits.hpp"
 
 namespace motley {
@@ -23,10 +22,12 @@ struct Tally {
 };
 
 std::vector<std::span<char>> cut_into_pieces(std::span<char> text) {
+  // As many for each thread.
+  const std::size_t count = divide_up(text.size(), kPieceBytes * thread_count()) * thread_count();
+  const std::size_t bytes = text.size() <= kPieceBytes ? kPieceBytes : divide_up(text.size(), count);
   std::vector<std::span<char>> pieces;
   while (!text.empty()) {
-    pieces.push_back(
-        text.first(std::min(text.size(), next_line_start({text.data(), text.size()}, kPieceBytes))));
+    pieces.push_back(text.first(std::min(text.size(), next_line_start({text.data(), text.size()}, bytes))));
     text = text.subspan(pieces.back().size());
   }
   return pieces;
@@ -50,7 +51,7 @@ bool Body::next() {
   const std::vector<std::span<char>> cuts = cut_into_pieces(*text);
   const auto view = [&](std::size_t i) { return std::string_view(cuts[i].data(), cuts[i].size()); };
   std::vector<Tally> tallies(cuts.size());
-  for_tasks(cuts.size(), [&](std::size_t i) {
+  for_shares(cuts.size(), [&](std::size_t i) {
     unify_line_ends(cuts[i]);
     const std::uint64_t lines = count_lines(view(i));
     tallies[i] = {lines, counter_ && view(i).ends_with('\n') ? counter_({view(i), source_.name()}) : lines};
@@ -78,7 +79,7 @@ bool Body::next() {
 std::span<PairList> Body::parse(const Parser& parser) {
   if (lists_.size() < pieces_.size()) lists_.resize(pieces_.size());
   std::vector<std::exception_ptr> failures(pieces_.size());
-  for_tasks(pieces_.size(), [&](std::size_t i) {
+  for_shares(pieces_.size(), [&](std::size_t i) {
     PairList list = std::move(lists_[i]);  // neighbors in lists_ share a cache line
     list.clear();
     list.reserve(kPieceBytes / 10);  // growing would fault in pages twice

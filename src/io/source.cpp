@@ -2,8 +2,8 @@
 
 #include <cstring>
 
-#include "base/parallel.hpp"
 #include "comm/collectives.hpp"
+#include "graph/shares.hpp"
 #include "io/layers.hpp"
 #include "io/limits.hpp"
 #include "io/unpack.hpp"
@@ -141,12 +141,14 @@ std::size_t Source::close_last_line(std::size_t size) {
 }
 
 void Source::read_file(std::uint64_t offset, std::span<char> out) const {
-  const auto read = [&](std::size_t begin, std::size_t end) {
-    if (file_->read_at(mark_bytes_ + offset + begin, out.subspan(begin, end - begin)) < end - begin) {
+  const std::size_t parts = std::clamp<std::size_t>(4 * out.size() / kWindowPerThread, 1, thread_count());
+  for_shares(parts, [&](std::size_t part) {
+    const std::size_t begin = even_cut(out.size(), parts, part);
+    const std::size_t bytes = even_cut(out.size(), parts, part + 1) - begin;
+    if (file_->read_at(mark_bytes_ + offset + begin, out.subspan(begin, bytes)) < bytes) {
       throw bad_input("{}: the file shrank while it was read", name_);
     }
-  };
-  for_blocks(0, out.size(), read, kWindowPerThread / 4);
+  });
 }
 
 // The lines that start in this rank's window. The byte before it tells whether one starts at its edge.
