@@ -1,8 +1,8 @@
 #!/usr/bin/python3
 """Draws time, speedup, colors and memory from the CSV files of `motley bench`.
 
-Each graph gets a row of four panels, and each combination of the other settings a line. Where the
-sweep has one value along the axis, the combinations become bars.
+Each graph gets a row of four panels, and each combination of the other settings a line. Where no
+line would have two points, the combinations become bars.
 """
 import argparse
 import csv
@@ -122,9 +122,9 @@ def draw(rows: list[Row], axis: str) -> Any:
     everything = name_series(rows, axis)
     graphs = ["" if axis == "vertices" else row["graph"] for row in rows]
     graphs = list(dict.fromkeys(graphs))
-    bars = len({row[axis] for row in rows}) == 1 and (
-        axis != "vertices" or len({r["graph"] for r in rows}) == 1
-    )
+    bars = all(len({row[axis] for row in some}) == 1 for some in everything.values())
+    if bars and axis != "vertices":
+        everything = name_series(rows, "")
     height = max(3.2, 0.25 * len(everything) + 1)
     figure = Figure(figsize=(16, height * len(graphs)), layout="constrained")
     for graph, strip in zip(graphs, figure.subfigures(len(graphs), squeeze=False)[:, 0]):
