@@ -68,20 +68,21 @@ class EdgeListReader {
   }
 
   void read_names(Body& body) {
-    std::vector<NameList> names(body.pieces());
+    names_.resize(body.pieces());
     body.parse([&](const Piece& piece, PairList&) {
-      NameList list;
+      NameList list = std::move(names_[piece.index]);
+      list.clear();
       parse_named_rows(layout_, piece.lines, list);
-      names[piece.index] = std::move(list);
+      names_[piece.index] = std::move(list);
     });
-    add_names(names);
+    add_names(names_);
   }
 
   void add_names(std::span<const NameList> names) {
     const Buffer<GlobalId> ids = table_.look_up(comm_, names, true);
-    PairList pairs(ids.size() / 2);
-    for (std::size_t i = 0; i < pairs.size(); ++i) pairs[i] = {ids[2 * i], ids[2 * i + 1]};
-    pairs_.append({&pairs, 1});
+    named_pairs_.resize(ids.size() / 2);
+    for (std::size_t i = 0; i < named_pairs_.size(); ++i) named_pairs_[i] = {ids[2 * i], ids[2 * i + 1]};
+    pairs_.append({&named_pairs_, 1});
   }
 
   void rename_numbers() {
@@ -161,6 +162,8 @@ class EdgeListReader {
   bool floating_ = false;
   bool named_ = false;
   NameTable table_;
+  std::vector<NameList> names_;  // these two serve one round, and keep their memory for the next
+  PairList named_pairs_;
 };
 
 }  // namespace

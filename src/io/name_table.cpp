@@ -1,7 +1,10 @@
 #include "io/name_table.hpp"
 
+#include <array>
+
 #include "base/parallel.hpp"
 #include "graph/deliver.hpp"
+#include "io/scanner.hpp"
 
 namespace motley {
 namespace {
@@ -20,8 +23,22 @@ std::size_t NameTable::slot_of(std::string_view name, std::uint64_t hash) const 
   }
 }
 
-GlobalId NameTable::find(std::string_view name) const {
-  return (slots_[slot_of(name, hash_of(name))] & kIdBits) - 1;
+// A search misses the cache for the slot, the name's end and its text. In batches, the misses overlap.
+void NameTable::find_all(std::span<const std::string_view> names, GlobalId* ids) const {
+  constexpr std::size_t kBatch = 32;
+  std::array<std::uint64_t, kBatch> hashes{};
+  const auto slot = [&](std::size_t i) { return &slots_[hashes[i] & (slots_.size() - 1)]; };
+  const auto end = [&](std::size_t i) { return &names_.ends[std::max<GlobalId>(*slot(i) & kIdBits, 1) - 1]; };
+  for (; !names.empty(); names = names.subspan(std::min(kBatch, names.size()))) {
+    const std::size_t count = std::min(kBatch, names.size());
+    for (std::size_t i = 0; i < count; ++i) {
+      hashes[i] = hash_of(names[i]);
+      __builtin_prefetch(slot(i));
+    }
+    for (std::size_t i = 0; i < count && size_ > 0; ++i) __builtin_prefetch(end(i));
+    for (std::size_t i = 0; i < count && size_ > 0; ++i) __builtin_prefetch(names_.text.data() + *end(i));
+    for (std::size_t i = 0; i < count; ++i) *ids++ = (slots_[slot_of(names[i], hashes[i])] & kIdBits) - 1;
+  }
 }
 
 GlobalId NameTable::add(std::string_view name) {
@@ -47,21 +64,29 @@ void NameTable::enlarge() {
 }
 
 Buffer<GlobalId> NameTable::look_up(Comm& comm, std::span<const NameList> lists, bool grow) {
-  std::string mine;
-  for (const NameList& list : lists) mine += list;
-  const Buffer<char> all = gather_items<char>(comm, mine).items;
-  std::vector<std::string_view> names;
-  for (std::string_view rest(all.data(), all.size()); !rest.empty();
-       rest.remove_prefix(names.back().size() + 1)) {
-    names.push_back(rest.substr(0, rest.find('\n')));
+  std::size_t bytes = 0;
+  for (const NameList& list : lists) bytes += list.size();
+  Buffer<char> text(bytes);
+  char* end = text.data();
+  for (const NameList& list : lists) end = std::copy(list.begin(), list.end(), end);
+  const std::uint64_t asked = count_lines({text.data(), text.size()});
+  if (!comm.alone()) text = gather_items<char>(comm, text).items;
+
+  std::string_view rest(text.data(), text.size());
+  Buffer<std::string_view> names(count_lines(rest));
+  for (std::string_view& name : names) {
+    name = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(name.size() + 1);
   }
   // Most names are known, and all threads find those.
   Buffer<GlobalId> ids(names.size());
-  for_each_index(0, names.size(), [&](std::size_t i) { ids[i] = find(names[i]); });
+  for_blocks(0, names.size(), [&](std::size_t first, std::size_t last) {
+    find_all({names.data() + first, last - first}, ids.data() + first);
+  });
   for (std::size_t i = 0; grow && i < names.size(); ++i) {
     if (ids[i] == kUnknown) ids[i] = add(names[i]);
   }
-  return recut(comm, std::move(ids), std::count(mine.begin(), mine.end(), '\n'));
+  return recut(comm, std::move(ids), asked);
 }
 
 Names NameTable::take() {

@@ -18,7 +18,6 @@ class NameTable {
   std::string_view operator[](GlobalId id) const { return names_[id]; }
 
   GlobalId add(std::string_view name);
-  GlobalId find(std::string_view name) const;
 
   // Collective. The id of each name in this rank's lists. New names are numbered in rank order if `grow`.
   Buffer<GlobalId> look_up(Comm& comm, std::span<const NameList> lists, bool grow);
@@ -27,6 +26,7 @@ class NameTable {
 
  private:
   std::size_t slot_of(std::string_view name, std::uint64_t hash) const;
+  void find_all(std::span<const std::string_view> names, GlobalId* ids) const;
   void enlarge();
 
   Names names_;

@@ -179,7 +179,8 @@ void OutputFile::append(std::size_t items, const Printer& print, std::size_t blo
     for (const std::string& text : print_round()) measured += text.size();
   }
   std::uint64_t offset = size_ + comm_.sum_before(measured);
-  for (printed = 0; printed < items;) {
+  printed = 0;
+  while (printed < items) {
     std::vector<std::uint64_t> starts;
     for (const std::string& text : print_round())
       starts.push_back(std::exchange(offset, offset + text.size()));
