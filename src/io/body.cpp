@@ -82,7 +82,8 @@ std::span<PairList> Body::parse(const Parser& parser) {
   for_shares(pieces_.size(), [&](std::size_t i) {
     PairList list = std::move(lists_[i]);  // neighbors in lists_ share a cache line
     list.clear();
-    list.reserve(kPieceBytes / 10);  // growing would fault in pages twice
+    list.reserve(std::min(pieces_[i].lines.rest().size(), kPieceBytes) /
+                 10);  // growing would fault in pages twice
     try {
       parser(pieces_[i], list);
     } catch (...) {

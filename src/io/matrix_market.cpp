@@ -20,9 +20,15 @@ struct Header {
 bool find_banner(Scanner& in) {
   for (; in.find_content("") && kComments.find(in.peek()) != std::string_view::npos; in.next_line()) {
     while (in.peek() == '%') in.advance(1);
-    if (lowercase(in.word()) != "matrixmarket") continue;
+    const std::string name = lowercase(in.word());
     Scanner ahead = in;
-    if (in.line() == 1 || is_one_of(lowercase(ahead.word()), {"matrix", "vector"})) return true;
+    const bool object = is_one_of(lowercase(ahead.word()), {"matrix", "vector"});
+    if (name == "matrixmarket" && (object || in.line() == 1)) return true;
+    if (in.offset() < 64 && in.line() == 1 &&
+        (name.starts_with("matrixmarket") ||
+         (object && is_one_of(lowercase(ahead.word()), {"coordinate", "array"})))) {
+      throw in.error("the banner must start with %%MatrixMarket and a blank, not with {}", shown(name));
+    }
   }
   return false;
 }
@@ -49,21 +55,10 @@ void read_banner(Scanner& in, Header& header) {
   in.next_line();
 }
 
-// Passes comments, and lines of prose among them that have lost their mark.
-bool find_size_line(Scanner& in) {
-  for (; in.find_content(kComments); in.next_line()) {
-    Scanner ahead = in;
-    if (is_real(ahead.word())) return true;
-    ahead.next_line();
-    if (!ahead.find_content("") || kComments.find(ahead.peek()) == std::string_view::npos) return true;
-  }
-  return false;
-}
-
 Header read_header(Scanner& in) {
   Header header;
   if (Scanner banner = in; find_banner(banner)) read_banner(in = banner, header);
-  if (!find_size_line(in))
+  if (!in.find_header(kComments))
     throw in.error("the file ends before the size line that gives the matrix's dimensions");
   header.shape.line = in.line();
   header.shape.rows = in.number("row count");

@@ -20,7 +20,7 @@ struct Header {
 bool is_comment(char c) { return c == '%' || c == '#'; }
 
 Header read_header(Scanner& in) {
-  if (!in.find_content(kComments)) throw in.error("the file ends before its header");
+  if (!in.find_header(kComments)) throw in.error("the file ends before its header");
   Header header{.line = in.line()};
   header.vertices = in.number("vertex count");
   header.edges = in.number("edge count");
@@ -136,9 +136,9 @@ bool is_metis(const Source& source) {
     return false;
   }
   const bool counted = source.head_is_all() && seen.entries == 2 * header.edges;
-  if (sound && (seen.two_way > 4 || counted)) return true;
+  if (sound && seen.two_way > (counted ? 0 : 4)) return true;
   if (counted && seen.strays == 0 && seen.changes > 0) return true;
-  if (seen.two_way > 8 && seen.two_way > seen.one_way) return true;
+  if (mostly_in_range && seen.two_way > 8 && seen.two_way > seen.one_way) return true;
   if (named) return ragged || seen.short_lines > 0 || (mostly_in_range && seen.lines <= header.vertices + 1);
   if (mostly_in_range && ragged && (seen.strays == 0 || seen.short_lines > 0 || seen.lines > 20)) return true;
 

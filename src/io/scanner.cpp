@@ -18,6 +18,16 @@ std::uint64_t count_lines(std::string_view text) {
 
 std::uint64_t Scanner::line() const { return first_line_ + count_lines(text_.substr(0, offset())); }
 
+bool Scanner::find_header(std::string_view comment_marks) {
+  for (; find_content(comment_marks); next_line()) {
+    Scanner ahead = *this;
+    if (is_real(ahead.word())) return true;
+    ahead.next_line();
+    if (!ahead.find_content("") || comment_marks.find(ahead.peek()) == std::string_view::npos) return true;
+  }
+  return false;
+}
+
 std::uint64_t Scanner::unusual_number(std::string_view text, std::string_view what) const {
   if (const std::optional<std::uint64_t> value = whole_number(text)) return *value;
   if (text.empty()) throw error("the line ends where the {} should be; is the file cut short?", what);

@@ -60,6 +60,9 @@ class Scanner {
     return false;
   }
 
+  // The same before a header of numbers, where prose among the comments is one that has lost its mark.
+  bool find_header(std::string_view comment_marks);
+
   std::uint64_t count_content(std::string_view comment_marks) {
     std::uint64_t lines = 0;
     for (; find_content(comment_marks); next_line()) ++lines;

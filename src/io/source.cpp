@@ -100,7 +100,7 @@ void Source::open_first(const std::string& path, const std::string& member) {
     mark_bytes_ = stream_->read(mark);
   }
   if (const auto bytes = file_->size(); bytes && content.plain) size_ = *bytes - mark_bytes_;
-  for (std::size_t bytes = kFirstHead;; bytes *= 2) {
+  for (std::size_t bytes = std::min<std::uint64_t>(kFirstHead, size_.value_or(kFirstHead) + 1);; bytes *= 2) {
     head_bytes_ = stream_->peek(bytes);
     head_is_all_ = head_bytes_.size() < bytes;
     if (head_is_all_ || bytes >= limits::kHeadBytes || head_bytes_.find('\0') != kNone) break;

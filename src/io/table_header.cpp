@@ -44,13 +44,27 @@ std::optional<Columns> named_columns(const Row& row) {
                                             {"parent", "child"},
                                             {"row", "col"},
                                             {"row", "column"},
+                                            {"sender", "receiver"},
+                                            {"sender", "recipient"},
+                                            {"follower", "followee"},
+                                            {"citing", "cited"},
                                             {"u", "v"},
                                             {"i", "j"}};
   std::vector<std::string> roles;
   for (const std::string& cell : row.cells) roles.push_back(role_of(cell));
+  const auto find = [&](std::string_view role) -> std::size_t {
+    return std::find(roles.begin(), roles.end(), role) - roles.begin();
+  };
   for (const auto& [from, to] : kRoles) {
-    const std::size_t a = std::find(roles.begin(), roles.end(), from) - roles.begin();
-    const std::size_t b = std::find(roles.begin(), roles.end(), to) - roles.begin();
+    std::size_t a = find(from);
+    std::size_t b = find(to);
+    // As in source_city,target_city.
+    for (std::size_t c = 0;
+         c < roles.size() && std::max(a, b) == roles.size() && from.size() > 2 && from != "start"; ++c) {
+      if (!roles[c].starts_with(from) || roles[c].size() < from.size() + 3) continue;
+      a = c;
+      b = find(std::string(to) + roles[c].substr(from.size()));
+    }
     // After two other columns, start and end are more likely times.
     if (std::max(a, b) < roles.size() && (from != "start" || a < 2)) return Columns{a, b};
   }

@@ -68,6 +68,7 @@ TEST(FormatsOnRanks, MatrixMarket) {
       {kArray + "real general\n2 2\n1\n2\n3\n", "ends after 3 of the 4 values"},
       {kArray + "real general\n1 1\n1\n2\n", "too many values"},
       {"%%MatrixMarket matrix coordinate real odd\n", ":1: the banner has the unknown symmetry 'odd'"},
+      {"%%Market matrix coordinate real symmetric\n2 2 1\n2 1 1\n", ":1: the banner must start with"},
       {kPattern + "% nothing\n", "ends before the size line"},
       {kPattern + "2000000000 2000000000 1\n1 2\n", "the limit is 50000000 beyond two for each entry"},
       {kPattern + "9999999999999 9999999999999 1\n1 2\n", "more than the limit"},
@@ -97,6 +98,7 @@ TEST(FormatsOnRanks, AMatrixKeepsItsDiagonalAndDirectionForColumnsAndRows) {
 TEST(FormatsOnRanks, Metis) {
   expect_read({
       {"3 2\n2\n1 3\n2\n", kPath},
+      {"% one\nan unmarked one\n%\n3 2\n2\n1 3\n2\n", kPath},
       {"4 2\r\n2\r\n% between\r\n1 4\r\n\r\n2\r\n\r\n\r\n", "1 2 3 4: 1-2 2-4"},
       {"3 1\n\n3\n2\n", "1 2 3: 2-3"},
       {"3 1\n2\n1\n", "1 2 3: 1-2"},
@@ -162,6 +164,7 @@ TEST(FormatsOnRanks, HarwellBoeing) {
 TEST(FormatsOnRanks, EdgeListsOfNumbers) {
   expect_read({
       {"3 2\n1 2\n", kPath},
+      {"2 1\n1 2\n", "1 2: 1-2"},
       {"30 7\n7 7\n9 9\n", "7 9 30: 1-3"},
       {"18446744073709551614 5000000000\n", "5000000000 18446744073709551614: 1-2"},
       {"99999999999999999999 007\n7 10\n", "007 10 99999999999999999999: 1-2 1-3"},
@@ -220,6 +223,7 @@ TEST(FormatsOnRanks, EdgeListsOfNames) {
       {"Friends of 2024\n\nSource;Target\nann;bob\nbob;cy\n", kNamed},
       {"who,whom,since\nann,bob,2001\nbob,cy,2002\n", kNamed},
       {"who\twhom\twhen\nann\tbob\t2020-01-01\nbob\tcy\t2021-01-01\n", kNamed},
+      {"km,from_city,to_city\n7,ann,bob\n8,bob,cy\n", kNamed},
       {"protein1 protein2\nann bob\nbob cy\n", kNamed},
       {"ann bob {'w': 1, 'x': 2}\nbob cy {'w': 3, 'x': 4}\n", kNamed},
       {"ann bob likes\nbob cy knows\n", kNamed},
