@@ -41,30 +41,33 @@ Locality measure_locality(Comm& comm, const View& view) {
   return {found[kSamples * 9 / 10] + 1, 2 * found.back() > kSamples};
 }
 
+Corner find_corner(const View& view, Vertex begin, Vertex end) {
+  constexpr std::uint32_t kMostCounted = 0xfffe;
+  Corner best{begin, ~std::uint32_t{0}};
+  view.visit([&](auto lists) {
+    for (Vertex v = begin; v < end; ++v) {
+      const std::uint32_t degree = std::min(lists.degree(v), kMostCounted);
+      if (degree > best.roundness >> 16) continue;
+      const auto* list = lists[v].data();
+      const auto lower =
+          static_cast<std::uint32_t>(std::count_if(list, list + degree, [v](auto u) { return u < v; }));
+      if ((degree << 16 | lower) < best.roundness) best = {v, degree << 16 | lower};
+    }
+  });
+  return best;
+}
+
 void move_cuts_to_corners(Comm& comm, const View& view, std::vector<GlobalId>& cuts, GlobalId reach) {
-  // A key holds a degree, a count of lower neighbors and a distance, so the least key wins.
-  constexpr int kCountBits = 16;
-  constexpr int kDistanceBits = 32;
-  constexpr std::uint64_t kMostCounted = (1 << kCountBits) - 1;
   const Shard& shard = view.shard;
-  std::vector<std::uint64_t> keys(cuts.size(), ~std::uint64_t{0});
+  std::vector<std::uint64_t> keys(cuts.size(), ~std::uint64_t{0});  // a roundness, then a distance
   const auto search = [&](std::size_t c) {
     const GlobalId next = c + 1 < cuts.size() ? cuts[c + 1] : shard.global_vertices();
+    const GlobalId begin = std::max(cuts[c], shard.base);
     const GlobalId end =
         std::min({cuts[c] + std::min<GlobalId>(reach, kNoVertex), next, shard.base + shard.owned()});
-    view.visit([&](auto lists) {
-      std::uint64_t best = keys[c];
-      for (GlobalId id = std::max(cuts[c], shard.base); id < end; ++id) {
-        const Vertex v = shard.first + static_cast<Vertex>(id - shard.base);
-        const auto list = lists[v];
-        const std::uint64_t degree = std::min<std::uint64_t>(list.size(), kMostCounted);
-        if (degree > best >> (kCountBits + kDistanceBits)) continue;
-        const std::uint64_t lower =
-            std::count_if(list.begin(), list.begin() + degree, [v](auto u) { return u < v; });
-        best = std::min(best, (degree << kCountBits | lower) << kDistanceBits | (id - cuts[c]));
-      }
-      keys[c] = best;
-    });
+    if (begin >= end) return;
+    const Corner corner = find_corner(view, shard.local_bound(begin), shard.local_bound(end));
+    keys[c] = std::uint64_t{corner.roundness} << 32 | (shard.global_id(corner.vertex) - cuts[c]);
   };
   for_each_index(1, std::max<std::size_t>(cuts.size(), 1), search, divide_up(4 * kGrain, reach));
   comm.reduce(keys, Reduction::min);

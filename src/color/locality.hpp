@@ -19,8 +19,15 @@ struct Locality {
 
 Locality measure_locality(Comm& comm, const View& view);
 
-// Moves each of the ascending cuts but the first up, by at most `reach`, to a vertex with few neighbors and
-// fewest below it. On a lattice that is the corner of a plane, and first fit from there repeats the pattern.
+// The vertex of [begin, end) with the fewest neighbors, then the fewest below it. On a lattice that is the
+// corner of a plane, and first fit from there repeats the pattern. Not collective.
+struct Corner {
+  Vertex vertex;
+  std::uint32_t roundness;  // the least is best
+};
+Corner find_corner(const View& view, Vertex begin, Vertex end);
+
+// Moves each of the ascending cuts but the first up to a corner, by less than `reach`.
 void move_cuts_to_corners(Comm& comm, const View& view, std::vector<GlobalId>& cuts, GlobalId reach);
 
 }  // namespace motley

@@ -1,4 +1,4 @@
-// A "place" is a color less those that the heads cover.
+// A "place" is a color less those that the planes cover.
 #include "color/net_masks.hpp"
 
 #include <thread>
@@ -6,16 +6,48 @@
 namespace motley {
 namespace {
 
-// Nets up to this long seldom need more than 64 colors between them.
-constexpr std::uint64_t kLongestForOneWord = 12;
+// Below this mean degree, most vertices find a color among 32.
+constexpr std::uint64_t kLeastForWideWords = 15;
+
+// A net this many times the mean length needs more colors than all the short ones should have room for.
+constexpr std::uint64_t kSkew = 8;
+
+constexpr std::ptrdiff_t kIdsAhead = 512;
+constexpr std::size_t kListsAhead = 4;
+
+// In a long list a few nets mostly suffice to show that a plane is full.
+template <class Plane>
+Plane taken_in(const Plane* plane, std::span<const Vertex> nets, Plane taken) {
+  constexpr std::ptrdiff_t kGroup = 8;
+  const Vertex* next = nets.data();
+  const Vertex* const end = next + nets.size();
+  if (nets.size() > 4 * kGroup) {
+    for (taken |= load_relaxed(plane[end[-1]]); end - next >= kGroup; next += kGroup) {
+      if (taken == ~Plane{0}) return taken;
+#pragma GCC unroll 8
+      for (std::ptrdiff_t i = 0; i < kGroup; ++i) taken |= load_relaxed(plane[next[i]]);
+    }
+  }
+  for (; next != end; ++next) taken |= load_relaxed(plane[*next]);
+  return taken;
+}
 
 }  // namespace
 
 NetMasks::NetMasks(const Task& task, Colors& colors)
     : task_(task), shard_(task.shard), colors_(colors), closed_(!task.sides) {
-  const std::uint64_t longest = 1 + max_over(0, shard_.size, [&](Vertex v) { return shard_.degree(v); });
-  head_words_ = longest <= kLongestForOneWord ? 1 : 2;
-  heads_ = Buffer<Word>::zeroed(shard_.size * head_words_);
+  const std::uint64_t longest =
+      1 + max_over(0, shard_.size, [lists = shard_.lists()](Vertex v) { return lists.degree(v); });
+  const std::uint64_t mean = shard_.entries() / (std::uint64_t{shard_.size} + 1) + 1;
+  const std::size_t bits = mean < kLeastForWideWords ? 32 : 64;
+  skewed_ = longest > kSkew * std::max<std::uint64_t>(mean, 8);
+  plane_count_ = skewed_ ? 1 : std::min(divide_up(longest * longest, bits), divide_up(4 * longest, bits) + 1);
+  plane_colors_ = plane_count_ * bits;
+  if (bits == 32) {
+    planes_ = Buffer<std::uint32_t>::zeroed(shard_.size * plane_count_);
+  } else {
+    planes_ = Buffer<Word>::zeroed(shard_.size * plane_count_);
+  }
   tails_ = Buffer<Word>::zeroed(shard_.entries() / 2);
   full_words_ = Buffer<Vertex>::zeroed(shard_.size);
   // Bits of vertices that lost a round stay, so on several ranks no count of rivals bounds the colors.
@@ -24,16 +56,83 @@ NetMasks::NetMasks(const Task& task, Colors& colors)
                        : kNoColor - 1);
 }
 
+template <NetMasks::Access kAccess, bool kFenced, class Plane, class Narrow>
+std::uint64_t NetMasks::color_each(Plane* planes, Narrow* codes, Walk walk, Vertex low, Vertex high,
+                                   std::vector<Vertex>* left) {
+  constexpr std::size_t kBits = 8 * sizeof(Plane);
+  const Lists lists = shard_.lists();
+  const std::size_t size = shard_.size;
+  const Plane* const beyond = planes + plane_count_ * size;
+  const bool closed = closed_;
+  std::uint64_t conflicts = 0;
+  for (std::size_t i = 0; i < walk.count; ++i) {
+    const Vertex v = walk[i];
+    if (!closed && !task_.needs_color(v)) continue;
+    const std::span<const Vertex> nets = lists[v];
+    if constexpr (kFenced) {
+      prefetch(nets.data() + (walk.upward ? kIdsAhead : -kIdsAhead));
+      if (!nets.empty() && (nets.front() < low || nets.back() >= high)) [[unlikely]] {
+        left->push_back(v);
+        continue;
+      }
+    } else if (walk.listed != nullptr && i + 2 * kListsAhead < walk.count) {
+      prefetch(lists.offsets + walk[i + 2 * kListsAhead]);
+      prefetch(lists[walk[i + kListsAhead]].data());
+    }
+    Code below = 1;
+    for (Plane* plane = planes;;) {
+      const Plane taken = taken_in(plane, nets, closed ? load_relaxed(plane[v]) : Plane{0});
+      const Plane bit = ~taken & (taken + 1);
+      if (bit == 0) {
+        below += kBits;
+        if ((plane += size) != beyond) continue;
+        conflicts += color_in_tails(v, kAccess);
+        break;
+      }
+      if constexpr (kAccess == Access::exclusive) {
+        if (closed) plane[v] |= bit;
+        for (const Vertex net : nets) plane[net] |= bit;
+      } else if (!claim(v, bit, [plane](Vertex net) { return plane + net; })) {
+        ++conflicts;
+        continue;
+      }
+      store_relaxed(codes[v], below + std::countr_zero(bit));
+      break;
+    }
+  }
+  return conflicts;
+}
+
+std::uint64_t NetMasks::color(Walk walk, Access access) {
+  return visit([&](auto* planes, auto* codes) {
+    return access == Access::shared
+               ? color_each<Access::shared, false>(planes, codes, walk, 0, 0, nullptr)
+               : color_each<Access::exclusive, false>(planes, codes, walk, 0, 0, nullptr);
+  });
+}
+
+std::vector<Vertex> NetMasks::color_within(Walk walk, Vertex low, Vertex high) {
+  std::vector<Vertex> left;
+  visit([&](auto* planes, auto* codes) {
+    color_each<Access::exclusive, true>(planes, codes, walk, low, high, &left);
+  });
+  return left;
+}
+
 void NetMasks::enter(Vertex first, Vertex last) {
-  colors_.visit([&](const auto* codes) {
+  visit([&]<class Plane>(Plane* planes, const auto* codes) {
+    constexpr std::size_t kBits = 8 * sizeof(Plane);
     const auto enter_one = [&](Vertex v) {
       if (codes[v] == 0) return;
-      const std::size_t word = (codes[v] - 1) / 64;
-      const Word bit = Word{1} << (codes[v] - 1) % 64;
+      const std::size_t color = codes[v] - 1;
+      const std::size_t place = color - plane_colors_;
       for_each_net(v, [&](Vertex net) {
-        if (word >= head_words_ + tail(net).size()) return;
-        Word& mask = word < head_words_ ? heads_[net * head_words_ + word] : tail(net)[word - head_words_];
-        __atomic_fetch_or(&mask, bit, __ATOMIC_RELAXED);
+        if (color < plane_colors_) {
+          __atomic_fetch_or(planes + color / kBits * shard_.size + net, Plane{1} << color % kBits,
+                            __ATOMIC_RELAXED);
+        } else if (place / 64 < tail(net).size()) {
+          __atomic_fetch_or(&tail(net)[place / 64], Word{1} << place % 64, __ATOMIC_RELAXED);
+        }
       });
     };
     for_each_index(first, last, enter_one, kGrain / 16);
@@ -66,7 +165,7 @@ std::size_t NetMasks::first_free_in_tails(Vertex v) {
     if (static_cast<std::size_t>(first_open()) == words) continue;
 
     colors_.visit([&](const auto* codes) {
-      const std::size_t first_code = 64 * (head_words_ + start) + 1;
+      const std::size_t first_code = plane_colors_ + 64 * start + 1;
       for_each_net(v, [&](Vertex net) {
         if (tail(net).size() >= start + words) return;
         for_each_member(net, [=](Vertex u) {
@@ -98,10 +197,9 @@ bool NetMasks::commit(Vertex v, std::size_t place, Access access, std::uint64_t 
     last_commit_.resize(std::max(last_commit_.size(), place + 1));
     if (last_commit_[place] > begun) return false;
   }
-  if (!(access == Access::shared ? claim<Access::shared>(v, bit, word_of)
-                                 : claim<Access::exclusive>(v, bit, word_of)))
-    return false;
-  colors_.visit([&](auto* codes) { store_relaxed(codes[v], 64 * head_words_ + place + 1); });
+  if (access == Access::exclusive) for_each_net(v, [&](Vertex net) { *word_of(net) |= bit; });
+  if (access == Access::shared && !claim(v, bit, word_of)) return false;
+  colors_.visit([&](auto* codes) { store_relaxed(codes[v], plane_colors_ + place + 1); });
   if (!covered) {
     last_commit_[place] = commits_.fetch_add(1, std::memory_order_release) + 1;
     lock.unlock();

@@ -3,8 +3,9 @@
 // A net is a set of vertices that must all differ: a vertex with its neighbors, or a row's columns. Each net
 // keeps a bit for each color that it holds, so a vertex looks at its nets and not at their members.
 //
-// Every net has a head of one or two words. Its tail covers 32 more colors for each member, which keeps
-// memory linear; for colors past that the net is short enough to look at its members after all.
+// The first colors lie in planes, each with a word for every net. After those, a net's own tail covers 32
+// colors for each member, which keeps memory linear; for colors past that the net is short enough to look at
+// its members after all.
 #pragma once
 
 #include <bit>
@@ -27,15 +28,27 @@ class NetMasks {
   // Makes the colors wide enough for anything that first fit can need.
   NetMasks(const Task& task, Colors& colors);
 
-  // Gives vertex_at(i), for each i below `count` that needs a color, the first one free in all its nets.
-  // Returns how often another thread took that one first.
-  template <Access kAccess, class VertexAt>
-  std::uint64_t color(std::size_t count, const VertexAt& vertex_at, bool scattered) {
-    return colors_.visit([&](auto* codes) {
-      return head_words_ == 1 ? color_each<kAccess, 1>(codes, count, vertex_at, scattered)
-                              : color_each<kAccess, 2>(codes, count, vertex_at, scattered);
-    });
-  }
+  // Vertices to color: the listed ones, or else `count` from `first` on, upward or downward.
+  struct Walk {
+    const Vertex* listed = nullptr;
+    std::size_t count = 0;
+    Vertex first = 0;
+    bool upward = true;
+
+    Vertex operator[](std::size_t i) const {
+      return listed != nullptr ? listed[i] : static_cast<Vertex>(upward ? first + i : first - i);
+    }
+  };
+
+  // Gives each vertex that needs a color the first one free in all its nets. Returns how often another thread
+  // took that one first.
+  std::uint64_t color(Walk walk, Access access);
+
+  // The same, for a thread that has the nets [low, high) to itself. Returns the vertices that need others.
+  std::vector<Vertex> color_within(Walk walk, Vertex low, Vertex high);
+
+  // Whether most of the work is likely to be in the tails.
+  bool skewed() const { return skewed_; }
 
   // Enters the colors that these vertices already have. Bits are never taken back.
   void enter(Vertex first, Vertex last);
@@ -53,46 +66,21 @@ class NetMasks {
   }
 
  private:
-  template <Access kAccess, int kHead, class Narrow, class VertexAt>
-  std::uint64_t color_each(Narrow* codes, std::size_t count, const VertexAt& vertex_at, bool scattered) {
-    constexpr std::size_t kAhead = 4;
-    Word* const heads = heads_.data();
-    std::uint64_t conflicts = 0;
-    for (std::size_t i = 0; i < count; ++i) {
-      if (scattered && i + kAhead < count && task_.needs_color(vertex_at(i + kAhead))) {
-        for_each_net(vertex_at(i + kAhead), [=](std::size_t net) { prefetch(heads + net * kHead); });
-      }
-      const Vertex v = vertex_at(i);
-      if (!task_.needs_color(v)) continue;
-      for (;; ++conflicts) {
-        Word low = 0;
-        Word high = kHead == 1 ? ~Word{0} : 0;
-        for_each_net(v, [&](std::size_t net) {
-          low |= load_relaxed(heads[net * kHead]);
-          if constexpr (kHead == 2) high |= load_relaxed(heads[net * kHead + 1]);
-        });
-        if (~(low & high) == 0) {
-          conflicts += color_in_tails(v, kAccess);
-          break;
-        }
-        const Color color = ~low != 0 ? std::countr_one(low) : 64 + std::countr_one(high);
-        const auto word_of = [column = heads + color / 64](std::size_t net) { return column + net * kHead; };
-        if (!claim<kAccess>(v, Word{1} << color % 64, word_of)) continue;
-        store_relaxed(codes[v], color + 1);
-        break;
-      }
-    }
-    return conflicts;
+  template <Access kAccess, bool kFenced, class Plane, class Narrow>
+  std::uint64_t color_each(Plane* planes, Narrow* codes, Walk walk, Vertex low, Vertex high,
+                           std::vector<Vertex>* left);
+
+  template <class Body>
+  decltype(auto) visit(const Body& body) {
+    return std::visit(
+        [&](auto& planes) { return colors_.visit([&](auto* codes) { return body(planes.data(), codes); }); },
+        planes_);
   }
 
   // Sets the bit in word_of(net) for each net that has such a word. It fails, leaving no bit of its own, if
   // another thread was first in one. All claim their nets in ascending order, so one of them succeeds.
-  template <Access kAccess, class WordOf>
-  bool claim(Vertex v, Word bit, const WordOf& word_of) {
-    if constexpr (kAccess == Access::exclusive) {
-      for_each_net(v, [&](Vertex net) { *word_of(net) |= bit; });
-      return true;
-    }
+  template <class Bits, class WordOf>
+  bool claim(Vertex v, Bits bit, const WordOf& word_of) {
     const auto take = [&](Vertex net) {
       return (__atomic_fetch_or(word_of(net), bit, __ATOMIC_RELAXED) & bit) == 0;
     };
@@ -125,8 +113,10 @@ class NetMasks {
   const Shard& shard_;
   Colors& colors_;
   bool closed_;  // each vertex is a member of its own net
-  std::size_t head_words_;
-  Buffer<Word> heads_;
+  bool skewed_ = false;
+  std::size_t plane_count_ = 0;
+  std::size_t plane_colors_ = 0;  // in all planes together
+  std::variant<Buffer<std::uint32_t>, Buffer<Word>> planes_;
   Buffer<Word> tails_;
   Buffer<Vertex> full_words_;  // at the start of each tail
 

@@ -1,105 +1,79 @@
 #include "color/net_painter.hpp"
 
+#include "color/locality.hpp"
+
 namespace motley {
 namespace {
 
 using Access = NetMasks::Access;
 
-// The vertices of a block whose nets have no member in another.
-struct Core {
-  Vertex begin;
-  Vertex end;
-};
+using Walk = NetMasks::Walk;
 
-std::vector<Core> find_cores(const Task& task, std::span<const Vertex> cuts) {
-  const auto block_of = [&](Vertex v) {
-    return static_cast<std::size_t>(std::upper_bound(cuts.begin() + 1, cuts.end() - 1, v) - cuts.begin() - 1);
-  };
-  std::vector<Core> whole(cuts.size() - 1);
-  for (std::size_t b = 0; b < whole.size(); ++b) whole[b] = {cuts[b], cuts[b + 1]};
-  const auto narrow = [&](Vertex begin, Vertex end) {
-    std::vector<Core> cores = whole;
-    std::size_t b = block_of(begin);
-    for (Vertex net = begin; net < end; ++net) {
-      const std::span<const Vertex> members = task.shard.neighbors(net);
-      if (members.empty() || (task.sides && task.needs_color(net))) continue;
-      const Vertex low = task.sides ? members.front() : std::min(members.front(), net);
-      const Vertex high = task.sides ? members.back() : std::max(members.back(), net);
-      if (low >= cuts[b] && high < cuts[b + 1]) continue;
-      b = block_of(high);
-      const std::size_t lowest = block_of(low);
-      for (std::size_t crossed = lowest; crossed < b; ++crossed) {
-        cores[crossed].end = std::min(cores[crossed].end, low);
-        cores[crossed + 1].begin = std::max(cores[crossed + 1].begin, high + 1);
-      }
-    }
-    return cores;
-  };
-  std::vector<Core> cores = whole;
-  for (const std::vector<Core>& part : map_blocks(0, task.shard.size, narrow)) {
-    for (std::size_t b = 0; b < cores.size(); ++b) {
-      cores[b] = {std::max(cores[b].begin, part[b].begin), std::min(cores[b].end, part[b].end)};
-    }
-  }
-  for (std::size_t b = 0; b < cores.size(); ++b) {
-    if (cores[b].begin >= cores[b].end) cores[b] = {cuts[b], cuts[b]};
-  }
-  return cores;
-}
+// Atomic claims and the cache lines that they pass around cost about this many times one thread's plain work,
+// unless the search in the tails outweighs them.
+constexpr int kFewestSharing = 4;
 
 }  // namespace
 
-template <class VertexAt>
-std::uint64_t NetPainter::deal(std::size_t count, const VertexAt& vertex_at) {
-  const std::uint64_t work = count * (shard_.entries() / (shard_.size + 1) + 1);
+std::uint64_t NetPainter::deal(Walk walk) {
+  const std::uint64_t work = walk.count * (shard_.entries() / (shard_.size + 1) + 1);
   const int threads = serial_ ? 1 : chunk_ > 0 ? thread_count() : threads_for(work);
-  if (threads == 1) return masks_.color<Access::exclusive>(count, vertex_at, true);
-  const std::size_t chunk = chunk_ > 0 ? chunk_ : std::clamp<std::size_t>(count / threads / 64, 1, 1024);
+  if (threads < (chunk_ > 0 || masks_.skewed() ? 2 : kFewestSharing))
+    return masks_.color(walk, Access::exclusive);
+  const std::size_t chunk = chunk_ > 0 ? chunk_ : std::clamp<std::size_t>(walk.count / threads / 64, 1, 1024);
   std::atomic<std::size_t> next = 0;
   std::atomic<std::uint64_t> conflicts = 0;
   on_threads(threads, [&](int, int) {
     std::uint64_t mine = 0;
-    for (std::size_t at; (at = next.fetch_add(chunk, std::memory_order_relaxed)) < count;) {
-      mine += masks_.color<Access::shared>(
-          std::min(chunk, count - at), [&vertex_at, at](std::size_t i) { return vertex_at(at + i); }, true);
+    for (std::size_t at; (at = next.fetch_add(chunk, std::memory_order_relaxed)) < walk.count;) {
+      const Walk part{walk.listed == nullptr ? nullptr : walk.listed + at, std::min(chunk, walk.count - at),
+                      walk[at]};
+      mine += masks_.color(part, Access::shared);
     }
     conflicts += mine;
   });
   return conflicts;
 }
 
-std::uint64_t NetPainter::paint(std::span<const Vertex> vertices) {
-  return deal(vertices.size(), [vertices](std::size_t i) { return vertices[i]; });
-}
-
-std::uint64_t NetPainter::paint_dealt(Vertex begin, Vertex end) {
-  return deal(end - begin, [begin](std::size_t i) { return begin + static_cast<Vertex>(i); });
-}
-
-// First fit needs more colors where it runs into colored vertices. So blocks go in pairs, back to back: the
-// upper one colors its lower edge, then it goes on upward while the lower one goes downward.
-std::uint64_t NetPainter::paint_blocks(std::span<const Vertex> cuts) {
-  const std::size_t blocks = cuts.size() - 1;
-  const std::vector<Core> cores =
-      blocks == 1 ? std::vector<Core>{{cuts[0], cuts[1]}} : find_cores(task_, cuts);
-  std::atomic<std::uint64_t> conflicts = 0;
-  const auto paint_run = [&](Vertex begin, Vertex end, bool upward, Access access) {
-    const auto vertex_at = [start = upward ? begin : end - 1, step = upward ? Vertex{1} : ~Vertex{0}](
-                               std::size_t i) { return start + step * static_cast<Vertex>(i); };
-    conflicts += access == Access::shared ? masks_.color<Access::shared>(end - begin, vertex_at, false)
-                                          : masks_.color<Access::exclusive>(end - begin, vertex_at, false);
+// Each thread has a block's nets to itself, and so needs no atomics. First fit needs more colors where it
+// runs into colored vertices, so blocks go in pairs: the seam between the two is colored first, and both walk
+// away from it. The seams between pairs come last.
+std::uint64_t NetPainter::paint_blocks(Vertex begin, Vertex end, std::size_t blocks, Vertex reach) {
+  struct Seam {
+    Vertex begin;
+    Vertex cut;
+    Vertex end;
+  };
+  std::vector<Seam> seams(blocks + 1, {begin, 0, begin});
+  seams.back() = {end, shard_.size, end};
+  const auto middle = [&](std::size_t b) {
+    return begin + static_cast<Vertex>(even_cut(end - begin, 2 * blocks, 2 * b + 1));
   };
   const auto goes_up = [&](std::size_t b) { return (blocks - b) % 2 == 1; };
+  std::vector<std::vector<Vertex>> left(2 * blocks);
+  const auto paint_seams = [&](bool inside_pairs) {
+    for_tasks(blocks - 1, [&](std::size_t below) {
+      Seam& seam = seams[below + 1];
+      if (inside_pairs) {
+        const Vertex from =
+            begin + static_cast<Vertex>(even_cut(end - begin, blocks, below + 1)) - 3 * reach / 2;
+        const Vertex corner = find_corner(shard_, from, from + reach).vertex;
+        seam = {corner, corner + reach, corner + 2 * reach};
+      }
+      if (goes_up(below + 1) != inside_pairs) return;
+      left[blocks + below] =
+          masks_.color_within({nullptr, seam.end - seam.begin, seam.begin}, middle(below), middle(below + 1));
+    });
+  };
+  paint_seams(true);
   for_tasks(blocks, [&](std::size_t b) {
-    if (goes_up(b)) paint_run(cuts[b], cores[b].begin, true, Access::shared);
+    const Vertex first = seams[b].end;
+    const Vertex last = seams[b + 1].begin;
+    left[b] = masks_.color_within({nullptr, last - first, goes_up(b) ? first : last - 1, goes_up(b)},
+                                  seams[b].cut, seams[b + 1].cut);
   });
-  for_tasks(blocks, [&](std::size_t b) {
-    if (!goes_up(b)) paint_run(cores[b].end, cuts[b + 1], false, Access::shared);
-    paint_run(cores[b].begin, cores[b].end, goes_up(b), Access::exclusive);
-    if (goes_up(b)) paint_run(cores[b].end, cuts[b + 1], true, Access::shared);
-    if (!goes_up(b)) paint_run(cuts[b], cores[b].begin, false, Access::shared);
-  });
-  return conflicts;
+  paint_seams(false);
+  return paint(concatenate(std::move(left)));
 }
 
 // Net by net, so that a dense row is read once and not once for each member.
@@ -153,6 +127,7 @@ std::vector<Vertex> NetPainter::paint_ready(std::vector<Vertex> pending) {
   std::vector<Vertex> ready;
   std::vector<Vertex> waiting;
   for (const Vertex v : pending) {
+    if (!task_.needs_color(v)) continue;
     bool waits = false;
     masks_.for_each_net(v, [&](Vertex net) {
       waits = waits || (first_waiting[net] != kNoVertex && precedes(first_waiting[net], v));
@@ -160,8 +135,7 @@ std::vector<Vertex> NetPainter::paint_ready(std::vector<Vertex> pending) {
     if (waits) hold_up(v);
     (waits ? waiting : ready).push_back(v);
   }
-  masks_.color<Access::exclusive>(
-      ready.size(), [&ready](std::size_t i) { return ready[i]; }, true);
+  masks_.color({ready.data(), ready.size()}, Access::exclusive);
   return waiting;
 }
 

@@ -17,7 +17,9 @@ class NetPainter final : public Painter {
         chunk_(chunk),
         serial_(serial) {}
 
-  std::uint64_t paint(std::span<const Vertex> vertices) override;
+  std::uint64_t paint(std::span<const Vertex> vertices) override {
+    return deal({vertices.data(), vertices.size()});
+  }
   std::vector<Vertex> beaten_by_ghosts(std::span<const Vertex> vertices) override;
   std::vector<Vertex> paint_ready(std::vector<Vertex> pending) override;
   bool on_boundary(Vertex v) const override {
@@ -25,16 +27,15 @@ class NetPainter final : public Painter {
   }
   void ghosts_changed(Vertex first, Vertex last) override { masks_.enter(first, last); }
 
-  // Natural order, in dealt chunks or in this many long blocks.
-  std::uint64_t paint_dealt(Vertex begin, Vertex end);
-  std::uint64_t paint_blocks(std::span<const Vertex> cuts);
+  // Natural order, in dealt chunks, or in long blocks where no neighbor is much further away than `reach`.
+  std::uint64_t paint_dealt(Vertex begin, Vertex end) { return deal({nullptr, end - begin, begin}); }
+  std::uint64_t paint_blocks(Vertex begin, Vertex end, std::size_t blocks, Vertex reach);
 
   // From now on paint_ready() takes its vertices by descending key, then by id. Each local vertex has one.
   void order_by(std::span<const std::uint64_t> keys) { keys_ = keys; }
 
  private:
-  template <class VertexAt>
-  std::uint64_t deal(std::size_t count, const VertexAt& vertex_at);
+  std::uint64_t deal(NetMasks::Walk walk);
   bool precedes(Vertex u, Vertex v) const {
     return keys_.empty() || keys_[u] == keys_[v] ? u < v : keys_[u] > keys_[v];
   }

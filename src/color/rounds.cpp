@@ -43,6 +43,15 @@ int Rounds::steps() const {
   return needs_steps() ? std::clamp(kRoundBudget - comm_.size(), kFewestSteps, kMostSteps) : 1;
 }
 
+// Ranks whose shards are alike and densely joined choose the same colors step after step. The losers' stale
+// colors then push everyone up, and taking turns is no slower than doing the work over.
+bool Rounds::is_futile(int step, std::size_t lost, std::size_t tried) const {
+  if (step + comm_.size() > kRoundBudget) return false;
+  std::array<std::uint64_t, 2> sums{lost, comm_.rank() == 0 ? 0 : tried};  // rank 0 cannot lose
+  comm_.reduce(sums, Reduction::sum);
+  return 3 * sums[0] > 2 * sums[1];
+}
+
 void Rounds::exchange(const News& news, const std::function<void()>& meanwhile) {
   exchange_colors(comm_, shard_, coloring_.colors, painter_, news, meanwhile);
   if (!comm_.alone()) ++coloring_.rounds;
@@ -90,6 +99,11 @@ void Rounds::color_in_steps(Vertex from, int steps) {
     losers = concatenate<Vertex>({painter_.beaten_by_ghosts(losers),
                                   painter_.beaten_by_ghosts(between(shard_.boundary, unsent, end))});
     unsent = end;
+    if (step + 1 < steps && is_futile(step, losers.size(), work.size())) {
+      work.resize(shard_.last - end);
+      std::iota(work.begin(), work.end(), end);
+      return repair_in_order(std::move(losers), work);
+    }
   }
   repair(std::move(losers));
 }
@@ -137,10 +151,11 @@ void Rounds::repair(std::vector<Vertex> losers) {
 }
 
 // The paper's phase 3. The exchange tells the neighbors which vertices to wait for.
-void Rounds::repair_in_order(std::vector<Vertex> losers) {
+void Rounds::repair_in_order(std::vector<Vertex> losers, std::span<const Vertex> uncolored) {
   if (!comm_.any(!losers.empty())) return;
   uncolor(losers);
   exchange({0, 0, losers});
+  losers.insert(losers.end(), uncolored.begin(), uncolored.end());
   color_in_order(std::move(losers));
 }
 

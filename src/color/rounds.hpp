@@ -33,13 +33,15 @@ class Rounds {
   void repair(std::vector<Vertex> losers);
 
   // The same, but the losers get the colors that one thread would give them in natural order.
-  void repair_in_order(std::vector<Vertex> losers);
+  // So do the vertices after them that were never colored.
+  void repair_in_order(std::vector<Vertex> losers, std::span<const Vertex> uncolored = {});
 
   // Colors each pending vertex once its earlier rivals have colors. All ranks know them to be uncolored.
   void color_in_order(std::vector<Vertex> pending);
 
  private:
   int steps() const;
+  bool is_futile(int step, std::size_t lost, std::size_t tried) const;
   void color_in_steps(Vertex from, int steps);
   void paint_and_exchange(std::span<const Vertex> vertices, const News& news);
   void uncolor(std::span<const Vertex> losers);

@@ -42,17 +42,15 @@ void color_in_turn(Comm& comm, const Task& task, const Settings& settings, NetPa
 std::uint64_t color_shard(const Shard& shard, const Locality& locality, const Settings& settings,
                           NetPainter& painter, Vertex end) {
   // Rivals lie twice as far apart as neighbors.
-  const std::uint64_t room = shard.owned() / (2 * kLeastSeams * locality.reach);
+  const std::uint64_t room = (end - shard.first) / (2 * kLeastSeams * locality.reach);
   const std::uint64_t threads = settings.algorithm == Algorithm::greedy || settings.deterministic
                                     ? 1
                                     : threads_for(shard.entries() / 4);
   if (settings.chunk > 0 || (room < threads && !locality.chained))
     return painter.paint_dealt(shard.first, end);
-  std::vector<Vertex> cuts(std::clamp<std::uint64_t>(room, 1, threads) + 1);
-  for (std::size_t b = 0; b < cuts.size(); ++b) {
-    cuts[b] = shard.first + static_cast<Vertex>(even_cut(end - shard.first, cuts.size() - 1, b));
-  }
-  return painter.paint_blocks(cuts);
+  const std::size_t blocks = std::clamp<std::uint64_t>(room, 1, threads);
+  return painter.paint_blocks(shard.first, end, blocks,
+                              blocks == 1 ? 0 : static_cast<Vertex>(locality.reach));
 }
 
 }  // namespace

@@ -43,8 +43,8 @@ CONTESTS = {
 }
 
 
-def output(*words):
-    return subprocess.run([str(word) for word in words], stdout=subprocess.PIPE, text=True, check=True).stdout
+def output(*words, check=True):
+    return subprocess.run([str(word) for word in words], stdout=subprocess.PIPE, text=True, check=check).stdout
 
 
 def prepare():
@@ -68,7 +68,10 @@ def run_peers(contest, graph):
     results = {}
     for place in contest.peers_on:
         launcher = TWO_RANKS if place == "ranks" else []
-        for line in output(*launcher, BUILD / "peers", graph, contest.problem, 1 if launcher else 2).splitlines():
+        words = [*launcher, BUILD / "peers", graph, contest.problem, 1 if launcher else 2]
+        # PETSc takes many minutes at two steps where degrees are skewed, and is then far from the fastest.
+        limit = ["timeout", 20] if launcher and results else []
+        for line in output(*limit, *words, check=not limit).splitlines():
             if line.startswith("result\t"):
                 _, peer, seconds, count = line.split("\t")
                 results[peer] = float(seconds), int(count)
