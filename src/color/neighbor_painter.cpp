@@ -137,8 +137,11 @@ std::vector<Vertex> NeighborPainter::beaten(std::span<const Vertex> vertices, Ve
 std::vector<Vertex> NeighborPainter::paint_ready(std::vector<Vertex> pending) {
   colors_.make_room(static_cast<Code>(
       max_over(0, pending.size(), [&](std::size_t i) { return view_.work(pending[i], pending[i] + 1); })));
-  for (std::size_t before = 0; !pending.empty() && pending.size() != before;) {
-    before = pending.size();
+  // One thread gets as far as can be in one sweep; threads are worth it while each sweep halves what is left.
+  for (bool last = false, alone = false; !pending.empty() && !last;) {
+    const std::size_t before = pending.size();
+    const std::size_t least = alone ? before : 4 * grain(pending);
+    last = before < 2 * least;
     pending = visit_both(view_, colors_, [&](auto lists, auto* codes) {
       const auto sweep = [&](std::size_t begin, std::size_t end) {
         FirstFit first_fit;
@@ -152,8 +155,9 @@ std::vector<Vertex> NeighborPainter::paint_ready(std::vector<Vertex> pending) {
         }
         return waiting;
       };
-      return concatenate(map_blocks(0, pending.size(), sweep, 4 * grain(pending)));
+      return concatenate(map_blocks(0, pending.size(), sweep, least));
     });
+    alone = 2 * pending.size() > before;
   }
   return pending;
 }

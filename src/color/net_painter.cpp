@@ -9,8 +9,8 @@ using Access = NetMasks::Access;
 
 using Walk = NetMasks::Walk;
 
-// Atomic claims and the cache lines that they pass around cost about this many times one thread's plain work,
-// unless the search in the tails outweighs them.
+// Atomic claims and the cache lines that they pass around cost about this many times one thread's plain work.
+// Where a few nets hold most vertices, threads would only queue for those.
 constexpr int kFewestSharing = 4;
 
 }  // namespace
@@ -18,7 +18,7 @@ constexpr int kFewestSharing = 4;
 std::uint64_t NetPainter::deal(Walk walk) {
   const std::uint64_t work = walk.count * (shard_.entries() / (shard_.size + 1) + 1);
   const int threads = serial_ ? 1 : chunk_ > 0 ? thread_count() : threads_for(work);
-  if (threads < (chunk_ > 0 || masks_.skewed() ? 2 : kFewestSharing))
+  if (threads == 1 || (chunk_ == 0 && (threads < kFewestSharing || masks_.skewed())))
     return masks_.color(walk, Access::exclusive);
   const std::size_t chunk = chunk_ > 0 ? chunk_ : std::clamp<std::size_t>(walk.count / threads / 64, 1, 1024);
   std::atomic<std::size_t> next = 0;

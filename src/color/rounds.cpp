@@ -100,9 +100,9 @@ void Rounds::color_in_steps(Vertex from, int steps) {
                                   painter_.beaten_by_ghosts(between(shard_.boundary, unsent, end))});
     unsent = end;
     if (step + 1 < steps && is_futile(step, losers.size(), work.size())) {
-      work.resize(shard_.last - end);
-      std::iota(work.begin(), work.end(), end);
-      return repair_in_order(std::move(losers), work);
+      std::vector<Vertex> rest(shard_.last - end);
+      std::iota(rest.begin(), rest.end(), end);
+      return repair_in_order(comm_.rank() == 0 ? losers : work, rest);
     }
   }
   repair(std::move(losers));

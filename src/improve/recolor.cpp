@@ -48,8 +48,7 @@ void recolor_nets(const Task& task, const Classes& classes, std::span<const Code
   for (const Code code : order) {
     const std::span<const Vertex> members = classes.owned(code);
     const auto run = [&](std::size_t begin, std::size_t end) {
-      masks.color<NetMasks::Access::exclusive>(
-          end - begin, [&](std::size_t i) { return members[begin + i]; }, true);
+      masks.color({members.data() + begin, end - begin}, NetMasks::Access::exclusive);
     };
     for_blocks(0, members.size(), run, kListGrain);
     classes.share(code, fresh);

@@ -28,6 +28,18 @@ TEST(RoundsOnRanks, LatticesKeepTheirColors) {
   EXPECT_EQ(run_pipeline(world(), king_lattice(7, 9, 61), 1).report.colors, 8U);
 }
 
+// On a rook's graph every rank's rows would choose the same colors.
+TEST(RoundsOnRanks, RanksTakeTurnsWhereSpeculationIsFutile) {
+  constexpr Vertex kSide = 30;
+  Edges edges;
+  for (Vertex v = 0; v < kSide * kSide; ++v) {
+    for (Vertex i = 0; i < kSide; ++i)
+      edges.insert(edges.end(), {{v, v / kSide * kSide + i}, {v, i * kSide + v % kSide}});
+  }
+  const Graph rooks = from_edges(kSide * kSide, edges);
+  EXPECT_EQ(run_pipeline(world(), rooks, 1).colors, first_fit(rooks));
+}
+
 TEST(RoundsOnRanks, OnlyTheBoundaryIsSentAtAByteAVertex) {
   const Report report = run_pipeline(world(), grid(40, 40, 30), 1).report;
   EXPECT_GE(report.bytes_sent, 2 * report.edge_cut);
