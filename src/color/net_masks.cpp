@@ -17,7 +17,7 @@ constexpr std::size_t kListsAhead = 4;
 
 // In a long list a few nets mostly suffice to show that a plane is full.
 template <class Plane>
-Plane taken_in(const Plane* plane, std::span<const Vertex> nets, Plane taken) {
+[[gnu::always_inline]] inline Plane taken_in(const Plane* plane, std::span<const Vertex> nets, Plane taken) {
   constexpr std::ptrdiff_t kGroup = 8;
   const Vertex* next = nets.data();
   const Vertex* const end = next + nets.size();
