@@ -25,10 +25,10 @@ struct Move {
 // mean only passes them on, so it has next to none.
 class Lottery {
  public:
-  Lottery(const Counts& sizes, Code from, std::uint64_t mean) {
+  Lottery(const Counts& sizes, Code from, std::uint64_t mean, std::uint64_t cap) {
     constexpr std::uint64_t kBelowMean = 64;
     for (Code to = 1; to < sizes.size(); ++to) {
-      if (sizes[to] + 1 >= sizes[from]) continue;
+      if (sizes[to] + 1 >= sizes[from] || sizes[to] >= cap) continue;
       takers_.push_back(to);
       ends_.push_back(ends_.back() + 1 + kBelowMean * (mean - std::min(mean, sizes[to])));
     }
@@ -73,9 +73,10 @@ std::vector<Move> ask(const Task& task, std::span<const Vertex> members, const N
   return concatenate(map_blocks(0, members.size(), run, kListGrain));
 }
 
-// Fills the smallest classes first, up to the highest level that leaves `from` no smaller than that
-// level or than `keep`.
-Counts set_quotas(const Counts& sizes, const Counts& asked, Code from, std::uint64_t keep) {
+// Fills the smallest classes first, up to the highest level within `cap` that leaves `from` no smaller than
+// that level or than `keep`.
+Counts set_quotas(const Counts& sizes, const Counts& asked, Code from, std::uint64_t keep,
+                  std::uint64_t cap) {
   Counts quotas(sizes.size());
   const auto fill_to = [&](std::uint64_t level) {
     for (Code to = 1; to < sizes.size(); ++to) {
@@ -85,10 +86,11 @@ Counts set_quotas(const Counts& sizes, const Counts& asked, Code from, std::uint
   };
   std::uint64_t level = 0;
   for (std::uint64_t step = std::bit_floor(sizes[from]); step > 0; step /= 2) {
+    if (level + step > cap) continue;
     if (fill_to(level + step) + std::max(level + step, keep) <= sizes[from]) level += step;
   }
   std::uint64_t left = sizes[from] - fill_to(level);
-  for (Code to = 1; to < sizes.size() && left > std::max(level + 1, keep); ++to) {
+  for (Code to = 1; to < sizes.size() && level < cap && left > std::max(level + 1, keep); ++to) {
     if (quotas[to] == asked[to] || sizes[to] + quotas[to] != level) continue;
     ++quotas[to];
     --left;
@@ -120,26 +122,43 @@ std::vector<Move> grant(Comm& comm, std::vector<Move> open, Counts quotas) {
   return granted;
 }
 
-// Collective. Lets each class give once, and returns how many vertices moved. Unless `relay`, only
-// those above the mean give, and only down to it.
-std::uint64_t sweep(Comm& comm, const Task& task, Colors& colors, std::uint64_t seed, bool relay) {
+// Each turn to give costs a look at every class, so of very many classes only the largest get one.
+std::vector<Code> choose_givers(const Counts& sizes) {
+  std::vector<Code> givers(sizes.size() - 1);
+  std::iota(givers.begin(), givers.end(), 1);
+  std::stable_sort(givers.begin(), givers.end(), [&](Code a, Code b) { return sizes[a] > sizes[b]; });
+  givers.resize(std::min(givers.size(), std::max<std::size_t>(16, (1 << 21) / givers.size())));
+  return givers;
+}
+
+enum class Stage {
+  fill,    // those above the mean, rounded down, fill the others up to it
+  top_up,  // then up to one more
+  relay,   // any class gives to any smaller one, which may pass others on
+};
+
+// Collective. Lets each class give once, and returns how many vertices moved.
+std::uint64_t sweep(Comm& comm, const Task& task, Colors& colors, std::uint64_t seed, Stage stage) {
   const Classes classes(comm, task.shard, colors);
   if (classes.count() == 0) return 0;
   Counts sizes = classes.sizes();
   const std::uint64_t mean = std::reduce(sizes.begin(), sizes.end()) / classes.count();
-  const std::uint64_t keep = relay ? 1 : mean;
+  const std::uint64_t keep = stage == Stage::relay ? 1 : mean;
+  const std::uint64_t cap = stage == Stage::fill     ? mean
+                            : stage == Stage::top_up ? mean + 1
+                                                     : task.shard.global_vertices();
   std::uint64_t smallest = *std::min_element(sizes.begin() + 1, sizes.end());
   std::uint64_t moved = 0;
-  for (Code from = 1; from <= classes.count(); ++from) {
-    if (sizes[from] <= std::max(keep, smallest + 1)) continue;
-    const Lottery lottery(sizes, from, mean);
+  for (const Code from : choose_givers(sizes)) {
+    if (sizes[from] <= std::max(keep, smallest + 1) || smallest >= cap) continue;
+    const Lottery lottery(sizes, from, mean, cap);
     std::vector<Move> moves = colors.visit([&](const auto* codes) {
       return ask(task, classes.owned(from), codes, classes.count(), lottery, seed);
     });
     Counts asked(sizes.size());
     for (const Move& move : moves) ++asked[move.to];
     comm.reduce(asked, Reduction::sum);
-    const Counts quotas = set_quotas(sizes, asked, from, keep);
+    const Counts quotas = set_quotas(sizes, asked, from, keep, cap);
     const std::uint64_t given = std::reduce(quotas.begin(), quotas.end());
     if (given == 0) continue;
     moves = grant(comm, std::move(moves), quotas);
@@ -158,15 +177,13 @@ std::uint64_t sweep(Comm& comm, const Task& task, Colors& colors, std::uint64_t 
 }  // namespace
 
 void balance(Comm& comm, const Task& task, Colors& colors, std::uint64_t seed) {
-  // Most graphs are even after two or three direct sweeps. Where few vertices are free to move, the
-  // gains of further sweeps fade.
-  constexpr int kDirectSweeps = 4;
-  constexpr int kSweeps = 24;
-  for (int round = 0; round < kSweeps; ++round) {
-    const bool relay = round >= kDirectSweeps;
-    if (sweep(comm, task, colors, mix(seed, round), relay) > 0) continue;
-    if (relay) break;
-    round = kDirectSweeps - 1;
+  // Most graphs need two or three sweeps. Where few vertices are free to move, the gains of more fade.
+  constexpr int kSweepsPerStage = 12;
+  Random seeds(seed);
+  for (const Stage stage : {Stage::fill, Stage::top_up, Stage::relay}) {
+    for (int i = 0; i < kSweepsPerStage; ++i) {
+      if (sweep(comm, task, colors, seeds.next(), stage) == 0) break;
+    }
   }
 }
 

@@ -4,6 +4,7 @@
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
 #include "graph/deepen.hpp"
+#include "improve/balance.hpp"
 #include "improve/fixtures.hpp"
 #include "improve/improve.hpp"
 #include "improve/recolor.hpp"
@@ -99,6 +100,17 @@ TEST(BalanceOnRanks, EvensOutTheClassesToWithinOneVertex) {
     const std::vector<Vertex> sizes = class_sizes(colors);
     EXPECT_LE(largest_class(colors), *std::min_element(sizes.begin(), sizes.end()) + 1);
   }
+}
+
+TEST(Balance, EvensOutThousandsOfClasses) {
+  const Shard shard = shard_of(solo(), from_edges(50'001, {}));
+  Plain start(shard.size);
+  std::iota(start.begin(), start.begin() + 10'000, 0);
+  Colors colors = spread(shard, start);
+  balance(solo(), Task{shard}, colors, 1);
+  const std::vector<Vertex> sizes = class_sizes(gathered(solo(), shard, colors));
+  EXPECT_EQ(std::count(sizes.begin(), sizes.end(), 5), 9999);
+  EXPECT_EQ(std::count(sizes.begin(), sizes.end(), 6), 1);
 }
 
 TEST(BalanceOnRanks, LeavesAloneWhatCannotMove) {
