@@ -10,12 +10,12 @@ inline constexpr std::uint64_t kVertices = std::uint64_t{1} << 40;
 // Declared vertices beyond the two that each entry can name. They cost memory that no bytes back.
 inline constexpr std::uint64_t kUnnamedVertices = 50'000'000;
 
-inline constexpr std::uint64_t kLineBytes = std::uint64_t{256} << 20;
+inline constexpr std::uint64_t kLineBytes = std::uint64_t{128} << 20;
 inline constexpr std::uint64_t kHeadBytes = std::uint64_t{16} << 20;
 inline constexpr std::uint64_t kNameBytes = std::uint64_t{64} << 10;
 
 // A packed file may give this much, and so many bytes more for each of its own. Graphs pack 3 to 100 times.
-inline constexpr std::uint64_t kUnpackedBytes = std::uint64_t{32} << 20;
+inline constexpr std::uint64_t kUnpackedBytes = std::uint64_t{16} << 20;
 inline constexpr std::uint64_t kUnpackedRatio = 500;
 inline constexpr int kPackingLayers = 4;
 

@@ -12,7 +12,8 @@
 namespace motley {
 namespace {
 
-constexpr std::size_t kBlockBytes = std::size_t{1} << 16;
+constexpr std::size_t kBlockBytes = std::size_t{1}
+                                    << 13;  // small, as the limit on unpacking counts it as used
 
 Error damaged(const std::string& name, std::string_view cause) {
   return bad_input(
@@ -92,8 +93,8 @@ class Unarchive final : public Stream {
       if (result != ARCHIVE_OK && result != ARCHIVE_WARN) fail();
       const char* path = archive_entry_pathname(entry);
       if (path == nullptr) path = archive_entry_pathname_utf8(entry);
-      found_ =
-          !wanted_ || (archive_entry_filetype(entry) == AE_IFREG && wanted_(path != nullptr ? path : "?"));
+      found_ = !wanted_ || (archive_entry_filetype(entry) == AE_IFREG &&
+                            wanted_(path != nullptr && *path != '\0' ? path : "?"));
       if (found_) return true;
     }
   }

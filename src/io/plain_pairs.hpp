@@ -31,7 +31,7 @@ std::size_t find_line_ends(std::string_view text, std::uint32_t* ends);
     const auto digits = [](const char* text, int count) {
       std::uint64_t bytes = 0;
       std::memcpy(&bytes, text, sizeof bytes);
-      return static_cast<long long>(bytes << (64 - 8 * count));
+      return std::bit_cast<long long>(bytes << (64 - 8 * count));
     };
     pair = convert_digits(
         _mm_and_si128(_mm_set_epi64x(digits(at + left + 1, right), digits(at, left)), _mm_set1_epi8(15)));

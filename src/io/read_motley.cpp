@@ -24,7 +24,8 @@ class Loader {
     Built graph{{}, header_.entries / 2};
     Rows& rows = graph.rows;
     const std::uint64_t share = Ranges::even(header_.vertices, comm_.size()).count(comm_.rank());
-    check_room(share, static_cast<double>(header_.entries + header_.name_bytes / 4) / comm_.size());
+    check_room(share, (static_cast<double>(header_.entries) + static_cast<double>(header_.name_bytes) / 4) /
+                          comm_.size());
     read_offsets(rows, share);
     if (header_.narrow()) {
       rows.targets = read<std::uint32_t>(Section::neighbors, rows.offsets[rows.count()]);

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "comm/collectives.hpp"
+#include "graph/grow.hpp"
 #include "graph/shares.hpp"
 #include "io/layers.hpp"
 #include "io/limits.hpp"
@@ -132,7 +133,8 @@ void Source::start_at(std::uint64_t offset) {
 }
 
 void Source::reserve(std::size_t bytes) {
-  if (window_.size() < bytes + kTextPadding + 1) window_.resize(bytes + kTextPadding + 1);
+  const std::size_t needed = bytes + kTextPadding + 1;
+  grow(window_, needed, bytes < 2 * window_bytes_ ? needed : 2 * needed);  // a long line grows in few steps
 }
 
 std::size_t Source::close_last_line(std::size_t size) {

@@ -134,6 +134,7 @@ Unpacked peel(const InputFile& file, const std::string& path, std::string member
 Unpacked unpack(const InputFile& file, const std::string& path, const std::string& member) {
   Unpacked content = peel(file, path, member);
   if (!content.stream) content = peel(file, path, content.inner_name);
+  if (!content.stream) throw bad_input("{}: the archive changed while it was read", content.name);
   if (const char* const encoding = wide_encoding(content.stream->peek(256))) {
     content.stream = transcode(std::move(content.stream), encoding, content.name);
     content.plain = false;

@@ -76,6 +76,9 @@ class Reading(ProgramTest):
         self.assert_fails(run("info", path, "--member", "d"), 2, "has no file 'd'")
         self.assert_fails(run("info", self.write("a.xlsx", zipped({"[Content_Types].xml": b""}))), 2, "CSV")
 
+    def test_a_member_without_a_name_is_read(self):
+        self.assert_house(run("info", self.write("nameless.tgz", tar({"": HOUSE}))))
+
     @needs_mpi
     def test_standard_input_and_output_work_under_mpirun(self):
         done = run("convert", "-", "-", "--to", "metis", input=PACKED["SuiteSparse"], text=False, ranks=3)
@@ -108,7 +111,7 @@ class Reading(ProgramTest):
         bomb = gzip.compress(b"1 2\n" * (1 << 20)) * 4096
         endless = self.write("line.graph", b"3 2\n2\n1 3\n" + b"\n" * 200_000)
         os.truncate(endless, 3 << 30)
-        for path, cause in ((self.write("bomb.gz", bomb), "500 times its size"), (endless, "256 MiB"),
+        for path, cause in ((self.write("bomb.gz", bomb), "500 times its size"), (endless, "128 MiB"),
                             (self.write("big.col", "p edge 3000000000 1\ne 1 2\n"), "the limit is")):
             self.assert_fails(run("info", path, "--threads", 2, preexec_fn=cap), 2, cause)
 
