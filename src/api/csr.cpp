@@ -104,7 +104,7 @@ Built Csr::to_rows(Comm& comm, const Ranges& ranges, const Options& options, std
 
   const bool narrow = has_narrow_ids(total);
   if (!comm.any(!counts_from_zero())) {
-    const Inspection found = inspect_lists(comm, lists(), ranges, {});
+    const Inspection found = inspect_lists(comm, lists(), ranges);
     if (found.tidy && found.loops == 0) {
       // Making a shard on several ranks renumbers the targets in place.
       Rows rows{ranges, comm.alone() ? wide_offsets() : Buffer<Offset>(offsets_.size)};

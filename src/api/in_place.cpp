@@ -78,7 +78,8 @@ std::optional<Result> color_in_place(Csr& csr, const Settings& settings, const S
   describe(solo(), frame, colors, coloring.conflicts, watch.seconds() - report.seconds.read, report);
 
   if (!settings.trusted) {
-    const Inspection found = inspect_lists(solo(), view.lists, frame.ranges, colors);
+    const Inspection found = coloring.colors.visit(
+        [&](const auto* codes) { return inspect_lists(solo(), view.lists, frame.ranges, codes); });
     if (!found.tidy || found.clashes > 0) return {};
     report.valid = true;
     report.edges = (csr.entries() - found.loops) / 2;

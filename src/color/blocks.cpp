@@ -68,6 +68,7 @@ std::vector<Vertex> color_blocks(Comm& comm, const View& view, std::span<const G
 
   align_palettes(comm, view, blocks, static_cast<Code>(comm.max(most)), colors);
   const NeighborPainter painter(view, colors);
+  std::erase_if(mine, [](const Block* block) { return block->seam.empty(); });
   std::vector<std::vector<Vertex>> losers(mine.size());
   for_tasks(mine.size(),
             [&](std::size_t b) { losers[b] = painter.beaten(mine[b]->seam, 0, mine[b]->floor); });

@@ -27,17 +27,13 @@ class CodeSet {
 
   // A look-up, since a shift would need a branch for the larger codes.
   template <class Narrow>
-  static std::uint64_t bit_of(Narrow code) {
-    if constexpr (sizeof(Narrow) == 1) return kBits[code];
-    return kBits[code == kOverflow<Narrow> ? kOverflow<std::uint8_t> : std::min<Code>(code, kLimit)];
-  }
-
-  template <class Narrow>
   void add(Narrow code) {
-    bits_ |= bit_of(code);
+    if constexpr (sizeof(Narrow) == 1) {
+      bits_ |= kBits[code];
+    } else {
+      bits_ |= kBits[code == kOverflow<Narrow> ? kOverflow<std::uint8_t> : std::min<Code>(code, kLimit)];
+    }
   }
-
-  std::uint64_t bits() const { return bits_; }
 
   // Its code is the first fit only if it is below kLimit.
   Fit fit() const {

@@ -26,21 +26,33 @@ Renaming no_renaming() {
   return renaming;
 }
 
+void add(Tally& sum, std::span<const std::uint64_t> part) {
+  sum.resize(std::max(sum.size(), part.size()));
+  std::transform(part.begin(), part.end(), sum.begin(), sum.begin(), std::plus());
+}
+
 Tally tally_seam(const View& view, const Colors& colors, const Block& block, Vertex floor_before,
                  Code codes) {
   if (block.seam.empty()) return {};
-  Tally tally(codes * codes);
-  tally[0] = block.seam.size();
-  visit_both(view, colors, [&, floor = block.floor](auto lists, const auto* code_of) {
-    for (const Vertex v : block.seam) {
-      std::uint64_t* row = tally.data() + code_of[v] * codes;
-      for (const auto u : lists[v]) {
-        if (u >= floor) break;
-        if (u >= floor_before) ++row[code_of[u]];
+  const auto count = [&](std::size_t begin, std::size_t end) {
+    Tally tally(codes * codes);
+    tally[0] = end - begin;
+    visit_both(view, colors, [&](auto lists, const auto* code_of) {
+      const Vertex floor = block.floor;
+      for (const Vertex v : std::span(block.seam).subspan(begin, end - begin)) {
+        std::uint64_t* row = tally.data() + code_of[v] * codes;
+        for (const auto u : lists[v]) {
+          if (u >= floor) break;
+          if (u >= floor_before) ++row[code_of[u]];
+        }
       }
-    }
-  });
-  return tally;
+    });
+    return tally;
+  };
+  Tally sum;
+  for (const Tally& part : map_blocks(0, block.seam.size(), count, kGrain / 8 + codes * codes))
+    add(sum, part);
+  return sum;
 }
 
 // Gives as many codes as it can a partner that they share no edge with, by augmenting paths.
@@ -127,13 +139,7 @@ void add_up_split_seams(Comm& comm, std::span<const Block> blocks, std::vector<T
   }
   if (!comm.any(split)) return;
   const Inbox<std::uint64_t> inbox = route(comm, outgoing);
-  for (int sender = 0; sender < comm.size(); ++sender) {
-    const std::span<const std::uint64_t> part = inbox.from(sender);
-    if (part.empty()) continue;
-    Tally& tally = tallies[last_started];
-    tally.resize(part.size());
-    std::transform(part.begin(), part.end(), tally.begin(), tally.begin(), std::plus());
-  }
+  for (int sender = 0; sender < comm.size(); ++sender) add(tallies[last_started], inbox.from(sender));
 }
 
 }  // namespace

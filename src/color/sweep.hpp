@@ -36,6 +36,20 @@ using Sweep = Vertex (*)(BasicLists<OffsetType, Id>, Narrow* codes, Stretch stre
 template <class OffsetType, class Id, class Narrow>
 using Sweeps = std::array<Sweep<OffsetType, Id, Narrow>, Race::kMostEntrants>;
 
+// The bits of a CodeSet that stand for no code.
+inline constexpr std::uint64_t kNoCodes = 1 | std::uint64_t{1} << CodeSet::kLimit;
+
+// An uncolored neighbor fills the set, so one test finds both reasons to give up.
+template <class Narrow>
+std::uint64_t bit_or_all(Narrow code) {
+  static constexpr std::array<std::uint64_t, 256> kBits = [] {
+    std::array<std::uint64_t, 256> bits{~std::uint64_t{0}};
+    for (Code each = 1; each < CodeSet::kLimit; ++each) bits[each] = std::uint64_t{1} << each;
+    return bits;
+  }();
+  return kBits[std::min<Narrow>(code, kBits.size() - 1)];
+}
+
 // The least work, and so the fastest where list lengths follow a pattern that the processor can predict.
 // The previous vertex's bit stays in a register: on a lattice each vertex would else wait for a store and two
 // loads.
@@ -44,24 +58,25 @@ Vertex plain_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stre
   const auto [floor, begin, end, spare] = stretch;
   constexpr std::size_t kAhead = 2048 / sizeof(Id);
   if (begin == 0) return begin;
-  std::uint64_t previous = CodeSet::bit_of(load_relaxed(codes[begin - 1]));
+  std::uint64_t previous = bit_or_all(load_relaxed(codes[begin - 1]));
   const Id* stop = lists.targets + lists.offsets[begin];
   for (std::size_t v = begin; v < end; ++v) {
     const Id* next = std::exchange(stop, lists.targets + lists.offsets[v + 1]);
     __builtin_prefetch(next + kAhead);
-    // An empty list shows the next one's first id, which at worst sends it the slow way.
-    if (static_cast<std::size_t>(stop - next) > kLongestInWord || *next < floor) [[unlikely]]
-      return v;
-    std::uint64_t taken = 0;
-    if (next != stop && stop[-1] > v) [[likely]] {
+    std::uint64_t taken = kNoCodes;
+    // With a higher neighbor at its end, a list needs no test for that end.
+    if (static_cast<std::size_t>(stop - next) - 1 < kLongestInWord && stop[-1] > v && *next >= floor)
+        [[likely]] {
+      std::size_t u = *next;
 #pragma GCC unroll 4
-      for (; *next < v - 1; ++next) taken |= CodeSet::bit_of(load_relaxed(codes[*next]));
-      if (*next == v - 1) taken |= previous;
-    } else {
-      taken = FirstFit::in_word(std::span(next, stop), codes, v).bits();
+      for (; u < v - 1; u = *++next) taken |= bit_or_all(load_relaxed(codes[u]));
+      if (u == v - 1) taken |= previous;
+    } else if (next != stop) {
+      if (static_cast<std::size_t>(stop - next) > kLongestInWord || *next < floor) return v;
+      for (; next != stop && *next < v; ++next) taken |= bit_or_all(load_relaxed(codes[*next]));
     }
-    previous = (taken + 2) & ~taken;
-    if (((taken & 1) | previous >> CodeSet::kLimit) != 0 || previous == 0) [[unlikely]]
+    previous = (taken + 1) & ~taken;
+    if (previous == 0) [[unlikely]]
       return v;
     store_relaxed(codes[v], std::countr_zero(previous));
   }

@@ -50,7 +50,7 @@ Vertex gather_sweep(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Stretch
 template <std::size_t kCount, class Narrow>
 HWY_INLINE std::uint64_t codes_of(const Vertex* ids, const Narrow* codes) {
   if constexpr (kCount == 1) {
-    return CodeSet::bit_of(load_relaxed(codes[*ids]));
+    return bit_or_all(load_relaxed(codes[*ids]));
   } else {
     std::uint64_t bits =
         codes_of<kCount / 2>(ids, codes) | codes_of<kCount - kCount / 2>(ids + kCount / 2, codes);
@@ -86,9 +86,9 @@ Vertex batch_sweep(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Stretch 
       const Vertex v = first + i;
       if (ids[i][0] < floor) [[unlikely]]
         return v;
-      const std::uint64_t all = codes_of<kIds - 1>(ids[i], codes);
-      if (ids[i][kIds - 1] == spare && (all & 1) == 0) [[likely]] {
-        store_relaxed(codes[v], std::countr_zero(~all & (all + 2)));
+      const std::uint64_t free = ~(codes_of<kIds - 1>(ids[i], codes) | kNoCodes);
+      if (ids[i][kIds - 1] == spare && free != 0) [[likely]] {
+        store_relaxed(codes[v], std::countr_zero(free));
       } else if (!color_long(lists, codes, v, most)) {
         return v;
       }

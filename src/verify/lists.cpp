@@ -17,13 +17,19 @@ constexpr std::uint64_t scatter(std::uint64_t id) {
 
 // With x = scatter(), an entry adds x(v) x(u) (x(u) - x(v)) to the skew, and its mirror image takes that
 // away.
-template <bool kColored, class AnyList>
-Sums inspect(AnyList lists, Vertex begin, Vertex end, GlobalId first, GlobalId vertices,
-             const Color* colors) {
+template <class AnyList, class Values>
+Sums inspect(AnyList lists, Vertex begin, Vertex end, GlobalId first, GlobalId vertices, Values colors) {
+  constexpr bool kColored = std::is_pointer_v<Values>;
+  const auto color_of = [&]([[maybe_unused]] GlobalId v) {
+    if constexpr (kColored)
+      return colors[v];
+    else
+      return v + 1;
+  };
   Sums sums{};
   for (Vertex row = begin; row < end; ++row) {
     const GlobalId v = first + row;
-    const Color color = kColored ? colors[row] : 0;
+    const auto color = color_of(v);
     GlobalId least = 0;
     std::uint64_t plain = 0;
     std::uint64_t squares = 0;
@@ -33,27 +39,23 @@ Sums inspect(AnyList lists, Vertex begin, Vertex end, GlobalId first, GlobalId v
       least = u + 1;
       plain += scatter(u);
       squares += scatter(u) * scatter(u);
-      if (kColored ? colors[u] == color : u == v) [[unlikely]]
+      if (color_of(u) == color) [[unlikely]]
         ++sums[u == v ? kLoops : kAlike];
     }
     sums[kSkew] += scatter(v) * (squares - scatter(v) * plain);
-    sums[kAlike] += color == kNoColor ? 1 : 0;
+    sums[kAlike] += color == 0 ? 1 : 0;
   }
   return sums;
 }
 
 }  // namespace
 
-Inspection inspect_lists(Comm& comm, const AnyLists& lists, const Ranges& ranges,
-                         std::span<const Color> colors) {
+Inspection inspect_lists(Comm& comm, const AnyLists& lists, const Ranges& ranges, AnyColors colors) {
   const GlobalId first = ranges.first(comm.rank());
   const auto run = [&](Vertex begin, Vertex end) {
     return std::visit(
-        [&](auto each) {
-          return colors.empty() ? inspect<false>(each, begin, end, first, ranges.total(), nullptr)
-                                : inspect<true>(each, begin, end, first, ranges.total(), colors.data());
-        },
-        lists);
+        [&](auto each, auto values) { return inspect(each, begin, end, first, ranges.total(), values); },
+        lists, colors);
   };
   Sums sums{};
   for (const Sums& part : map_blocks(0, static_cast<Vertex>(ranges.count(comm.rank())), run, kGrain / 4)) {

@@ -1,11 +1,13 @@
 #pragma once
 
-#include <span>
-
 #include "comm/comm.hpp"
 #include "graph/view.hpp"
 
 namespace motley {
+
+// A value for each vertex that stands for its color; the narrower, the faster. 0 is no color.
+using AnyColors =
+    std::variant<std::monostate, const std::uint8_t*, const std::uint16_t*, const std::uint32_t*>;
 
 // The counts are over all ranks.
 struct Inspection {
@@ -16,7 +18,6 @@ struct Inspection {
 
 // Collective. Reads a caller's lists of global ids once. Mirror images are matched by a 64-bit hash; the
 // colors, which only one process can give, are checked exactly, so their validity never rests on it.
-Inspection inspect_lists(Comm& comm, const AnyLists& lists, const Ranges& ranges,
-                         std::span<const Color> colors);
+Inspection inspect_lists(Comm& comm, const AnyLists& lists, const Ranges& ranges, AnyColors colors = {});
 
 }  // namespace motley
