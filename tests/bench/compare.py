@@ -1,4 +1,4 @@
-#!/usr/bin/env python3
+#!/usr/bin/python3
 """Times build/motley beside other colorers on two cores, and prints a Markdown table for each contest.
 
 The first run installs the peers from Debian, and writes the graphs (about 1.5 GB) into build-peers.
@@ -85,15 +85,33 @@ def run_motley(args, contest, graph):
     return report["seconds"][contest.stage], report.get(contest.count, 0)
 
 
+def plot(path, bars):
+    """For each graph, the time of each colorer's fastest variant."""
+    from matplotlib.figure import Figure
+    figure = Figure(figsize=(8, 3.2), layout="constrained")
+    axes = figure.subplots()
+    names = {"motley": "#0b6e4f", "textbook": "#d9a441", "ColPack": "#5b8db8", "Kokkos": "#9a77b5", "PETSc": "#c8635a"}
+    for place, (name, color) in enumerate(names.items()):
+        times = [1e3 * min(t for peer, t in row.items() if peer.startswith(name)) for row in bars.values()]
+        label = "serial first fit" if name == "textbook" else name
+        axes.bar([i + (place - 2) * 0.16 for i in range(len(bars))], times, 0.16, label=label, color=color)
+    axes.set(yscale="log", ylabel="ms to color on 2 cores", xticks=range(len(bars)), xticklabels=list(bars))
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(ncol=len(names), frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1))
+    figure.savefig(path, dpi=110)
+
+
 def hold(args, name):
     contest = CONTESTS[name]
     print(f"\n{name}\n\n| graph | fastest peer | its ms | motley's ms | speedup | its count | motley's count |")
     print("|---|---|--:|--:|--:|--:|--:|")
-    speedups, ratios, notes = [], [], []
+    speedups, ratios, notes, bars = [], [], [], {}
     for recipe in args.graph or contest.graphs:
         graph = graph_file(args, recipe)
         peers = run_peers(contest, graph)
         seconds, count = run_motley(args, contest, graph)
+        bars[Path(recipe).stem] = {"motley": seconds, **{peer: time for peer, (time, _) in peers.items()}}
         if "floor" in peers:
             library = min(time for peer, (time, _) in peers.items() if peer not in ("floor", "textbook"))
             notes.append(f"{recipe}: {seconds / peers.pop('floor')[0]:.1f} times as long as reading the lists"
@@ -107,6 +125,8 @@ def hold(args, name):
     print(f"\nspeedup: geometric mean {geometric_mean(speedups):.2f}, least {min(speedups):.2f};"
           f" ratio of counts: geometric mean {geometric_mean(ratios):.3f}, most {max(ratios):.3f}")
     print(*notes, sep="\n")
+    if args.plot and name == "threads":
+        plot(args.plot, bars)
 
 
 def main():
@@ -115,6 +135,7 @@ def main():
     parser.add_argument("--graph", action="append", help="KIND:SIZE, or a symmetric Matrix Market pattern file")
     parser.add_argument("--motley", default=ROOT / "build/motley")
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--plot", metavar="FILE", help="draw the threads contest; needs matplotlib")
     args = parser.parse_args()
     if unknown := set(args.contests) - set(CONTESTS):
         parser.error(f"no such contest: {', '.join(unknown)}")
