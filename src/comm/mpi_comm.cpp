@@ -10,6 +10,7 @@ namespace {
 
 constexpr int kDataTag = 0;
 constexpr int kEntryTag = 1;
+constexpr int kScanTag = 2;
 
 class MpiTransfers final : public Transfers {
  public:
@@ -52,8 +53,16 @@ class MpiComm final : public Comm {
 
   std::uint64_t sum_before(std::uint64_t value) override {
     barrier();
-    std::uint64_t through_mine = 0;
-    MPI_Scan(&value, &through_mine, 1, MPI_UINT64_T, MPI_SUM, comm_);
+    // By doubling, since MPI_Scan may be a chain through all ranks, or a message for each pair.
+    std::uint64_t through_mine = value;
+    for (int step = 1; step < size(); step *= 2) {
+      const int to = rank() + step < size() ? rank() + step : MPI_PROC_NULL;
+      const int from = rank() >= step ? rank() - step : MPI_PROC_NULL;
+      std::uint64_t lower = 0;
+      MPI_Sendrecv(&through_mine, 1, MPI_UINT64_T, to, kScanTag, &lower, 1, MPI_UINT64_T, from, kScanTag,
+                   comm_, MPI_STATUS_IGNORE);
+      through_mine += lower;
+    }
     return through_mine - value;
   }
 

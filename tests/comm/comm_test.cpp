@@ -16,7 +16,7 @@ TEST(CommOnRanks, Reduces) {
   const std::uint64_t rank = comm.rank();
   const std::uint64_t size = comm.size();
   EXPECT_EQ(comm.sum(rank + 1), size * (size + 1) / 2);
-  EXPECT_EQ(comm.sum_before(3), 3 * rank);
+  EXPECT_EQ(comm.sum_before(rank + 1), rank * (rank + 1) / 2);
   EXPECT_EQ(comm.max(rank == 0 ? ~std::uint64_t{0} : rank), ~std::uint64_t{0});
   EXPECT_EQ(comm.min(rank == 0 ? 5 : ~rank), 5U);
   EXPECT_EQ(gather_all(comm, rank).back(), size - 1);
