@@ -44,13 +44,10 @@ HWY_INLINE std::uint32_t or_of_lanes(Vector bits) {
   return hn::GetLane(hn::Or(half, hn::Shuffle2301(half)));
 }
 
-// Lane i gets the OR of the lanes of vectors[i].
-HWY_INLINE Vector or_of_each(const Vector* vectors) {
-  const auto fold = [](Vector low, Vector high) HWY_ATTR {
-    return hn::Or(hn::ConcatEven(Eight(), high, low), hn::ConcatOdd(Eight(), high, low));
-  };
-  return fold(fold(fold(vectors[0], vectors[1]), fold(vectors[2], vectors[3])),
-              fold(fold(vectors[4], vectors[5]), fold(vectors[6], vectors[7])));
+// The ORs of pairs of lanes, those of `low` first. Three levels of this leave a lane for each of eight
+// vectors.
+HWY_INLINE Vector fold(Vector low, Vector high) {
+  return hn::Or(hn::ConcatEven(Eight(), high, low), hn::ConcatOdd(Eight(), high, low));
 }
 
 // For short lists of scattered ids, and codes below 32.
@@ -106,26 +103,38 @@ HWY_INLINE bool is_dense(const Vertex* next, const Vertex* end, Vertex v) {
   return end - next >= kLanes && next[kLanes - 1] < v && std::uint64_t{next[kLanes - 1]} - next[0] < 16;
 }
 
-// Takes in the dense start of a list, as far as codes below 32 * kWords go, and returns the rest.
+// Takes in the start of a list, which must be dense, as far as codes below 32 * kWords go, and returns the
+// rest.
 template <std::size_t kWords>
 HWY_INLINE const Vertex* add_dense(const Vertex* next, const Vertex* end, const std::uint8_t* codes, Vertex v,
                                    std::ptrdiff_t ahead, ByteSet& taken) {
   const Eight d;
   const hn::Repartition<std::uint8_t, Eight> bytes;
   constexpr std::uint32_t kZeroUpperBytes = 0x80808000;
-  Vector words[kLanes];
-  for (Vector& word : words) word = hn::Zero(d);
-  for (; is_dense(next, end, v); next += kLanes) {
+  Vector words[kWords];
+  Vector firsts[kWords];
+  Vector one = hn::Set(d, 1);
+  // The empty statements keep GCC from making these anew in each turn of the loop.
+  asm("" : "+x"(one.raw));
+#pragma GCC unroll 8
+  for (std::size_t w = 0; w < kWords; ++w) {
+    words[w] = hn::Zero(d);
+    firsts[w] = hn::Set(d, 32 * w);
+    if (w > 0) asm("" : "+x"(firsts[w].raw));
+  }
+  do {
     __builtin_prefetch(next + ahead);
     const Vector places = hn::Sub(hn::LoadU(d, next), hn::Set(d, next[0] - kZeroUpperBytes));
     const Vector found = hn::BitCast(
         d, hn::TableLookupBytesOr0(hn::LoadDup128(bytes, codes + next[0]), hn::BitCast(bytes, places)));
 #pragma GCC unroll 8
-    for (std::size_t w = 0; w < kWords; ++w) {
-      words[w] = hn::Or(words[w], hn::Shl(hn::Set(d, 1), hn::Sub(found, hn::Set(d, 32 * w))));
-    }
-  }
-  taken.add_words(or_of_each(words));
+    for (std::size_t w = 0; w < kWords; ++w)
+      words[w] = hn::Or(words[w], hn::Shl(one, hn::Sub(found, firsts[w])));
+    next += kLanes;
+  } while (is_dense(next, end, v));
+  const auto word = [&](std::size_t w) HWY_ATTR { return w < kWords ? words[w % kWords] : hn::Zero(d); };
+  taken.add_words(fold(fold(fold(word(0), word(1)), fold(word(2), word(3))),
+                       fold(fold(word(4), word(5)), fold(word(6), word(7)))));
   return next;
 }
 
