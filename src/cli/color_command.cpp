@@ -10,7 +10,7 @@
 namespace motley::cli {
 namespace {
 
-struct Request {
+struct ColorRequest {
   ColorJob job;
   std::string report;
 };
@@ -24,7 +24,7 @@ bool same_file(const std::string& a, const std::string& b) {
 }
 
 // No output may replace an input or another output.
-void check_paths(const Request& request) {
+void check_paths(const ColorRequest& request) {
   const ColorJob& job = request.job;
   const std::string& method = job.partition.method;
   const std::array<std::pair<const char*, std::string>, 5> paths{{
@@ -46,7 +46,7 @@ void check_paths(const Request& request) {
   }
 }
 
-void color(Session& session, const Request& request) {
+void color(Session& session, const ColorRequest& request) {
   const ColorJob& job = request.job;
   check_paths(request);
   session.use_threads(job.settings.threads);
@@ -65,7 +65,7 @@ void color(Session& session, const Request& request) {
 }  // namespace
 
 Action color_command(Arguments& arguments) {
-  const auto request = std::make_shared<Request>();
+  const auto request = std::make_shared<ColorRequest>();
   ColorJob& job = request->job;
   Settings& settings = job.settings;
   settings.stop = &stop_requested();

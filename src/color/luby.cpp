@@ -12,10 +12,10 @@ namespace motley {
 namespace {
 
 template <class Narrow>
-class Rounds {
+class SegmentRounds {
  public:
-  Rounds(Comm& comm, const Shard& shard, const Keys& keys, std::uint64_t seed, std::size_t chunk,
-         Narrow* codes)
+  SegmentRounds(Comm& comm, const Shard& shard, const Keys& keys, std::uint64_t seed, std::size_t chunk,
+                Narrow* codes)
       : comm_(comm), shard_(shard), keys_(keys), seed_(seed), chunk_(chunk), codes_(codes) {}
 
   // Returns the number of rounds.
@@ -87,7 +87,7 @@ Coloring color_luby(Comm& comm, const Shard& shard, const Keys& keys, std::uint6
                     std::uint32_t chunk) {
   Coloring coloring{colors_for_any_order(comm, shard)};
   coloring.rounds = coloring.colors.visit([&](auto* codes) {
-    return Rounds(comm, shard, keys, seed, chunk > 0 ? chunk : kDefaultChunk, codes).run();
+    return SegmentRounds(comm, shard, keys, seed, chunk > 0 ? chunk : kDefaultChunk, codes).run();
   });
   return coloring;
 }

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::string_view kComments = "cC%#";
 
-struct Header {
+struct DimacsHeader {
   Shape shape;
   std::uint64_t edges = 0;
 };
@@ -31,7 +31,7 @@ bool find_problem_line(Scanner& in) {
   return false;
 }
 
-Header read_header(Scanner& in) {
+DimacsHeader read_dimacs_header(Scanner& in) {
   if (!find_problem_line(in)) throw in.error("the line `p edge VERTICES EDGES` is missing before this point");
   const std::uint64_t line = in.line();
   in.word();
@@ -39,7 +39,7 @@ Header read_header(Scanner& in) {
   if (is_one_of(kind, {"cnf", "wcnf", "sat", "hs", "htd"})) throw in.error("`p {}` declares no graph", kind);
   GlobalId vertices = in.number("vertex count");
   if (kind == "ocr") vertices += std::min(in.number("vertex count"), ~vertices);  // two sides, numbered on
-  const Header header{Shape::of_graph(vertices, line), in.number("edge count")};
+  const DimacsHeader header{Shape::of_graph(vertices, line), in.number("edge count")};
   in.next_line();
   return header;
 }
@@ -132,7 +132,7 @@ bool is_pace(const Source& source) {
 
 Input read_dimacs(Source& source, const ReadOptions& options) {
   Scanner head = scan_head(source);
-  const Header header = read_header(head);
+  const DimacsHeader header = read_dimacs_header(head);
   check_shape(source, header.shape, options.problem);
   Body body(source, head);
   const auto parse = [&](const Piece& piece, PairList& out) {
@@ -167,7 +167,7 @@ Input read_dimacs_binary(Source& source, const ReadOptions& options) {
   if (*end > source.head_bytes().size())
     throw head.error("the file ends within its text; is the download complete?");
   head.next_line();
-  const Header header = read_header(head);
+  const DimacsHeader header = read_dimacs_header(head);
   check_shape(source, header.shape, options.problem);
   source.start_at(*end);
 

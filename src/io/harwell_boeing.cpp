@@ -18,7 +18,7 @@ struct Section {
   std::uint64_t cards() const { return divide_up(items, per_card); }
 };
 
-struct Header {
+struct CardHeader {
   Shape shape;
   Section pointers;
   Section indices;
@@ -51,12 +51,12 @@ Section take_format(const Scanner& in, std::string& line, std::uint64_t items) {
   return section;
 }
 
-Header read_header(Scanner& in) {
+CardHeader read_card_header(Scanner& in) {
   const auto next_line = [&] {
     if (in.more()) in.next_line();
     if (!in.more()) throw in.error("the file ends within its header; is the download complete?");
   };
-  Header header;
+  CardHeader header;
   next_line();
   for (int i = 0; i < 3; ++i) in.number("count of lines");
   header.value_cards = in.at_line_end() ? 0 : in.number("count of lines");
@@ -107,7 +107,7 @@ void read_card(Scanner& in, const Section& section, std::uint64_t card, const In
 
 // Each rank gets a run of the entries, as (position, row), and the pointers into it, as (position, column).
 template <class Id>
-PairPile join(const Source& source, const Header& header, Buffer<Pair<Id>> entries,
+PairPile join(const Source& source, const CardHeader& header, Buffer<Pair<Id>> entries,
               Buffer<WidePair> pointers) {
   Comm& comm = source.comm();
   const Ranges positions = Ranges::even(header.indices.items + 1, comm.size());
@@ -157,7 +157,7 @@ bool is_harwell_boeing(const Source& source) {
 
 Input read_harwell_boeing(Source& source, const ReadOptions& options) {
   Scanner head = scan_head(source);
-  const Header header = read_header(head);
+  const CardHeader header = read_card_header(head);
   check_shape(source, header.shape, options.problem);
   const std::uint64_t pointer_cards = header.pointers.cards();
   const std::uint64_t pattern_cards = pointer_cards + header.indices.cards();

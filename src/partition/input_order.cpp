@@ -7,7 +7,7 @@ namespace {
 
 // Colors go home a slice at a time, so that the messages add little to a rank's memory.
 constexpr std::uint64_t kLeastSlice = std::uint64_t{1} << 16;
-constexpr std::uint64_t kMostSlices = 16;
+constexpr std::uint64_t kMostSlicesHome = 16;
 
 struct RowColor {
   Vertex row;
@@ -30,7 +30,7 @@ Buffer<Color> to_input_order(Comm& comm, const Shard& shard, std::span<const Col
     runs.push_back(std::lower_bound(ids.begin(), ids.end(), start) - ids.begin());
 
   Buffer<Color> colors(readers.count(comm.rank()));
-  const std::uint64_t slices = std::min(comm.max(ids.size()) / kLeastSlice + 1, kMostSlices);
+  const std::uint64_t slices = std::min(comm.max(ids.size()) / kLeastSlice + 1, kMostSlicesHome);
   std::vector<std::vector<RowColor>> outgoing(comm.size());
   for (std::uint64_t slice = 0; slice < slices; ++slice) {
     for (int r = 0; r < comm.size(); ++r) {
