@@ -6,7 +6,7 @@
 #include "base/stopwatch.hpp"
 #include "color/first_fit.hpp"
 #include "color/schedules.hpp"
-#include "order/walk.hpp"
+#include "graph/walk.hpp"
 
 namespace motley {
 namespace {

@@ -1,7 +1,7 @@
 // Serial first fit.
 #include "color/first_fit.hpp"
 #include "color/schedules.hpp"
-#include "order/walk.hpp"
+#include "graph/walk.hpp"
 
 namespace motley {
 

@@ -9,8 +9,8 @@
 
 #include "color/first_fit.hpp"
 #include "color/schedules.hpp"
-#include "order/border.hpp"
-#include "order/walk.hpp"
+#include "comm/border.hpp"
+#include "graph/walk.hpp"
 
 namespace motley {
 namespace {

@@ -5,8 +5,8 @@
 #include "base/hash.hpp"
 #include "color/first_fit.hpp"
 #include "color/schedules.hpp"
-#include "order/border.hpp"
-#include "order/walk.hpp"
+#include "comm/border.hpp"
+#include "graph/walk.hpp"
 
 namespace motley {
 namespace {

@@ -7,8 +7,8 @@
 // vertex is safe, and Jones-Plassmann then colors in that order, which gives the same colors.
 #include "color/first_fit.hpp"
 #include "color/schedules.hpp"
-#include "order/border.hpp"
-#include "order/walk.hpp"
+#include "comm/border.hpp"
+#include "graph/walk.hpp"
 
 namespace motley {
 namespace {

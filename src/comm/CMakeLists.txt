@@ -1,4 +1,4 @@
-target_sources(motley_core PRIVATE cpus.cpp launcher.cpp placement.cpp solo.cpp)
+target_sources(motley_core PRIVATE border.cpp cpus.cpp launcher.cpp placement.cpp solo.cpp)
 if(MOTLEY_MPI)
   target_sources(motley_core PRIVATE mpi_comm.cpp world_mpi.cpp)
 else()

@@ -7,8 +7,8 @@
 
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
+#include "graph/walk.hpp"
 #include "improve/classes.hpp"
-#include "order/walk.hpp"
 
 namespace motley {
 namespace {

@@ -3,7 +3,7 @@
 #include "base/hash.hpp"
 #include "color/first_fit.hpp"
 #include "comm/halo.hpp"
-#include "order/walk.hpp"
+#include "graph/walk.hpp"
 
 namespace motley {
 namespace {

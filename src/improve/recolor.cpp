@@ -7,8 +7,8 @@
 #include "base/hash.hpp"
 #include "color/first_fit.hpp"
 #include "color/net_masks.hpp"
+#include "graph/walk.hpp"
 #include "improve/classes.hpp"
-#include "order/walk.hpp"
 
 namespace motley {
 namespace {

@@ -7,7 +7,7 @@
 namespace motley {
 namespace {
 
-constexpr std::string_view kComments = "cC%#";
+constexpr std::string_view kDimacsComments = "cC%#";
 
 struct DimacsHeader {
   Shape shape;
@@ -24,7 +24,7 @@ bool is_problem_line(Scanner in) {
 
 // Passes comments, and a few lines of prose among them that have lost their mark.
 bool find_problem_line(Scanner& in) {
-  for (int unmarked = 0; in.find_content(kComments); in.next_line()) {
+  for (int unmarked = 0; in.find_content(kDimacsComments); in.next_line()) {
     if (is_problem_line(in)) return true;
     if (Scanner ahead = in; ++unmarked > 3 || is_one_of(ahead.word(), {"e", "a"})) return false;
   }
@@ -46,7 +46,7 @@ DimacsHeader read_dimacs_header(Scanner& in) {
 
 void parse_line(const IndexRange& vertices, Scanner in, PairList& out) {
   if (const char c = in.peek(); !is_digit(c)) {
-    if (c == '\n' || kComments.find(c) != std::string_view::npos) return;
+    if (c == '\n' || kDimacsComments.find(c) != std::string_view::npos) return;
     const std::string_view line = in.rest_of_line();
     const std::string kind = lowercase(in.word());
     if (is_one_of(kind, {"n", "f", "v", "d", "x"})) return;  // weights, fixed colors, coordinates
@@ -115,7 +115,7 @@ bool is_dimacs(const Source& source) {
   // Without its `p` line it is damaged, not a list of edges from a vertex named e.
   in = scan_head(source);
   int edges = 0;
-  for (; in.find_content(kComments) && edges < 32; ++edges) {
+  for (; in.find_content(kDimacsComments) && edges < 32; ++edges) {
     if (is_problem_line(in)) return true;
     const std::vector<std::string_view> words = words_of(in.take_line());
     if (words.size() < 3 || words[0] != "e" || !all_digits(words[1]) || !all_digits(words[2])) return false;
@@ -127,7 +127,7 @@ bool is_pace(const Source& source) {
   Scanner in = scan_head(source);
   if (!find_problem_line(in)) return false;
   in.next_line();
-  return in.find_content(kComments) && is_digit(in.peek());
+  return in.find_content(kDimacsComments) && is_digit(in.peek());
 }
 
 Input read_dimacs(Source& source, const ReadOptions& options) {

@@ -10,7 +10,7 @@
 namespace motley {
 namespace {
 
-struct Section {
+struct CardSection {
   std::uint64_t items = 0;
   std::uint64_t per_card = 1;
   std::uint64_t width = 0;
@@ -20,8 +20,8 @@ struct Section {
 
 struct CardHeader {
   Shape shape;
-  Section pointers;
-  Section indices;
+  CardSection pointers;
+  CardSection indices;
   std::uint64_t value_cards = 0;
   std::uint64_t first_line = 0;  // of the pointers
 };
@@ -33,10 +33,10 @@ bool is_type(std::string_view type) {
 }
 
 // Takes the next format, such as (16I5), off the line.
-Section take_format(const Scanner& in, std::string& line, std::uint64_t items) {
+CardSection take_format(const Scanner& in, std::string& line, std::uint64_t items) {
   const std::size_t letter = line.find('i');
   const std::size_t close = line.find(')');
-  Section section{items};
+  CardSection section{items};
   if (letter < close && close != std::string::npos) {
     std::size_t start = letter;
     while (start > 0 && is_digit(line[start - 1])) --start;
@@ -88,7 +88,7 @@ CardHeader read_card_header(Scanner& in) {
 // Calls take(position in the section, value from 0) for each field. Fields may touch, and some writers
 // ignore their own widths, so blanks decide wherever they give the right count.
 template <class Take>
-void read_card(Scanner& in, const Section& section, std::uint64_t card, const IndexRange& range,
+void read_card(Scanner& in, const CardSection& section, std::uint64_t card, const IndexRange& range,
                const Take& take) {
   const std::uint64_t first = card * section.per_card;
   const std::uint64_t count = std::min(section.per_card, section.items - first);

@@ -7,9 +7,9 @@
 namespace motley {
 namespace {
 
-constexpr std::string_view kComments = "%#";
+constexpr std::string_view kMetisComments = "%#";
 
-struct Header {
+struct MetisHeader {
   GlobalId vertices = 0;
   std::uint64_t edges = 0;
   std::uint64_t vertex_values = 0;  // the size and weights that open each line
@@ -19,9 +19,9 @@ struct Header {
 
 bool is_comment(char c) { return c == '%' || c == '#'; }
 
-Header read_header(Scanner& in) {
-  if (!in.find_header(kComments)) throw in.error("the file ends before its header");
-  Header header{.line = in.line()};
+MetisHeader read_metis_header(Scanner& in) {
+  if (!in.find_header(kMetisComments)) throw in.error("the file ends before its header");
+  MetisHeader header{.line = in.line()};
   header.vertices = in.number("vertex count");
   header.edges = in.number("edge count");
   const auto more = [&] { return !in.at_line_end() && !is_comment(in.peek()); };
@@ -43,7 +43,7 @@ std::uint64_t count_vertex_lines(Scanner in) {
   return lines;
 }
 
-void parse_lists(const Header header, const Piece& piece, PairList& out) {
+void parse_lists(const MetisHeader header, const Piece& piece, PairList& out) {
   const IndexRange neighbors{"neighbor", header.vertices};
   GlobalId v = piece.first_record;
   for (Scanner in = piece.lines; in.more(); in.next_line()) {
@@ -74,7 +74,7 @@ struct Evidence {
   std::uint64_t two_way = 0;
 };
 
-Evidence weigh(Scanner in, const Header& header) {
+Evidence weigh(Scanner in, const MetisHeader& header) {
   Evidence seen;
   std::vector<std::pair<GlobalId, GlobalId>> pairs;
   std::size_t width = 0;
@@ -115,13 +115,13 @@ bool is_metis(const Source& source) {
   const std::string extension = extension_of(source.inner_name());
   const bool named = is_one_of(extension, {"graph", "metis", "mgraph", "chaco"});
   if (!named && in.find_content("") && in.peek() == '#') return false;  // as SNAP's edge lists start
-  Header header;
+  MetisHeader header;
   try {
-    header = read_header(in);
+    header = read_metis_header(in);
   } catch (const Error&) {
     // With a bad header, only the name and lines of unlike length speak for the format.
     in = scan_head(source);
-    return named && in.find_content(kComments) && is_real(in.word()) &&
+    return named && in.find_content(kMetisComments) && is_real(in.word()) &&
            weigh(scan_head(source), {}).changes > 1;
   }
   const Evidence seen = weigh(in, header);
@@ -150,7 +150,7 @@ bool is_metis(const Source& source) {
 Input read_metis(Source& source, const ReadOptions& options) {
   Comm& comm = source.comm();
   Scanner head = scan_head(source);
-  const Header header = read_header(head);
+  const MetisHeader header = read_metis_header(head);
   const Shape shape = Shape::of_graph(header.vertices, header.line);
   check_shape(source, shape, options.problem);
   Body body(source, head, count_vertex_lines);

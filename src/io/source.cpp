@@ -14,13 +14,13 @@ namespace {
 
 constexpr std::size_t kWindowPerThread = std::size_t{1} << 20;  // stays in cache from reading to parsing
 constexpr std::size_t kFirstHead = std::size_t{1} << 17;
-constexpr std::size_t kNone = std::string_view::npos;
+constexpr std::size_t kNowhere = std::string_view::npos;
 
 // Enough lines that are no comments to hold any header and show what follows it.
 bool shows_data(std::string_view head) {
   int lines = 0;
-  for (std::size_t at = 0; at != kNone && at < head.size(); at = next_line_start(head, at + 1)) {
-    if (std::string_view("%#c\r\n").find(head[at]) == kNone && ++lines > 32) return true;
+  for (std::size_t at = 0; at != kNowhere && at < head.size(); at = next_line_start(head, at + 1)) {
+    if (std::string_view("%#c\r\n").find(head[at]) == kNowhere && ++lines > 32) return true;
   }
   return false;
 }
@@ -59,7 +59,7 @@ std::size_t next_line_start(std::string_view text, std::size_t from) {
   for (std::size_t i = from - 1; i < text.size(); ++i) {
     if (text[i] == '\n' || (text[i] == '\r' && i + 1 < text.size() && text[i + 1] != '\n')) return i + 1;
   }
-  return kNone;
+  return kNowhere;
 }
 
 Source::Source(Comm& comm, const std::string& path, const std::string& member, Progress* progress)
@@ -104,7 +104,7 @@ void Source::open_first(const std::string& path, const std::string& member) {
   for (std::size_t bytes = std::min<std::uint64_t>(kFirstHead, size_.value_or(kFirstHead) + 1);; bytes *= 2) {
     head_bytes_ = stream_->peek(bytes);
     head_is_all_ = head_bytes_.size() < bytes;
-    if (head_is_all_ || bytes >= limits::kHeadBytes || head_bytes_.find('\0') != kNone) break;
+    if (head_is_all_ || bytes >= limits::kHeadBytes || head_bytes_.find('\0') != kNowhere) break;
     if (shows_data(head_bytes_)) break;
   }
 }
@@ -174,9 +174,9 @@ std::span<char> Source::lines_of_file() {
   if (begin >= last - from) return {};
   for (std::size_t searched = last - from;;) {
     std::size_t end = next_line_start({window_.data(), have}, searched);
-    if (end == kNone && from + have == size) end = close_last_line(have);
-    if (end == kNone && have - (last - from) > limits::kLineBytes) end = have;
-    if (end != kNone) return {window_.data() + begin, end - begin};
+    if (end == kNowhere && from + have == size) end = close_last_line(have);
+    if (end == kNowhere && have - (last - from) > limits::kLineBytes) end = have;
+    if (end != kNowhere) return {window_.data() + begin, end - begin};
     searched = have;
     extend(window_bytes_);
   }

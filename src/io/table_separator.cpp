@@ -6,7 +6,7 @@ namespace motley {
 namespace {
 
 constexpr std::array kSeparators{'\t', ';', ',', '|', kBlanks};  // the earlier wins a tie
-constexpr std::size_t kSampleRows = 200;
+constexpr std::size_t kRowsTried = 200;
 
 // Whether the line has text on both sides of a separator that is outside quotes and NetworkX's braces.
 bool is_split_by(std::string_view line, char separator) {
@@ -47,7 +47,7 @@ bool leaves_quote_open(std::string_view line, char separator) {
 
 char guess_separator(Scanner in) {
   std::array<int, kSeparators.size()> votes{};
-  for (std::size_t row = 0; row < kSampleRows && in.more();) {
+  for (std::size_t row = 0; row < kRowsTried && in.more();) {
     const std::string_view line = trimmed(in.take_line()).substr(0, 4096);
     if (const std::size_t at = line.starts_with('"') ? 1 : 0;
         row == 0 && line.size() > at + 4 && line.size() < 8 && lowercase(line.substr(at, 4)) == "sep=") {

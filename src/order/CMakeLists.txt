@@ -1,3 +1,3 @@
 target_sources(motley_core PRIVATE
-  border.cpp incidence_degree.cpp measures.cpp order.cpp peeling.cpp
+ incidence_degree.cpp measures.cpp order.cpp peeling.cpp
   saturation_degree.cpp smallest_last.cpp sort.cpp)

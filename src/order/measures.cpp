@@ -1,7 +1,7 @@
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
+#include "graph/walk.hpp"
 #include "order/order.hpp"
-#include "order/walk.hpp"
 
 namespace motley {
 

@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "order/border.hpp"
-#include "order/walk.hpp"
+#include "comm/border.hpp"
+#include "graph/walk.hpp"
 
 namespace motley {
 namespace {

@@ -4,7 +4,7 @@
 #include "partition/cells.hpp"
 
 #include "base/hash.hpp"
-#include "order/walk.hpp"
+#include "graph/walk.hpp"
 #include "partition/news.hpp"
 
 namespace motley {

@@ -1,7 +1,7 @@
 // Messages about a few vertices, for steps that change too little to repay a whole halo exchange.
 #pragma once
 
-#include "order/border.hpp"
+#include "comm/border.hpp"
 
 namespace motley {
 

@@ -1,4 +1,4 @@
-#include "order/border.hpp"
+#include "comm/border.hpp"
 
 namespace motley {
 
