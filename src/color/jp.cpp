@@ -41,8 +41,9 @@ Buffer<Vertex> count_predecessors(const Shard& shard, Precedence precedence) {
   const auto stages = precedence.stages;
   if (stages.empty() && !shard.migrated) {
     if (keys.empty()) return count_where(shard, std::less<>());
-    return count_where(
-        shard, [=](Vertex u, Vertex v) { return (keys[u] > keys[v]) | ((keys[u] == keys[v]) & (u < v)); });
+    return count_where(shard, [=](Vertex u, Vertex v) {
+      return int{keys[u] > keys[v]} | (int{keys[u] == keys[v]} & int{u < v});
+    });
   }
   return count_where(shard, [&](Vertex u, Vertex v) {
     if (!stages.empty() && stages[u] != stages[v]) return stages[u] < stages[v];

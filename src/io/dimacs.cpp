@@ -159,7 +159,7 @@ bool is_dimacs_binary(const Source& source) {
 }
 
 Input read_dimacs_binary(Source& source, const ReadOptions& options) {
-  constexpr std::size_t kPieceBytes = std::size_t{1} << 13;
+  constexpr std::size_t kBitmapPieceBytes = std::size_t{1} << 13;
   Comm& comm = source.comm();
   const std::optional<std::size_t> end = preamble_end(source.head_bytes());
   Scanner head = scan_head(source);
@@ -177,7 +177,7 @@ Input read_dimacs_binary(Source& source, const ReadOptions& options) {
   const __uint128_t total = row_start(header.shape.rows);
   for (std::uint64_t done = 0; done < total;) {
     const auto round = static_cast<std::uint64_t>(
-        std::min<__uint128_t>(total - done, kPieceBytes * lists.size() * comm.size()));
+        std::min<__uint128_t>(total - done, kBitmapPieceBytes * lists.size() * comm.size()));
     const Ranges shares = Ranges::even(round, comm.size());
     bytes.resize(shares.count(comm.rank()));
     if (!source.read_runs(bytes)) {

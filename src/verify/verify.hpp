@@ -16,7 +16,10 @@ struct Fault {
   GlobalId second;
   std::uint64_t color;
 
-  auto operator<=>(const Fault&) const = default;
+  bool operator==(const Fault&) const = default;
+  bool operator<(const Fault& other) const {
+    return first != other.first ? first < other.first : second < other.second;
+  }
 };
 
 struct Verdict {

@@ -39,12 +39,13 @@ CONTESTS = {
     "read": Contest("read", "", LARGE, stage="read", count=""),
     "partition": Contest("partition", "", LARGE, on_ranks=True, stage="partition", count="edge_cut"),
     **{order: Contest(order, f"--order {order} --repeat 3", LARGE) for order in ("lf", "sl", "id")},
-    **{name: Contest(name, f"--problem {name} --repeat 7", SMALLER, BOTH) for name in ("distance2", "columns")},
+    **{name: Contest(name, f"--problem {name} --repeat 7", SMALLER, BOTH)
+       for name in ("distance2", "columns")},
 }
 
 
 def output(*words, check=True):
-    return subprocess.run([str(word) for word in words], stdout=subprocess.PIPE, text=True, check=check).stdout
+    return subprocess.run(list(map(str, words)), stdout=subprocess.PIPE, text=True, check=check).stdout
 
 
 def prepare():
@@ -90,12 +91,14 @@ def plot(path, bars):
     from matplotlib.figure import Figure
     figure = Figure(figsize=(8, 3.2), layout="constrained")
     axes = figure.subplots()
-    names = {"motley": "#0b6e4f", "textbook": "#d9a441", "ColPack": "#5b8db8", "Kokkos": "#9a77b5", "PETSc": "#c8635a"}
+    names = {"motley": "#0b6e4f", "textbook": "#d9a441", "ColPack": "#5b8db8", "Kokkos": "#9a77b5",
+             "PETSc": "#c8635a"}
     for place, (name, color) in enumerate(names.items()):
         times = [1e3 * min(t for peer, t in row.items() if peer.startswith(name)) for row in bars.values()]
         label = "serial first fit" if name == "textbook" else name
         axes.bar([i + (place - 2) * 0.16 for i in range(len(bars))], times, 0.16, label=label, color=color)
-    axes.set(yscale="log", ylabel="ms to color on 2 cores", xticks=range(len(bars)), xticklabels=list(bars))
+    axes.set(yscale="log", ylabel="ms to color on 2 cores")
+    axes.set(xticks=range(len(bars)), xticklabels=list(bars))
     axes.yaxis.set_major_formatter("{x:g}")
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(ncol=len(names), frameon=False, loc="lower center", bbox_to_anchor=(0.5, 1))
@@ -104,7 +107,7 @@ def plot(path, bars):
 
 def hold(args, name):
     contest = CONTESTS[name]
-    print(f"\n{name}\n\n| graph | fastest peer | its ms | motley's ms | speedup | its count | motley's count |")
+    print(f"\n{name}\n\n| graph | fastest peer | its ms | motley's ms | speedup | its count | motley's |")
     print("|---|---|--:|--:|--:|--:|--:|")
     speedups, ratios, notes, bars = [], [], [], {}
     for recipe in args.graph or contest.graphs:
@@ -131,8 +134,9 @@ def hold(args, name):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("contests", nargs="*", metavar="CONTEST", help=f"{', '.join(CONTESTS)}; default: threads")
-    parser.add_argument("--graph", action="append", help="KIND:SIZE, or a symmetric Matrix Market pattern file")
+    parser.add_argument("contests", nargs="*", default=["threads"],
+                        metavar="CONTEST", help=", ".join(CONTESTS))
+    parser.add_argument("--graph", action="append", help="KIND:SIZE, or a symmetric Matrix Market pattern")
     parser.add_argument("--motley", default=ROOT / "build/motley")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--plot", metavar="FILE", help="draw the threads contest; needs matplotlib")
@@ -142,7 +146,7 @@ def main():
     if not Path(args.motley).is_file():
         parser.error(f"{args.motley} is missing; jobs/run.sh builds it")
     prepare()
-    for name in args.contests or ["threads"]:
+    for name in args.contests:
         hold(args, name)
 
 

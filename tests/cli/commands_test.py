@@ -7,14 +7,15 @@ import unittest
 from program import ProgramTest, command, needs_mpi, run
 
 PATH_GRAPH = "p edge 4 3\ne 1 2\ne 2 3\ne 3 4\n"
-REPORT_KEYS = """vertices edges colors class_sizes valid checksum lower_bound optimal clique ranks threads edge_cut
-    rounds bytes_sent conflicts peak_bytes per_rank seconds""".split()
+REPORT_KEYS = """vertices edges colors class_sizes valid checksum lower_bound optimal clique ranks
+    threads edge_cut rounds bytes_sent conflicts peak_bytes per_rank seconds""".split()
 
 
 class Color(ProgramTest):
     def test_summary_and_output(self):
         output = self.folder / "out"
-        done = run("color", self.write("path.col", PATH_GRAPH + "e 2 2\ne 2 1\n"), "-o", output, "--threads", 1)
+        graph = self.write("path.col", PATH_GRAPH + "e 2 2\ne 2 1\n")
+        done = run("color", graph, "-o", output, "--threads", 1)
         self.assertEqual((done.returncode, done.stderr), (0, ""))
         for phrase in ("4 vertices, 3 edges", "1 self loop and 1 repeat", "2 colors (optimal), verified"):
             self.assertIn(phrase, done.stdout)
@@ -31,11 +32,13 @@ class Color(ProgramTest):
         self.assertEqual([report[key] for key in ("vertices", "edges", "class_sizes", "ranks", "threads")],
                          [1000, 2700, [500, 500], 1, 3])
         self.assertEqual(set(report["seconds"]), {"read", "partition", "color", "total"})
-        self.assertLessEqual({"host", "vertices", "colors", "conflicts", "seconds"}, set(report["per_rank"][0]))
+        first = report["per_rank"][0]
+        self.assertLessEqual({"host", "vertices", "colors", "conflicts", "seconds"}, set(first))
 
     def test_bad_usage(self):
         graph = self.write("path.col", PATH_GRAPH)
-        for words, phrase in (([], "begin with a command"), ([graph], "begin with a command"), (["color"], "GRAPH"),
+        for words, phrase in (([], "begin with a command"), ([graph], "begin with a command"),
+                              (["color"], "GRAPH"),
                               (["color", graph, "--threads", "0"], "--threads"),
                               (["color", graph, "--seed", "-1"], "--seed"),
                               (["color", graph, "--improve", "nan"], "--improve"),
@@ -68,14 +71,20 @@ class Color(ProgramTest):
     def test_mpi_is_not_started_without_a_launcher(self):
         self.color("gen:grid:3", env={**os.environ, "OMPI_MCA_pml": "none-such"})
 
+    def test_the_clique_of_a_matrix_is_its_densest_row(self):
+        entries = "1 2\n2 1\n2 3\n2 5\n"
+        matrix = self.write("wide.mtx", "%%MatrixMarket matrix coordinate pattern general\n2 5 4\n" + entries)
+        self.assertEqual(self.color(matrix, "--problem", "columns")["clique"], [1, 3, 5])
+
     @needs_mpi
     def test_one_rank_is_the_same_as_no_launcher(self):
-        checksums = {self.color("gen:rmat:12", "--threads", 1, ranks=ranks)["checksum"] for ranks in (None, 1)}
-        self.assertEqual(len(checksums), 1)
+        reports = [self.color("gen:rmat:12", "--threads", 1, ranks=ranks) for ranks in (None, 1)]
+        self.assertEqual(reports[0]["checksum"], reports[1]["checksum"])
 
     @needs_mpi
     def test_a_dense_graph_on_13_ranks_ends_within_30_rounds(self):
-        edges = "".join(f"{u} {v}\n" for u in range(400) for v in range(u) if (u * u + 3 * v * v + u * v) % 11)
+        edges = "".join(f"{u} {v}\n" for u in range(400) for v in range(u)
+                        if (u * u + 3 * v * v + u * v) % 11)
         graph = self.write("dense.txt", edges)
         report = self.color(graph, "--threads", 2, ranks=13)
         self.assertLessEqual(report["rounds"], 30)
@@ -84,7 +93,7 @@ class Color(ProgramTest):
     @needs_mpi
     def test_deterministic_is_the_same_on_many_ranks(self):
         for graph in ("gen:rmat:13", "gen:rgg:17"):
-            reports = [self.color(graph, "--deterministic", "--threads", 1, ranks=ranks) for ranks in (None, 9)]
+            reports = [self.color(graph, "--deterministic", "--threads", 1, ranks=n) for n in (None, 9)]
             self.assertEqual(reports[0]["checksum"], reports[1]["checksum"])
 
 

@@ -8,7 +8,8 @@ from program import GRAPHS, ProgramTest, needs_graphs, needs_mpi, table
 class PublicGraphs(ProgramTest):
     @needs_mpi
     def test_near_first_fit(self):
-        rows = [row for row in table("expected.tsv") if row["file"].endswith((".graph", ".col")) or "bcs" in row["file"]]
+        rows = [row for row in table("expected.tsv")
+                if row["file"].endswith((".graph", ".col")) or "bcs" in row["file"]]
         for index, row in enumerate(rows[::15]):
             ranks, threads = ((2, 2), (5, 1), (13, 2))[index % 3]
             with self.subTest(row["file"], ranks=ranks):
