@@ -8,7 +8,6 @@
 #include "color/blocks.hpp"
 #include "color/dealt.hpp"
 #include "color/locality.hpp"
-#include "comm/collectives.hpp"
 
 namespace motley {
 namespace {
@@ -31,8 +30,10 @@ std::vector<GlobalId> cut_for_threads(Comm& comm, const View& view, GlobalId rea
     if (v < shard.last && (cuts.empty() || cuts.back() < shard.global_id(v)))
       cuts.push_back(shard.global_id(v));
   }
-  const Buffer<GlobalId> all = gather_all_items<GlobalId>(comm, cuts);
-  cuts.assign(all.begin(), all.end());
+  // A sum takes a logarithmic number of steps, where a gather would queue all ranks at one.
+  cuts.insert(cuts.begin(), comm.sum_before(cuts.size()), 0);
+  cuts.resize(comm.max(cuts.size()));
+  comm.reduce(cuts, Reduction::sum);
   if (!shard.migrated) move_cuts_to_corners(comm, view, cuts, reach);
   return cuts;
 }

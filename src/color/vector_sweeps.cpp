@@ -33,7 +33,7 @@ Vertex gather_sweep(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Stretch
   Code most = 0;
   for (Vertex v = begin; v < end; ++v) {
     const std::span<const Vertex> list = lists[v];
-    __builtin_prefetch(lists.targets + lists.offsets[v + kSweepOverrun]);
+    if (list.size() <= kLongestGathered) __builtin_prefetch(list.data() + 256);
     if (*list.data() < floor && !list.empty()) [[unlikely]]
       return v;
     if (const Code code = list.size() > kLongestGathered ? 0 : fit_by_gathers(list, codes, v, spare);

@@ -23,8 +23,8 @@ expect() {
 cmake --install "$build" --prefix "$scratch/first" > /dev/null
 mv first prefix
 prefix=$scratch/prefix
-expect "2 colors" "${on_ranks[@]}" "$prefix/bin/motley" color gen:grid:30
-PATH=$prefix/bin:$PATH expect "2 colors" "$prefix/share/motley/jobs/mpirun.sh" 2 1 gen:grid:30
+expect "verified" "${on_ranks[@]}" "$prefix/bin/motley" color gen:grid:30
+PATH=$prefix/bin:$PATH expect "verified" "$prefix/share/motley/jobs/mpirun.sh" 2 1 gen:grid:30
 
 library=$(find "$prefix" -name libmotley.so)
 if nm -DC --defined-only "$library" | grep -vE ' (motley_|motley::color\(|motley::Result::|.* for motley::Error$)'; then
@@ -56,4 +56,4 @@ cmake --build parent/build --target help | grep -m1 -o '[^ ]*gauss_seidel\.o' | 
 cpack --config "$build/CPackConfig.cmake" -G DEB -B package > /dev/null
 for needed in openmpi-bin libopenmpi libmetis libarchive; do expect "$needed" dpkg-deb --field package/*.deb Depends; done
 dpkg-deb --extract package/*.deb unpacked
-expect "2 colors" "${on_ranks[@]}" unpacked/usr/bin/motley color gen:grid:30
+expect "verified" "${on_ranks[@]}" unpacked/usr/bin/motley color gen:grid:30
