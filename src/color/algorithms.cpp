@@ -79,6 +79,7 @@ Coloring run_speculative(Comm& comm, const Shard& shard, const Settings& setting
   const Sequence sequence = make_sequence(comm, shard, settings);
   // Threads would break the pattern that a chain hands on, and the bounds that a serial order earns.
   const bool serial = is_serial(settings.order) || is_chained(shard, sequence);
+  if (serial && comm.alone()) return color_greedily(shard, sequence);
   return color_speculatively(comm, shard, sequence, settings.chunk, serial);
 }
 

@@ -57,7 +57,8 @@ class FirstFit {
   // Looks at a sorted list up to the first id of `bound` or more.
   template <class Id, class Narrow>
   Fit operator()(std::span<const Id> list, const Narrow* codes, Vertex bound = kNoVertex) {
-    if (list.size() + 1 < CodeSet::kLimit) return in_word(list, codes, bound).fit();
+    constexpr std::size_t kFew = CodeSet::kLimit - 2;  // so many neighbors leave a code of the word free
+    if (list.size() <= kFew || list[kFew] >= bound) return in_word(list, codes, bound).fit();
     return among(list.size(), codes, [=](const auto& visit) {
       const Vertex below = bound;  // a local, which the stores cannot alias
       const Id* next = list.data();

@@ -21,7 +21,13 @@ Coloring color_greedily(const Shard& shard, std::span<const Vertex> sequence) {
   coloring.colors.visit([&](auto* codes) {
     const Lists lists = shard.lists();
     FirstFit first_fit;
-    walk(lists, sequence, [&](Vertex v) { codes[v] = first_fit(lists[v], codes).code; });
+    // While the sequence mostly ascends, as a mesh's degree order does, half of each list lies past all
+    // colors.
+    Vertex frontier = 0;
+    walk(lists, sequence, [&](Vertex v) {
+      codes[v] = first_fit(lists[v], codes, frontier).code;
+      frontier = std::max(frontier, v + 1);
+    });
   });
   return coloring;
 }

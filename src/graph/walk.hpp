@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include "graph/lists.hpp"
@@ -14,11 +15,15 @@ inline constexpr std::size_t kListGrain = 512;
 template <class Visit>
 void walk(Lists lists, std::span<const Vertex> sequence, const Visit& visit) {
   constexpr std::size_t kAhead = 8;
+  constexpr std::size_t kLine = 64 / sizeof(Vertex);
+  constexpr std::size_t kMostFetched = 32 * kLine;
   for (std::size_t i = 0; i < sequence.size(); ++i) {
     if (i + 2 * kAhead < sequence.size()) {
       __builtin_prefetch(lists.offsets + sequence[i + 2 * kAhead]);
       const Vertex soon = sequence[i + kAhead];
-      __builtin_prefetch(lists.targets + lists.offsets[soon]);
+      const std::span<const Vertex> list = lists[soon];
+      for (std::size_t at = 0; at < std::min(list.size(), kMostFetched); at += kLine)
+        __builtin_prefetch(&list[at]);
       __builtin_prefetch(lists.targets + lists.offsets[soon + 1]);
     }
     visit(sequence[i]);
