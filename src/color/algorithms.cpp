@@ -76,6 +76,7 @@ Coloring run_speculative(Comm& comm, const Shard& shard, const Settings& setting
   if (settings.deterministic && settings.order == Order::natural) return color_deterministically(comm, shard);
   if (settings.deterministic) return run_repeatably(comm, shard, settings);
   if (settings.order == Order::natural) return color_speculatively(comm, shard, settings.chunk);
+  if (settings.order == Order::id && comm.alone()) return color_by_incidence(shard);
   const Sequence sequence = make_sequence(comm, shard, settings);
   // Threads would break the pattern that a chain hands on, and the bounds that a serial order earns.
   const bool serial = is_serial(settings.order) || is_chained(shard, sequence);

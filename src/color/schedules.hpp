@@ -9,6 +9,7 @@ namespace motley {
 // Each of these colors a shard without regard to its ghosts; reconcile_shards comes next.
 Coloring color_greedily(const Shard& shard);
 Coloring color_greedily(const Shard& shard, std::span<const Vertex> sequence);
+Coloring color_by_incidence(const Shard& shard);  // greedy, while the order is still being found
 Coloring color_gm1(const Shard& shard, std::span<const Vertex> sequence, bool synchronous);
 Coloring color_gm2(const Shard& shard, std::span<const Vertex> sequence, bool synchronous);
 

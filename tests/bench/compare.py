@@ -91,13 +91,13 @@ def plot(path, bars):
     from matplotlib.figure import Figure
     figure = Figure(figsize=(8, 3.2), layout="constrained")
     axes = figure.subplots()
-    names = {"motley": "#0b6e4f", "textbook": "#d9a441", "ColPack": "#5b8db8", "Kokkos": "#9a77b5",
-             "PETSc": "#c8635a"}
+    names = {"motley": "#0b6e4f", "textbook": "#d9a441", "Boost": "#8c8c8c", "ColPack": "#5b8db8",
+             "Kokkos": "#9a77b5", "PETSc": "#c8635a"}
     for place, (name, color) in enumerate(names.items()):
         times = [1e3 * min(t for peer, t in row.items() if peer.startswith(name)) for row in bars.values()]
         label = "serial first fit" if name == "textbook" else name
-        axes.bar([i + (place - 2) * 0.16 for i in range(len(bars))], times, 0.16, label=label, color=color)
-    axes.set(yscale="log", ylabel="ms to color on 2 cores")
+        axes.bar([i + (place - 2.5) / 7 for i in range(len(bars))], times, 1 / 7, label=label, color=color)
+    axes.set(yscale="log", ylabel="ms to color on 2 cores", ylim=(1, None))
     axes.set(xticks=range(len(bars)), xticklabels=list(bars))
     axes.yaxis.set_major_formatter("{x:g}")
     axes.spines[["top", "right"]].set_visible(False)
@@ -109,16 +109,12 @@ def hold(args, name):
     contest = CONTESTS[name]
     print(f"\n{name}\n\n| graph | fastest peer | its ms | motley's ms | speedup | its count | motley's |")
     print("|---|---|--:|--:|--:|--:|--:|")
-    speedups, ratios, notes, bars = [], [], [], {}
+    speedups, ratios, bars = [], [], {}
     for recipe in args.graph or contest.graphs:
         graph = graph_file(args, recipe)
         peers = run_peers(contest, graph)
         seconds, count = run_motley(args, contest, graph)
         bars[Path(recipe).stem] = {"motley": seconds, **{peer: time for peer, (time, _) in peers.items()}}
-        if "floor" in peers:
-            library = min(time for peer, (time, _) in peers.items() if peer not in ("floor", "textbook"))
-            notes.append(f"{recipe}: {seconds / peers.pop('floor')[0]:.1f} times as long as reading the lists"
-                         f" once; the fastest library takes {library * 1e3:,.1f} ms")
         peer = min(peers, key=peers.get)
         its_seconds, its_count = peers[peer]
         speedups.append(its_seconds / seconds)
@@ -127,7 +123,6 @@ def hold(args, name):
               f" | {its_count:,} | {count:,} |", flush=True)
     print(f"\nspeedup: geometric mean {geometric_mean(speedups):.2f}, least {min(speedups):.2f};"
           f" ratio of counts: geometric mean {geometric_mean(ratios):.3f}, most {max(ratios):.3f}")
-    print(*notes, sep="\n")
     if args.plot and name == "threads":
         plot(args.plot, bars)
 

@@ -41,12 +41,20 @@ void call_library(benchmark::State& state, const Shard& shard, bool trusted) {
     benchmark::DoNotOptimize(color(shard.offsets, shard.targets, {.trusted = trusted}));
 }
 
-void run_all(const std::string& graph) {
+// Benchmarks run in the order of their graphs, so one graph at a time is in memory.
+const Shard& shard_of(const std::string& graph) {
+  static std::string loaded;
+  static Shard shard;
   Progress silent;
-  const Shard shard = make_shard(solo(), read_graph(solo(), graph, {}, silent).rows);
+  if (std::exchange(loaded, graph) != graph)
+    shard = make_shard(solo(), read_graph(solo(), graph, {}, silent).rows);
+  return shard;
+}
+
+void register_all(const std::string& graph) {
   const auto add = [&](const std::string& name, auto body, auto... arguments) {
-    benchmark::RegisterBenchmark((graph + "/" + name).c_str(), body, std::cref(shard),
-                                 arguments...)  // NOLINT
+    const auto run = [=](benchmark::State& state) { body(state, shard_of(graph), arguments...); };
+    benchmark::RegisterBenchmark((graph + "/" + name).c_str(), run)
         ->Unit(benchmark::kMillisecond)
         ->UseRealTime();
   };
@@ -59,8 +67,6 @@ void run_all(const std::string& graph) {
   add("deterministic", run_settings, Settings{{.deterministic = true}});
   add("library_trusted", call_library, true);
   add("library_checked", call_library, false);
-  benchmark::RunSpecifiedBenchmarks();
-  benchmark::ClearRegisteredBenchmarks();
 }
 
 }  // namespace
@@ -70,8 +76,10 @@ int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   std::vector<std::string> graphs(argv + 1, argv + argc);
   if (graphs.empty())
-    graphs = {"gen:grid:128", "gen:rgg:21", "gen:band:50000", "gen:rmat:20", "gen:random:21"};
-  for (const std::string& graph : graphs) motley::run_all(graph);
+    graphs = {"gen:grid:128",     "gen:fem:56",  "gen:rgg:21",   "gen:band:50000",
+              "gen:scrambled:20", "gen:rmat:20", "gen:random:21"};
+  for (const std::string& graph : graphs) motley::register_all(graph);
+  benchmark::RunSpecifiedBenchmarks();
   return 0;
 } catch (const std::exception& error) {
   fmt::print(stderr, "{}\n", error.what());

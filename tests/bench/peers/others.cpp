@@ -1,4 +1,4 @@
-// Boost, METIS, the loop from the textbooks, and the floor under them all.
+// Boost, METIS, and the loop from the textbooks.
 #include <metis.h>
 
 #include <boost/graph/compressed_sparse_row_graph.hpp>
@@ -7,17 +7,6 @@
 #include "peers.hpp"
 
 namespace {
-
-void read_lists_once(const Contest& contest) {
-  static volatile int kept;
-  const auto read = [&] {
-    int bits = 0;
-#pragma omp parallel for reduction(| : bits) num_threads(contest.threads)
-    for (const int target : contest.targets) bits |= target;
-    kept = bits;
-  };
-  contest.report("floor", contest.time(read), 0);
-}
 
 void run_textbook(const Contest& contest) {
   std::vector<int> colors(contest.vertices);
@@ -66,7 +55,6 @@ void run_metis(Contest& contest) {
 void run_others(Contest& contest) {
   if (contest.problem == "partition") run_metis(contest);
   if (contest.problem != "distance1") return;
-  read_lists_once(contest);
   run_textbook(contest);
   run_boost(contest);
 }
