@@ -51,7 +51,7 @@ add_executable(solver "$root/docs/examples/gauss_seidel.cpp")
 target_link_libraries(solver PRIVATE motley::motley)
 CMAKE
 cmake -S parent -B parent/build -G "Unix Makefiles" -DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON --no-warn-unused-cli > /dev/null
-cmake --build parent/build --target help | grep -m1 -o '[^ ]*gauss_seidel\.o' | xargs make -s -C parent/build > /dev/null
+cmake --build parent/build --target help | grep -o '[^ ]*gauss_seidel\.o' | xargs make -s -C parent/build > /dev/null
 
 cpack --config "$build/CPackConfig.cmake" -G DEB -B package > /dev/null
 for needed in openmpi-bin libopenmpi libmetis libarchive; do expect "$needed" dpkg-deb --field package/*.deb Depends; done
