@@ -17,6 +17,7 @@ class NeighborPainter final : public Painter {
     return beaten(vertices, 0, view_.shard.first);
   }
   std::vector<Vertex> paint_ready(std::vector<Vertex> pending) override;
+  bool can_start_over() const override { return true; }
   bool on_boundary(Vertex v) const override {
     return view_.visit([&](auto lists) {
       const auto list = lists[v];

@@ -26,6 +26,10 @@ class Painter {
   // Whether another rank may need this owned vertex's color.
   virtual bool on_boundary(Vertex v) const = 0;
 
+  // Whether uncoloring a vertex leaves no trace. If not, only a loser may be uncolored: its winner keeps the
+  // color in use.
+  virtual bool can_start_over() const { return false; }
+
   // Other ranks have sent new colors for the ghosts [first, last).
   virtual void ghosts_changed(Vertex /*first*/, Vertex /*last*/) {}
 };

@@ -100,9 +100,11 @@ void Rounds::color_in_steps(Vertex from, int steps) {
                                   painter_.beaten_by_ghosts(between(shard_.boundary, unsent, end))});
     unsent = end;
     if (step + 1 < steps && is_futile(step, losers.size(), work.size())) {
-      std::vector<Vertex> rest(shard_.last - end);
-      std::iota(rest.begin(), rest.end(), end);
-      return repair_in_order(comm_.rank() == 0 ? losers : work, rest);
+      std::vector<Vertex> all(shard_.owned());
+      std::iota(all.begin(), all.end(), shard_.first);
+      // Even a few early winners would spoil the pattern, so start over where colors can be taken back.
+      if (painter_.can_start_over()) losers.assign(all.begin(), all.begin() + (end - shard_.first));
+      return repair_in_order(std::move(losers), std::span(all).subspan(end - shard_.first));
     }
   }
   repair(std::move(losers));

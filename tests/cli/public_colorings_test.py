@@ -10,8 +10,9 @@ class PublicGraphs(ProgramTest):
     def test_near_first_fit(self):
         rows = [row for row in table("expected.tsv")
                 if row["file"].endswith((".graph", ".col")) or "bcs" in row["file"]]
-        for index, row in enumerate(rows[::15]):
-            ranks, threads = ((2, 2), (5, 1), (13, 2))[index % 3]
+        runs = [(row, *((2, 2), (5, 1), (13, 2))[index % 3]) for index, row in enumerate(rows[::15])]
+        runs += [(row, 13, 2) for row in rows if "qg.order60" in row["file"]]  # the hardest for speculation
+        for row, ranks, threads in runs:
             with self.subTest(row["file"], ranks=ranks):
                 report = self.color(GRAPHS / row["file"], "--threads", threads, ranks=ranks)
                 self.assertLessEqual(report["colors"], 1.25 * int(row["first_fit"]) + 3)
