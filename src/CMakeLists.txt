@@ -1,22 +1,85 @@
-# Everything but the program. The program and the tests link it whole; the installed library
-# takes what its API reaches.
-add_library(motley_core STATIC)
-target_include_directories(motley_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
-target_link_libraries(motley_core PUBLIC OpenMP::OpenMP_CXX fmt::fmt hwy::hwy LibArchive::LibArchive)
+# The folders, in the order of the pipeline. Each includes only those before it; .ci/layers checks that.
+set(folders
+  base
+  comm comm/launch comm/mpi
+  graph graph/build graph/generate
+  shard
+  io/text io/bytes io/input io/table io/formats io
+  partition
+  kernel
+  order
+  speculate
+  published
+  verify
+  improve/core improve/bound improve/classes improve/search improve
+  pipeline
+  api
+  cli)
+
+# With CMAKE_UNITY_BUILD, which CI's extra builds use to save time, each top folder is one unit.
+foreach(folder ${folders})
+  file(GLOB found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
+  string(REGEX REPLACE "/.*" "" stage ${folder})
+  set_source_files_properties(${found} PROPERTIES UNITY_GROUP ${stage})
+  list(APPEND sources ${found})
+endforeach()
+set_source_files_properties(kernel/vector_sweeps.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(MOTLEY_MPI)
-  target_link_libraries(motley_core PUBLIC MPI::MPI_CXX METIS::METIS)
+  list(FILTER sources EXCLUDE REGEX "world_solo|no_metis")
+else()
+  list(FILTER sources EXCLUDE REGEX "^comm/mpi/|^partition/metis|^api/distributed")
 endif()
 
-foreach(stage base comm graph io partition order color improve verify pipeline api cli)
-  add_subdirectory(${stage})
-endforeach()
+# Moves the sources that match into a variable of their own.
+macro(take_sources variable pattern)
+  set(${variable} ${sources})
+  list(FILTER ${variable} INCLUDE REGEX ${pattern})
+  list(FILTER sources EXCLUDE REGEX ${pattern})
+endmacro()
+take_sources(program_sources "^cli/")
+take_sources(distributed_sources "^api/distributed")
+take_sources(call_sources "^api/")
+take_sources(job_sources "^io/|^partition/|^comm/(launch|mpi)/|^pipeline/(job|prepare)")
 
-# With CMAKE_UNITY_BUILD, which CI's extra builds use to save time, each folder is one unit.
-set_target_properties(motley_core PROPERTIES UNITY_BUILD_MODE GROUP)
-get_target_property(sources motley_core SOURCES)
-list(FILTER sources EXCLUDE REGEX vector_sweeps)
-foreach(source ${sources})
-  get_filename_component(folder ${source} DIRECTORY)
-  get_filename_component(folder ${folder} NAME)
-  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
-endforeach()
+# From lists in memory to checked colors.
+add_library(motley_engine STATIC ${sources})
+target_include_directories(motley_engine PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(motley_engine PUBLIC OpenMP::OpenMP_CXX fmt::fmt hwy::hwy)
+
+# What a job adds: files, launchers, MPI and METIS.
+add_library(motley_jobs STATIC ${job_sources})
+target_link_libraries(motley_jobs PUBLIC motley_engine LibArchive::LibArchive PRIVATE ZLIB::ZLIB)
+if(MOTLEY_MPI)
+  target_link_libraries(motley_jobs PUBLIC MPI::MPI_CXX METIS::METIS)
+endif()
+
+add_library(motley_calls OBJECT ${call_sources})
+target_link_libraries(motley_calls PRIVATE motley_engine)
+set_target_properties(motley_engine motley_jobs motley_calls PROPERTIES UNITY_BUILD_MODE GROUP)
+
+function(add_public_library target file)
+  set(exports ${CMAKE_CURRENT_SOURCE_DIR}/api/exports.map)
+  add_library(${target} SHARED ${ARGN})
+  target_link_libraries(${target} PRIVATE motley_calls motley_engine)
+  target_include_directories(${target} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_compile_features(${target} INTERFACE $<BUILD_INTERFACE:cxx_std_20>)
+  target_link_options(${target} PRIVATE LINKER:--version-script=${exports} LINKER:--as-needed)
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file} LINK_DEPENDS ${exports}
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endfunction()
+
+add_public_library(motley motley ${distributed_sources})
+add_library(motley::motley ALIAS motley)
+target_link_libraries(motley PRIVATE motley_jobs)
+if(MOTLEY_MPI)
+  target_link_libraries(motley INTERFACE $<BUILD_INTERFACE:MPI::MPI_CXX>)
+endif()
+
+add_executable(motley_program ${program_sources})
+target_link_libraries(motley_program PRIVATE motley_jobs CLI11::CLI11 nlohmann_json::nlohmann_json)
+set_target_properties(motley_program PROPERTIES OUTPUT_NAME motley RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# These two run once, and optimizing their libraries would take longer than compiling the kernels.
+set_source_files_properties(cli/arguments.cpp cli/json_report.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_DEFINITIONS MOTLEY_VERSION="${PROJECT_VERSION}")

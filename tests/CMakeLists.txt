@@ -14,7 +14,7 @@ set(ranks_environment ${test_environment} ASAN_OPTIONS=detect_leaks=0)
 
 add_library(test_support STATIC support/graphs.cpp support/main.cpp)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC motley_core GTest::gtest rapidcheck)
+target_link_libraries(test_support PUBLIC motley_jobs GTest::gtest rapidcheck)
 # The code under test is optimized; optimizing the tests too would double the build.
 target_compile_options(test_support PUBLIC -O0)
 

@@ -3,10 +3,10 @@
 #include "api/result.hpp"
 #include "base/names.hpp"
 #include "base/parallel.hpp"
-#include "color/algorithms.hpp"
 #include "comm/collectives.hpp"
 #include "pipeline/prepare.hpp"
 #include "pipeline/solve.hpp"
+#include "published/algorithms.hpp"
 
 namespace motley {
 namespace {

@@ -1,7 +1,7 @@
 #include "api/csr.hpp"
 
 #include "base/parallel.hpp"
-#include "graph/bipartite.hpp"
+#include "graph/build/bipartite.hpp"
 
 namespace motley {
 

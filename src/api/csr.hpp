@@ -3,10 +3,10 @@
 
 #include <optional>
 
-#include "graph/build.hpp"
+#include "graph/build/build.hpp"
 #include "graph/sides.hpp"
-#include "graph/view.hpp"
 #include "motley/motley.hpp"
+#include "shard/view.hpp"
 #include "verify/lists.hpp"
 
 namespace motley {

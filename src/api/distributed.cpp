@@ -6,7 +6,7 @@
 #include "api/call.hpp"
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
-#include "comm/callers_comm.hpp"
+#include "comm/mpi/callers_comm.hpp"
 #include "motley/distributed.h"
 
 namespace motley {

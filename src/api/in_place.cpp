@@ -1,10 +1,10 @@
 #include "api/call.hpp"
 #include "api/result.hpp"
 #include "base/parallel.hpp"
-#include "color/speculative.hpp"
-#include "graph/make_shard.hpp"
 #include "improve/improve.hpp"
 #include "pipeline/solve.hpp"
+#include "shard/make_shard.hpp"
+#include "speculate/speculative.hpp"
 
 namespace motley {
 namespace {

@@ -8,10 +8,11 @@
 #include "cli/commands.hpp"
 #include "cli/read_arguments.hpp"
 #include "cli/wording.hpp"
-#include "color/algorithms.hpp"
-#include "io/output_file.hpp"
+#include "io/bytes/output_file.hpp"
+#include "io/read_graph.hpp"
 #include "order/order.hpp"
 #include "pipeline/job.hpp"
+#include "published/algorithms.hpp"
 
 namespace motley::cli {
 namespace {

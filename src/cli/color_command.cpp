@@ -5,7 +5,7 @@
 #include "cli/read_arguments.hpp"
 #include "cli/report.hpp"
 #include "cli/signals.hpp"
-#include "io/output_file.hpp"
+#include "io/bytes/output_file.hpp"
 
 namespace motley::cli {
 namespace {

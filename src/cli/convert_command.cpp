@@ -3,7 +3,8 @@
 #include "cli/commands.hpp"
 #include "cli/read_arguments.hpp"
 #include "cli/wording.hpp"
-#include "io/output_file.hpp"
+#include "io/bytes/output_file.hpp"
+#include "io/read_graph.hpp"
 #include "io/write_graph.hpp"
 
 namespace motley::cli {

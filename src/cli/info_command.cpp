@@ -3,6 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/read_arguments.hpp"
 #include "cli/wording.hpp"
+#include "io/read_graph.hpp"
 #include "io/survey.hpp"
 
 namespace motley::cli {

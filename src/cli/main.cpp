@@ -2,7 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/signals.hpp"
-#include "comm/world.hpp"
+#include "comm/launch/world.hpp"
 
 namespace {
 

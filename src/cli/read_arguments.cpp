@@ -1,6 +1,7 @@
 #include "cli/read_arguments.hpp"
 
 #include <array>
+#include "io/read_graph.hpp"
 
 namespace motley::cli {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/arguments.hpp"
-#include "io/input.hpp"
+#include "io/input/input.hpp"
 
 namespace motley::cli {
 

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <cstring>
 
-#include "comm/placement.hpp"
+#include "comm/launch/placement.hpp"
 
 namespace motley::cli {
 

@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "base/stopwatch.hpp"
-#include "io/temporary.hpp"
+#include "io/bytes/temporary.hpp"
 
 namespace motley::cli {
 namespace {

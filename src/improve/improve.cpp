@@ -1,8 +1,8 @@
 #include "improve/improve.hpp"
 
-#include "improve/balance.hpp"
-#include "improve/recolor.hpp"
-#include "improve/search.hpp"
+#include "improve/classes/balance.hpp"
+#include "improve/classes/recolor.hpp"
+#include "improve/search/search.hpp"
 
 namespace motley {
 

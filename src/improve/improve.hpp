@@ -4,9 +4,9 @@
 
 #include "base/progress.hpp"
 #include "base/settings.hpp"
-#include "color/colors.hpp"
 #include "comm/comm.hpp"
-#include "graph/task.hpp"
+#include "shard/colors.hpp"
+#include "shard/task.hpp"
 
 namespace motley {
 

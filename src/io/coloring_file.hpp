@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/input.hpp"
+#include "io/input/input.hpp"
 
 namespace motley {
 

@@ -1,10 +1,10 @@
 #include "io/number_file.hpp"
 
 #include "base/parallel.hpp"
-#include "graph/deliver.hpp"
-#include "io/body.hpp"
-#include "io/fields.hpp"
-#include "io/output_file.hpp"
+#include "graph/build/deliver.hpp"
+#include "io/bytes/output_file.hpp"
+#include "io/input/body.hpp"
+#include "io/text/fields.hpp"
 
 namespace motley {
 

@@ -1,10 +1,10 @@
 // Reads `VERTEX COLOR` rows in any order, or one color per line in vertex order.
-#include "graph/deliver.hpp"
-#include "io/body.hpp"
+#include "graph/build/deliver.hpp"
 #include "io/coloring_file.hpp"
-#include "io/fields.hpp"
-#include "io/name_table.hpp"
+#include "io/input/body.hpp"
+#include "io/input/name_table.hpp"
 #include "io/number_file.hpp"
+#include "io/text/fields.hpp"
 
 namespace motley {
 namespace {

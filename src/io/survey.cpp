@@ -4,7 +4,7 @@
 
 #include "base/parallel.hpp"
 #include "io/coloring_file.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace motley {
 namespace {

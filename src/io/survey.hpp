@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/input.hpp"
+#include "io/input/input.hpp"
 
 namespace motley {
 

@@ -1,7 +1,7 @@
 #include "comm/collectives.hpp"
+#include "io/bytes/output_file.hpp"
 #include "io/coloring_file.hpp"
-#include "io/fields.hpp"
-#include "io/output_file.hpp"
+#include "io/text/fields.hpp"
 
 namespace motley {
 

@@ -1,10 +1,10 @@
 #include "io/write_graph.hpp"
 
 #include "comm/collectives.hpp"
-#include "graph/renumber.hpp"
-#include "io/fields.hpp"
-#include "io/motley_file.hpp"
-#include "io/output_file.hpp"
+#include "graph/build/renumber.hpp"
+#include "io/bytes/output_file.hpp"
+#include "io/formats/motley_file.hpp"
+#include "io/text/fields.hpp"
 
 namespace motley {
 namespace {

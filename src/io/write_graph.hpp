@@ -3,7 +3,7 @@
 #include <array>
 #include <string>
 
-#include "io/input.hpp"
+#include "io/input/input.hpp"
 
 namespace motley {
 

@@ -3,8 +3,8 @@
 #include <bit>
 
 #include "base/hash.hpp"
-#include "comm/halo.hpp"
 #include "order/peeling.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "base/settings.hpp"
 #include "comm/comm.hpp"
-#include "graph/shard.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
 

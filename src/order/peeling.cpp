@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "comm/border.hpp"
 #include "graph/walk.hpp"
+#include "shard/border.hpp"
 
 namespace motley {
 namespace {

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "comm/comm.hpp"
-#include "graph/shard.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
 

@@ -3,7 +3,7 @@
 // goes; first fit along the sequence gives those colors again.
 #include <algorithm>
 
-#include "color/first_fit.hpp"
+#include "kernel/first_fit.hpp"
 #include "order/order.hpp"
 
 namespace motley {

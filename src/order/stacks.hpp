@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "base/parallel.hpp"
-#include "graph/shard.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
 

@@ -3,8 +3,8 @@
 // rank never holds its old shard and its new one in full.
 #include "partition/migrate.hpp"
 
-#include "graph/build.hpp"
-#include "graph/make_shard.hpp"
+#include "graph/build/build.hpp"
+#include "shard/make_shard.hpp"
 
 namespace motley {
 namespace {

@@ -1,7 +1,7 @@
 // Messages about a few vertices, for steps that change too little to repay a whole halo exchange.
 #pragma once
 
-#include "comm/border.hpp"
+#include "shard/border.hpp"
 
 namespace motley {
 

@@ -3,13 +3,13 @@
 #include <filesystem>
 #include <optional>
 
-#include "graph/make_shard.hpp"
+#include "io/bytes/output_file.hpp"
 #include "io/number_file.hpp"
-#include "io/output_file.hpp"
 #include "partition/contract.hpp"
 #include "partition/migrate.hpp"
 #include "partition/smooth.hpp"
 #include "partition/whole.hpp"
+#include "shard/make_shard.hpp"
 
 namespace motley {
 namespace {

@@ -7,7 +7,7 @@
 #include "base/progress.hpp"
 #include "comm/comm.hpp"
 #include "graph/rows.hpp"
-#include "graph/shard.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
 

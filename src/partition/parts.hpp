@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/hash.hpp"
-#include "comm/halo.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 

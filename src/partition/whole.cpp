@@ -1,7 +1,7 @@
 #include "partition/whole.hpp"
 
-#include "comm/halo.hpp"
 #include "partition/metis.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {

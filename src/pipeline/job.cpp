@@ -1,10 +1,11 @@
 #include "pipeline/job.hpp"
 
 #include "base/stopwatch.hpp"
-#include "color/algorithms.hpp"
-#include "graph/make_shard.hpp"
+#include "io/bytes/output_file.hpp"
 #include "io/coloring_file.hpp"
-#include "io/output_file.hpp"
+#include "io/read_graph.hpp"
+#include "published/algorithms.hpp"
+#include "shard/make_shard.hpp"
 #include "verify/census.hpp"
 
 namespace motley {

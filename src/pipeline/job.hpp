@@ -1,7 +1,7 @@
 // Whole jobs, from file to file. All calls are collective.
 #pragma once
 
-#include "io/input.hpp"
+#include "io/input/input.hpp"
 #include "pipeline/prepare.hpp"
 #include "pipeline/solve.hpp"
 #include "verify/verify.hpp"

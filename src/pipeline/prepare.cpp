@@ -1,7 +1,7 @@
 #include "pipeline/prepare.hpp"
 
 #include "base/stopwatch.hpp"
-#include "graph/deepen.hpp"
+#include "shard/second_layer.hpp"
 
 namespace motley {
 
@@ -13,7 +13,7 @@ Prepared prepare(Comm& comm, Rows&& rows, const std::optional<Sides>& sides, Par
   options.seed = settings.seed;
   progress.begin("partition");
   Partitioned parts = partition(comm, std::move(rows), options, progress);
-  if (settings.problem != Problem::distance1) deepen(comm, parts.shard, sides);
+  if (settings.problem != Problem::distance1) add_second_layer(comm, parts.shard, sides);
   return {std::move(parts.shard), parts.method, settings.problem, sides, comm.max_seconds(watch.seconds())};
 }
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/settings.hpp"
-#include "graph/task.hpp"
 #include "partition/partition.hpp"
+#include "shard/task.hpp"
 
 namespace motley {
 

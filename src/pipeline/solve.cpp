@@ -4,9 +4,9 @@
 
 #include "base/parallel.hpp"
 #include "base/stopwatch.hpp"
-#include "color/algorithms.hpp"
 #include "comm/collectives.hpp"
 #include "improve/improve.hpp"
+#include "published/algorithms.hpp"
 #include "verify/census.hpp"
 #include "verify/verify.hpp"
 

@@ -3,10 +3,10 @@
 
 #include "base/progress.hpp"
 #include "base/settings.hpp"
-#include "color/coloring.hpp"
 #include "comm/comm.hpp"
-#include "graph/task.hpp"
 #include "motley/report.hpp"
+#include "shard/coloring.hpp"
+#include "shard/task.hpp"
 
 namespace motley {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "comm/comm.hpp"
-#include "graph/shard.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "comm/comm.hpp"
-#include "graph/view.hpp"
+#include "shard/view.hpp"
 
 namespace motley {
 

@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "base/hash.hpp"
-#include "comm/halo.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "comm/comm.hpp"
-#include "graph/task.hpp"
+#include "shard/task.hpp"
 
 namespace motley {
 

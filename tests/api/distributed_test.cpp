@@ -2,7 +2,7 @@
 
 #include "api/arrays.hpp"
 #include "comm/collectives.hpp"
-#include "comm/mpi_comm.hpp"
+#include "comm/mpi/mpi_comm.hpp"
 #include "motley/distributed.h"
 #include "support/world.hpp"
 

@@ -1,5 +1,5 @@
 find_package(benchmark QUIET)
 if(benchmark_FOUND)
   add_executable(kernels EXCLUDE_FROM_ALL kernels.cpp)
-  target_link_libraries(kernels PRIVATE motley_core motley::motley benchmark::benchmark)
+  target_link_libraries(kernels PRIVATE motley_jobs motley::motley benchmark::benchmark)
 endif()

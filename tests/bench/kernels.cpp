@@ -4,11 +4,11 @@
 
 #include <numeric>
 
-#include "color/algorithms.hpp"
-#include "color/sweep.hpp"
-#include "graph/make_shard.hpp"
-#include "io/input.hpp"
+#include "io/read_graph.hpp"
+#include "kernel/sweep.hpp"
 #include "motley/motley.hpp"
+#include "published/algorithms.hpp"
+#include "shard/make_shard.hpp"
 
 namespace motley {
 namespace {

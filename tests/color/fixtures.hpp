@@ -2,9 +2,9 @@
 
 #include "base/parallel.hpp"
 #include "comm/collectives.hpp"
-#include "graph/make_shard.hpp"
 #include "pipeline/prepare.hpp"
 #include "pipeline/solve.hpp"
+#include "shard/make_shard.hpp"
 #include "support/graphs.hpp"
 
 namespace motley::test {

@@ -4,10 +4,10 @@
 
 #include <numeric>
 
-#include "color/dealt.hpp"
 #include "color/fixtures.hpp"
-#include "color/neighbor_painter.hpp"
-#include "color/sweep.hpp"
+#include "kernel/sweep.hpp"
+#include "speculate/chunks.hpp"
+#include "speculate/list_kernel.hpp"
 
 namespace motley::test {
 namespace {
@@ -150,17 +150,17 @@ TEST(Kernel, PropertyProperWithinMaxDegreePlusOne) {
   }));
 }
 
-TEST(Race, FollowsTheFastestAndSeldomTriesTheSlow) {
-  Race race;
+TEST(Autotuner, FollowsTheFastestAndSeldomTriesTheSlow) {
+  Autotuner tuner;
   std::array<int, 3> runs{};
   for (int piece = 0; piece < 2000; ++piece) {
     const std::array<double, 3> paces{piece == 0 ? 50.0 : 1.0, 3, piece < 1000 ? 4 : 0.5};
-    const std::size_t entrant = race.next(3);
-    race.record(entrant, paces.at(entrant));
-    ++runs.at(entrant);
-    EXPECT_TRUE(piece != 999 || race.leader() == 0);
+    const std::size_t loop = tuner.next(3);
+    tuner.record(loop, paces.at(loop));
+    ++runs.at(loop);
+    EXPECT_TRUE(piece != 999 || tuner.leader() == 0);
   }
-  EXPECT_EQ(race.leader(), 2U);
+  EXPECT_EQ(tuner.leader(), 2U);
   EXPECT_LT(runs[1], 40);
 }
 

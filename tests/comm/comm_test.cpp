@@ -5,7 +5,7 @@
 #include <fstream>
 
 #include "comm/collectives.hpp"
-#include "comm/placement.hpp"
+#include "comm/launch/placement.hpp"
 #include "support/world.hpp"
 
 namespace motley {

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "comm/collectives.hpp"
-#include "comm/mpi_comm.hpp"
+#include "comm/mpi/mpi_comm.hpp"
 
 namespace motley {
 namespace {

@@ -3,11 +3,11 @@
 
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
-#include "graph/deepen.hpp"
-#include "improve/balance.hpp"
+#include "improve/classes/balance.hpp"
+#include "improve/classes/recolor.hpp"
 #include "improve/fixtures.hpp"
 #include "improve/improve.hpp"
-#include "improve/recolor.hpp"
+#include "shard/second_layer.hpp"
 #include "support/world.hpp"
 
 namespace motley::test {
@@ -135,7 +135,7 @@ Graph rivals_of(const Graph& graph, const std::optional<Sides>& sides) {
 void expect_same_as_on_rivals(const Graph& graph, const std::optional<Sides>& sides) {
   const ThreadScope threads(2);
   Shard shard = shard_of(world(), graph);
-  deepen(world(), shard, sides);
+  add_second_layer(world(), shard, sides);
   const Task task{shard, sides ? Problem::columns : Problem::distance2, sides};
   const Graph rivals = rivals_of(graph, sides);
   const Plain dense = first_fit(rivals);

@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "comm/collectives.hpp"
-#include "graph/make_shard.hpp"
-#include "improve/codes.hpp"
+#include "improve/core/codes.hpp"
+#include "shard/make_shard.hpp"
 #include "support/graphs.hpp"
 
 namespace motley::test {

@@ -1,14 +1,14 @@
 // Bounds and searches, against brute force and graphs with a known chromatic number.
-#include "improve/search.hpp"
+#include "improve/search/search.hpp"
 
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
 #include "base/parallel.hpp"
+#include "improve/bound/small_clique.hpp"
+#include "improve/core/gathered_core.hpp"
 #include "improve/fixtures.hpp"
-#include "improve/gathered_core.hpp"
-#include "improve/small_clique.hpp"
-#include "improve/strategy.hpp"
+#include "improve/search/strategy.hpp"
 #include "support/world.hpp"
 
 namespace motley::test {

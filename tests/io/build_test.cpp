@@ -1,4 +1,4 @@
-#include "graph/build.hpp"
+#include "graph/build/build.hpp"
 
 #include <gtest/gtest.h>
 
@@ -6,9 +6,9 @@
 
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
-#include "graph/collector.hpp"
-#include "graph/generate.hpp"
-#include "graph/renumber.hpp"
+#include "graph/build/collector.hpp"
+#include "graph/build/renumber.hpp"
+#include "graph/generate/generate.hpp"
 #include "io/gathered.hpp"
 
 namespace motley::test {

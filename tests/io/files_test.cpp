@@ -4,10 +4,10 @@
 #include <fstream>
 
 #include "base/hash.hpp"
+#include "io/bytes/output_file.hpp"
 #include "io/fuzz.hpp"
 #include "io/gathered.hpp"
 #include "io/number_file.hpp"
-#include "io/output_file.hpp"
 #include "io/write_graph.hpp"
 
 namespace motley::test {

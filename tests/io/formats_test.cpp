@@ -3,7 +3,7 @@
 
 #include "base/parallel.hpp"
 #include "io/gathered.hpp"
-#include "io/words.hpp"
+#include "io/text/words.hpp"
 
 namespace motley::test {
 namespace {

@@ -3,7 +3,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "io/input.hpp"
+#include "io/read_graph.hpp"
 
 namespace motley::test {
 

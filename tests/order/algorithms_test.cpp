@@ -1,4 +1,4 @@
-#include "color/algorithms.hpp"
+#include "published/algorithms.hpp"
 
 #include <gtest/gtest.h>
 

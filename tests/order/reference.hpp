@@ -7,8 +7,8 @@
 
 #include "base/hash.hpp"
 #include "base/settings.hpp"
-#include "graph/make_shard.hpp"
 #include "partition/migrate.hpp"
+#include "shard/make_shard.hpp"
 #include "support/graphs.hpp"
 
 namespace motley::test {

@@ -6,10 +6,10 @@
 #include <set>
 
 #include "base/hash.hpp"
-#include "graph/make_shard.hpp"
 #include "partition/contract.hpp"
 #include "partition/migrate.hpp"
 #include "partition/smooth.hpp"
+#include "shard/make_shard.hpp"
 #include "support/graphs.hpp"
 #include "support/world.hpp"
 
@@ -33,7 +33,7 @@ std::vector<Graph> awkward_graphs() {
           test::random_graph(300, 3000, 2)};
 }
 
-// Checks all that graph/shard.hpp promises against the whole graph.
+// Checks all that shard/shard.hpp promises against the whole graph.
 void expect_shard_of(const Graph& graph, const Shard& shard) {
   Comm& comm = test::world();
   std::vector<GlobalId> owned_ids;

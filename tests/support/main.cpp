@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "comm/world.hpp"
+#include "comm/launch/world.hpp"
 #include "support/world.hpp"
 
 namespace {

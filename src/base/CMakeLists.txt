@@ -1,1 +1,0 @@
-target_sources(motley_core PRIVATE buffer.cpp error.cpp parallel.cpp)

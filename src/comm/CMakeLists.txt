@@ -1,6 +1,0 @@
-target_sources(motley_core PRIVATE border.cpp cpus.cpp launcher.cpp placement.cpp solo.cpp)
-if(MOTLEY_MPI)
-  target_sources(motley_core PRIVATE mpi_comm.cpp world_mpi.cpp)
-else()
-  target_sources(motley_core PRIVATE world_solo.cpp)
-endif()

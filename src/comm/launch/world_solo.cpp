@@ -1,0 +1,12 @@
+#include "comm/launch/launcher.hpp"
+#include "comm/launch/world.hpp"
+
+namespace motley {
+
+World::World(int&, char**&) {
+  refuse_lone_copies("this build has no MPI; start one task, or build with -DMOTLEY_MPI=ON");
+}
+
+World::~World() = default;
+
+}  // namespace motley

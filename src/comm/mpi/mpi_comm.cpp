@@ -1,0 +1,184 @@
+#include "comm/mpi/mpi_comm.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/types.hpp"
+
+namespace motley {
+namespace {
+
+constexpr int kDataTag = 0;
+constexpr int kEntryTag = 1;
+constexpr int kScanTag = 2;
+
+class MpiTransfers final : public Transfers {
+ public:
+  explicit MpiTransfers(std::size_t most) { requests_.reserve(most); }
+  ~MpiTransfers() override { finish(); }
+  void wait() override { finish(); }
+  MPI_Request* add() { return &requests_.emplace_back(MPI_REQUEST_NULL); }
+
+ private:
+  void finish() {
+    if (requests_.empty()) return;
+    MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+    requests_.clear();
+  }
+
+  std::vector<MPI_Request> requests_;
+};
+
+class MpiComm final : public Comm {
+ public:
+  MpiComm(MPI_Comm comm, int rank, int size, std::size_t largest_piece)
+      : Comm(rank, size), comm_(comm), largest_piece_(largest_piece) {}
+  ~MpiComm() override { MPI_Comm_free(&comm_); }
+
+  std::uint64_t sum(std::uint64_t value) override { return agree(value, nullptr); }
+
+  void reduce(std::span<std::uint64_t> values, Reduction reduction) override {
+    barrier();
+    // Signed values in the same order travel, so that nothing rests on an MPI's unsigned comparison.
+    const std::uint64_t flip = reduction == Reduction::sum ? 0 : std::uint64_t{1} << 63;
+    MPI_Op operation = reduction == Reduction::sum   ? MPI_SUM
+                       : reduction == Reduction::min ? MPI_MIN
+                                                     : MPI_MAX;
+    for (std::uint64_t& value : values) value ^= flip;
+    in_pieces(values, [&](std::uint64_t* data, int count) {
+      MPI_Allreduce(MPI_IN_PLACE, data, count, flip != 0 ? MPI_INT64_T : MPI_UINT64_T, operation, comm_);
+    });
+    for (std::uint64_t& value : values) value ^= flip;
+  }
+
+  std::uint64_t sum_before(std::uint64_t value) override {
+    barrier();
+    // By doubling, since MPI_Scan may be a chain through all ranks, or a message for each pair.
+    std::uint64_t through_mine = value;
+    for (int step = 1; step < size(); step *= 2) {
+      const int to = rank() + step < size() ? rank() + step : MPI_PROC_NULL;
+      const int from = rank() >= step ? rank() - step : MPI_PROC_NULL;
+      std::uint64_t lower = 0;
+      MPI_Sendrecv(&through_mine, 1, MPI_UINT64_T, to, kScanTag, &lower, 1, MPI_UINT64_T, from, kScanTag,
+                   comm_, MPI_STATUS_IGNORE);
+      through_mine += lower;
+    }
+    return through_mine - value;
+  }
+
+  void broadcast_bytes(std::span<std::byte> bytes, int root) override {
+    barrier();
+    in_pieces(bytes, [&](std::byte* data, int count) { MPI_Bcast(data, count, MPI_BYTE, root, comm_); });
+  }
+
+  void gather_bytes(std::span<const std::byte> mine, std::span<std::byte> all) override {
+    barrier();
+    const int count = static_cast<int>(mine.size());
+    MPI_Allgather(mine.data(), count, MPI_BYTE, all.data(), count, MPI_BYTE, comm_);
+  }
+
+  // Most entries are zero, since a rank talks to few others, and MPI_Alltoall may send a message
+  // for each. So ranks first learn how many will write to them, and only nonzero entries travel.
+  std::vector<std::uint64_t> transpose(std::span<const std::uint64_t> values) override {
+    std::vector<std::uint64_t> received(values.size());
+    std::vector<int> writers(values.size());
+    std::transform(values.begin(), values.end(), writers.begin(), [](auto value) { return value != 0; });
+    MpiTransfers sends(values.size());
+    barrier();
+    MPI_Allreduce(MPI_IN_PLACE, writers.data(), size(), MPI_INT, MPI_SUM, comm_);
+    for (int r = 0; r < size(); ++r) {
+      if (values[r] != 0) MPI_Isend(&values[r], 1, MPI_UINT64_T, r, kEntryTag, comm_, sends.add());
+    }
+    for (int i = 0; i < writers[rank()]; ++i) {
+      std::uint64_t value = 0;
+      MPI_Status status;
+      MPI_Recv(&value, 1, MPI_UINT64_T, MPI_ANY_SOURCE, kEntryTag, comm_, &status);
+      received[status.MPI_SOURCE] = value;
+    }
+    return received;
+  }
+
+  std::unique_ptr<Transfers> start(std::span<const Send> sends, std::span<const Receive> receives) override {
+    std::size_t pieces = 0;
+    for (const Send& send : sends) pieces += divide_up(send.bytes.size(), largest_piece_);
+    for (const Receive& receive : receives) pieces += divide_up(receive.bytes.size(), largest_piece_);
+    auto transfers = std::make_unique<MpiTransfers>(pieces);
+    barrier();  // nothing allocates from here on, so every rank posts all of its messages
+    for (const Receive& receive : receives) {
+      in_pieces(receive.bytes, [&](std::byte* data, int count) {
+        MPI_Irecv(data, count, MPI_BYTE, receive.rank, kDataTag, comm_, transfers->add());
+      });
+    }
+    for (const Send& send : sends) {
+      in_pieces(send.bytes, [&](const std::byte* data, int count) {
+        MPI_Isend(data, count, MPI_BYTE, send.rank, kDataTag, comm_, transfers->add());
+      });
+      if (send.rank != rank()) count_sent(send.bytes.size());
+    }
+    return transfers;
+  }
+
+  [[noreturn]] void fail(const Error& error) override {
+    try {
+      if (!agreed_error_) agree(0, &error);
+    } catch (...) {
+      agreed_error_ = false;
+      throw;
+    }
+    agreed_error_ = false;
+    throw error;
+  }
+
+ private:
+  template <class T, class Move>
+  void in_pieces(std::span<T> items, const Move& move) const {
+    const std::size_t step = std::max<std::size_t>(largest_piece_ / sizeof(T), 1);
+    for (std::size_t at = 0; at < items.size(); at += step) {
+      move(items.data() + at, static_cast<int>(std::min(step, items.size() - at)));
+    }
+  }
+
+  std::uint64_t agree(std::uint64_t value, const Error* mine) {
+    std::array<std::uint64_t, 2> sums{value, mine != nullptr ? 1U : 0U};
+    MPI_Allreduce(MPI_IN_PLACE, sums.data(), 2, MPI_UINT64_T, MPI_SUM, comm_);
+    if (sums[1] > 0) throw_first_error(mine);
+    return sums[0];
+  }
+
+  [[noreturn]] void throw_first_error(const Error* mine) {
+    int first = mine != nullptr ? rank() : size();
+    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, comm_);
+    // A fixed size, since memory may be what ran out.
+    struct {
+      Failure failure;
+      std::array<char, 8192> text;
+    } shared{};
+    if (mine != nullptr) {
+      shared.failure = mine->failure();
+      std::string_view(mine->what()).copy(shared.text.data(), shared.text.size() - 1);
+    }
+    MPI_Bcast(&shared, sizeof shared, MPI_BYTE, first, comm_);
+    agreed_error_ = true;
+    throw Error(shared.failure, shared.text.data());
+  }
+
+  MPI_Comm comm_;
+  std::size_t largest_piece_;
+  bool agreed_error_ = false;  // the error now unwinding is known to all ranks
+};
+
+}  // namespace
+
+std::unique_ptr<Comm> make_mpi_comm(MPI_Comm parent, std::size_t largest_piece) {
+  MPI_Comm comm = MPI_COMM_NULL;
+  int rank = 0;
+  int size = 0;
+  if (MPI_Comm_dup(parent, &comm) != MPI_SUCCESS) throw machine_failure("cannot copy the MPI communicator");
+  // A failed MPI call leaves the ranks no way to agree, so only ending the job keeps it from hanging.
+  MPI_Comm_set_errhandler(comm, MPI_ERRORS_ARE_FATAL);
+  MPI_Comm_rank(comm, &rank);
+  MPI_Comm_size(comm, &size);
+  return std::make_unique<MpiComm>(comm, rank, size, largest_piece);
+}
+
+}  // namespace motley

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+
+#include "comm/comm.hpp"
+#include "graph/build/pairs.hpp"
+#include "graph/rows.hpp"
+
+namespace motley {
+
+// The counts are over all ranks.
+struct Built {
+  Rows rows;
+  std::uint64_t edges = 0;
+  std::uint64_t self_loops = 0;
+  std::uint64_t repeats = 0;  // pairs, other than loops, beyond the first for their edge
+};
+
+// Whether Rows hold the ids of this many vertices in 32 bits.
+constexpr bool has_narrow_ids(GlobalId vertices) { return vertices <= kMostShardVertices; }
+
+// Collective. Makes a simple undirected graph of pairs in any order, held by any rank; each id must
+// be below `vertices`. Id is std::uint32_t or GlobalId, and the rows' targets get the same type.
+// Without `onto`, the ranks get ranges of about equal work.
+template <class Id>
+Built build_rows(Comm& comm, GlobalId vertices, Buffer<Pair<Id>> pairs,
+                 const std::optional<Ranges>& onto = {});
+
+// The same, with ids as narrow as `vertices` allows.
+Built build_rows(Comm& comm, GlobalId vertices, PairPile pairs);
+
+// Throws unless a rank may own this many vertices and the machine can hold them with `entries` ids.
+void check_room(GlobalId vertices, double entries);
+
+}  // namespace motley

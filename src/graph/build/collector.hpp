@@ -1,0 +1,39 @@
+#pragma once
+
+#include "graph/build/build.hpp"
+#include "graph/build/transpose.hpp"
+
+namespace motley {
+
+// Takes a graph's edges as they are read. Most files list one triangle of the matrix in order; on one rank,
+// that goes straight into half of the lists, which then grow in place. So little more memory is ever touched
+// than the result needs. At the first edge out of order, all become plain pairs.
+class EdgeCollector {
+ public:
+  // Only plain pairs keep their direction, which a matrix's columns and rows need.
+  explicit EdgeCollector(bool may_sort) : sorted_(may_sort) {}
+  EdgeCollector(PairPile pairs) : pairs_(std::move(pairs)) {}
+
+  std::uint64_t size() const { return sorted_ ? entries_ + loops_ : pairs_.size(); }
+  void append(std::span<const PairList> lists);
+
+  PairPile take_pairs();
+
+  // Collective.
+  Built build(Comm& comm, GlobalId vertices);
+
+ private:
+  template <Half half>
+  bool append_sorted(std::span<const PairList> lists);
+  void close_rows(std::size_t rows);
+
+  PairPile pairs_;
+  bool sorted_ = false;
+  Half half_ = Half::lower;
+  Grouped<Vertex> lists_;
+  std::uint64_t last_key_ = 0;  // of the last edge: its row, then its entry
+  std::uint64_t entries_ = 0;
+  std::uint64_t loops_ = 0;
+};
+
+}  // namespace motley

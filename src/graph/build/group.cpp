@@ -1,0 +1,232 @@
+// A stable counting sort in two levels, so that scattered ids miss no cache and no counter is shared.
+//
+// A bucket is a run of rows whose lists fit in cache. Each slab of the pairs is sorted by bucket in place;
+// then one thread gathers a bucket from all slabs and writes its lists. Buckets go in waves, and what a
+// wave has read is given back, so the lists grow as the pairs shrink.
+#include "graph/build/group.hpp"
+
+#include <cstring>
+#include <numeric>
+#include <optional>
+
+#include "base/parallel.hpp"
+
+namespace motley {
+namespace {
+
+constexpr std::size_t kBucketItems = std::size_t{1} << 16;
+constexpr std::size_t kMostBuckets = 4096;  // a cache line of each must stay in the second-level cache
+constexpr std::size_t kWaves = 12;
+
+// A slice is too short for the processor to see it coming.
+template <class T>
+void prefetch(std::span<T> items) {
+  const auto* const bytes = reinterpret_cast<const char*>(items.data());
+  for (std::size_t at = 0; at < std::min<std::size_t>(items.size_bytes(), 8192); at += 64)
+    __builtin_prefetch(bytes + at);
+}
+
+// Sorts a list, drops its repeats and returns its new end.
+template <class Id>
+Id* sort_list(Id* begin, Id* end) {
+  Id* const turn = std::adjacent_find(begin, end, std::greater_equal<>());
+  if (turn == end) return end;
+  // A sorted file that stores both directions gives each list twice.
+  if (std::equal(begin, turn + 1, turn + 1, end)) return turn + 1;
+  std::sort(begin, end);
+  return std::unique(begin, end);
+}
+
+template <class Id>
+class Grouping {
+ public:
+  Grouping(Buffer<Pair<Id>> pairs, GlobalId first, std::size_t rows, Grouped<Id> before)
+      : pairs_(std::move(pairs)), before_(std::move(before)), first_(static_cast<Id>(first)), rows_(rows) {
+    const std::size_t wanted =
+        std::clamp<std::size_t>((pairs_.size() + rows) / kBucketItems, 1, kMostBuckets);
+    while (rows >> shift_ > wanted) ++shift_;
+    buckets_ = divide_up(rows, std::size_t{1} << shift_);
+  }
+
+  Grouped<Id> run() {
+    sort_slabs();
+    lists_ = {Buffer<Offset>(rows_ + 1), Buffer<Id>(pairs_.size() + before_.targets.size())};
+    const std::size_t wave = std::max<std::size_t>(divide_up(buckets_, kWaves), 4 * thread_count());
+    Offset end = 0;
+    for (std::size_t b = 0; b < buckets_; b += wave) {
+      end = fill_wave(b, std::min(b + wave, buckets_), end);
+      if (b + wave < buckets_) release(b, b + wave);
+    }
+    lists_.offsets[rows_] = end;
+    lists_.targets.resize(end);
+    return std::move(lists_);
+  }
+
+ private:
+  using Cuts = std::vector<std::size_t>;  // where each bucket of a slab begins
+
+  std::size_t first_row(std::size_t bucket) const { return std::min(bucket << shift_, rows_); }
+  Offset before_start(std::size_t row) const { return before_.offsets.empty() ? 0 : before_.offsets[row]; }
+  std::span<Pair<Id>> slice(const Cuts& slab, std::size_t bucket) {
+    return {pairs_.data() + slab[bucket], pairs_.data() + slab[bucket + 1]};
+  }
+
+  void sort_slabs() {
+    const Blocks<std::size_t> blocks(0, pairs_.size(), kBucketItems);
+    slabs_.resize(blocks.count());
+    std::vector<Buffer<Pair<Id>>> scratch(thread_count());
+    for_tasks(blocks.count(), [&](std::size_t s) {
+      slabs_[s] =
+          sort_slab(blocks.start(s), blocks.start(s + 1), scratch[omp_get_thread_num() % scratch.size()]);
+    });
+  }
+
+  Cuts sort_slab(std::size_t begin, std::size_t end, Buffer<Pair<Id>>& scratch) {
+    const std::span<Pair<Id>> slab(pairs_.data() + begin, end - begin);
+    const auto bucket = [first = first_, shift = shift_](const Pair<Id>& pair) {
+      return std::size_t{pair.from - first} >> shift;
+    };
+    Cuts cuts(buckets_ + 1);
+    if (std::is_sorted(slab.begin(), slab.end(), [&](auto& a, auto& b) { return bucket(a) < bucket(b); })) {
+      for (std::size_t b = 0; b <= buckets_; ++b) {
+        const auto below = [&](const Pair<Id>& pair) { return bucket(pair) < b; };
+        cuts[b] = begin + (std::partition_point(slab.begin(), slab.end(), below) - slab.begin());
+      }
+      return cuts;
+    }
+    for (const Pair<Id>& pair : slab) ++cuts[bucket(pair)];
+    std::exclusive_scan(cuts.begin(), cuts.end(), cuts.begin(), begin);
+    if (scratch.size() < slab.size()) scratch = Buffer<Pair<Id>>(slab.size() + 1);
+    std::copy(slab.begin(), slab.end(), scratch.begin());
+    Cuts next = cuts;
+    Pair<Id>* const out = pairs_.data();
+    for (const Pair<Id>& pair : std::span(scratch.data(), slab.size())) out[next[bucket(pair)]++] = pair;
+    return cuts;
+  }
+
+  // Each bucket gets room for all its pairs; the gaps that repeats leave are closed afterwards.
+  Offset fill_wave(std::size_t first, std::size_t last, Offset end) {
+    std::vector<Offset> starts{end};
+    for (std::size_t b = first; b < last; ++b) {
+      Offset room = before_start(first_row(b + 1)) - before_start(first_row(b));
+      for (const Cuts& slab : slabs_) room += slab[b + 1] - slab[b];
+      starts.push_back(starts.back() + room);
+    }
+    std::vector<Offset> sizes(last - first);
+    for_tasks(last - first, [&](std::size_t i) { sizes[i] = fill_bucket(first + i, starts[i]) - starts[i]; });
+    Id* const targets = lists_.targets.data();
+    for (std::size_t i = 0; i < sizes.size(); end += sizes[i++]) {
+      if (starts[i] == end) continue;
+      std::memmove(targets + end, targets + starts[i], sizes[i] * sizeof(Id));
+      const Offset gap = starts[i] - end;
+      for (std::size_t v = first_row(first + i); v < first_row(first + i + 1); ++v) lists_.offsets[v] -= gap;
+    }
+    return end;
+  }
+
+  // Where the pairs come in order with no repeats, one pass copies them. Returns where the lists end.
+  std::optional<Offset> copy_bucket(std::size_t bucket, Offset at) {
+    Offset* const offsets = lists_.offsets.data();
+    Id* const targets = lists_.targets.data();
+    const Id first = first_;
+    std::size_t row = first_row(bucket);
+    Id least = 0;
+    offsets[row] = at;
+    for (const Cuts& slab : slabs_) {
+      for (const Pair<Id> pair : slice(slab, bucket)) {
+        for (; row < pair.from - first; least = 0) offsets[++row] = at;
+        if (row > pair.from - first || pair.to < least) return {};
+        least = pair.to + 1;
+        if (pair.from != pair.to) targets[at++] = pair.to;
+      }
+    }
+    std::fill(offsets + row + 1, offsets + first_row(bucket + 1), at);
+    return at;
+  }
+
+  // Returns where the bucket's lists end.
+  Offset fill_bucket(std::size_t bucket, Offset start) {
+    if (before_.offsets.empty()) {
+      if (const std::optional<Offset> end = copy_bucket(bucket, start)) return *end;
+    }
+    const std::size_t low = first_row(bucket);
+    const std::size_t high = first_row(bucket + 1);
+    const Id first = first_;
+    Offset* const offsets = lists_.offsets.data();
+    Id* const targets = lists_.targets.data();
+
+    std::fill(offsets + low, offsets + high, 0);
+    for (std::size_t s = 0; s < slabs_.size(); ++s) {
+      if (s + 1 < slabs_.size()) prefetch(slice(slabs_[s + 1], bucket));
+      for (const Pair<Id> pair : slice(slabs_[s], bucket)) offsets[pair.from - first] += pair.from != pair.to;
+    }
+    Offset at = start;
+    for (std::size_t v = low; v < high; ++v) {
+      for (Offset i = before_start(v), end = before_start(v + 1); i < end; ++i)
+        targets[at++] = before_.targets[i];
+      at += std::exchange(offsets[v], at);
+    }
+    for (const Cuts& slab : slabs_) {
+      for (const Pair<Id> pair : slice(slab, bucket)) {
+        if (pair.from != pair.to) targets[offsets[pair.from - first]++] = pair.to;
+      }
+    }
+
+    Id* begin = targets + start;
+    Id* out = begin;
+    for (std::size_t v = low; v < high; ++v) {
+      Id* const end = targets + std::exchange(offsets[v], out - targets);
+      Id* const kept = sort_list(begin + (before_start(v + 1) - before_start(v)), end);
+      out = out == begin ? kept : std::copy(begin, kept, out);
+      begin = end;
+    }
+    return out - targets;
+  }
+
+  void release(std::size_t first, std::size_t last) {
+    for (const Cuts& slab : slabs_) {
+      memory::discard(pairs_.data() + slab[first], (slab[last] - slab[first]) * sizeof(Pair<Id>));
+    }
+    const Offset start = before_start(first_row(first));
+    memory::discard(before_.targets.data() + start, (before_start(first_row(last)) - start) * sizeof(Id));
+    if (before_.offsets.empty()) return;
+    memory::discard(&before_.offsets[first_row(first)],
+                    (first_row(last) - first_row(first)) * sizeof(Offset));
+  }
+
+  Buffer<Pair<Id>> pairs_;
+  Grouped<Id> before_;
+  Id first_;
+  std::size_t rows_;
+  int shift_ = 0;
+  std::size_t buckets_ = 0;
+  std::vector<Cuts> slabs_;
+  Grouped<Id> lists_;
+};
+
+}  // namespace
+
+template <class Id>
+Grouped<Id> group_pairs(Buffer<Pair<Id>> pairs, GlobalId first, std::size_t count, Grouped<Id> before) {
+  return Grouping<Id>(std::move(pairs), first, count, std::move(before)).run();
+}
+
+template <class Id>
+Buffer<Pair<Id>> mirror(const Grouped<Id>& lists, GlobalId first) {
+  Buffer<Pair<Id>> pairs(lists.targets.size());
+  const auto mirror_list = [&](std::size_t v) {
+    const auto id = static_cast<Id>(first + v);
+    for (Offset i = lists.offsets[v], end = lists.offsets[v + 1]; i < end; ++i)
+      pairs[i] = {lists.targets[i], id};
+  };
+  for_each_index(0, lists.offsets.size() - 1, mirror_list, pairs.size() > 8 * kGrain ? 16 : kGrain);
+  return pairs;
+}
+
+template Buffer<Pair<std::uint32_t>> mirror(const Grouped<std::uint32_t>&, GlobalId);
+template Buffer<WidePair> mirror(const Grouped<GlobalId>&, GlobalId);
+template Grouped<std::uint32_t> group_pairs(Buffer<Pair<std::uint32_t>>, GlobalId, std::size_t,
+                                            Grouped<std::uint32_t>);
+template Grouped<GlobalId> group_pairs(Buffer<WidePair>, GlobalId, std::size_t, Grouped<GlobalId>);
+
+}  // namespace motley

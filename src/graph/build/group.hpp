@@ -1,0 +1,22 @@
+#pragma once
+
+#include "graph/build/pairs.hpp"
+
+namespace motley {
+
+template <class Id>
+struct Grouped {
+  Buffer<Offset> offsets;
+  Buffer<Id> targets;
+};
+
+// For each id of [first, first + count): its list in `before`, if that has any, and then the ascending,
+// distinct `to` of the pairs that are `from` it. Loops are left out.
+template <class Id>
+Grouped<Id> group_pairs(Buffer<Pair<Id>> pairs, GlobalId first, std::size_t count, Grouped<Id> before = {});
+
+// A pair from each entry to its row, in the lists' order. The first row has the id `first`.
+template <class Id>
+Buffer<Pair<Id>> mirror(const Grouped<Id>& lists, GlobalId first);
+
+}  // namespace motley

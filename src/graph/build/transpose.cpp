@@ -1,0 +1,155 @@
+#include "graph/build/transpose.hpp"
+
+#include <cstring>
+
+#include "base/grow.hpp"
+
+namespace motley {
+namespace {
+
+// The rows [first, last), whose lists name only vertices of [low, high).
+struct Block {
+  std::size_t first = 0;
+  std::size_t last = 0;
+  std::size_t low = 0;
+  std::size_t high = 0;
+  Buffer<std::uint32_t> places;  // from `low`: its entries for each list, then where they go
+};
+
+std::vector<Block> cut_blocks(const Grouped<Vertex>& lists) {
+  const Buffer<Offset>& starts = lists.offsets;
+  std::vector<Block> blocks(threads_for(lists.targets.size()));
+  const auto cut = [&](std::size_t b) -> std::size_t {
+    const Offset entries = even_cut(lists.targets.size(), blocks.size(), b);
+    return std::lower_bound(starts.begin(), starts.end(), entries) - starts.begin();
+  };
+  for_tasks(blocks.size(), [&](std::size_t b) {
+    Block block{cut(b), cut(b + 1), starts.size()};
+    for (std::size_t v = block.first; v < block.last; ++v) {
+      if (starts[v] == starts[v + 1]) continue;
+      block.low = std::min<std::size_t>(block.low, lists.targets[starts[v]]);
+      block.high = std::max<std::size_t>(block.high, lists.targets[starts[v + 1] - 1] + 1);
+    }
+    block.low = std::min(block.low, block.high);
+    blocks[b] = std::move(block);
+  });
+  return blocks;
+}
+
+class Transposition {
+ public:
+  Transposition(Grouped<Vertex>& lists, Half half, std::vector<Block> blocks)
+      : lists_(lists),
+        starts_(lists.offsets.data()),
+        rows_(lists.offsets.size() - 1),
+        half_(half),
+        blocks_(std::move(blocks)),
+        offsets_(rows_ + 1) {}
+
+  void run() {
+    count();
+    lay_out();
+    grow(lists_.targets, offsets_[rows_], offsets_[rows_]);
+    spread();
+    scatter();
+    lists_.offsets = std::move(offsets_);
+  }
+
+ private:
+  Offset own_degree(std::size_t v) const { return starts_[v + 1] - starts_[v]; }
+  Offset own_start(std::size_t v) const {
+    return half_ == Half::lower ? offsets_[v] : offsets_[v + 1] - own_degree(v);
+  }
+
+  void count() {
+    for_tasks(blocks_.size(), [&](std::size_t b) {
+      Block& block = blocks_[b];
+      block.places = Buffer<std::uint32_t>::zeroed(block.high - block.low);
+      std::uint32_t* const counts = block.places.data();
+      const std::size_t low = block.low;
+      const Vertex* const entries = lists_.targets.data();
+      for (const Vertex u : std::span(entries + starts_[block.first], entries + starts_[block.last]))
+        ++counts[u - low];
+    });
+  }
+
+  // Calls body(v, its counter) for each block that reaches the vertices, in the blocks' order.
+  template <class Body>
+  void for_counters(std::size_t begin, std::size_t end, const Body& body) {
+    for (Block& block : blocks_) {
+      for (std::size_t v = std::max(begin, block.low); v < std::min(end, block.high); ++v)
+        body(v, block.places[v - block.low]);
+    }
+  }
+
+  void lay_out() {
+    const auto measure = [&](std::size_t begin, std::size_t end) {
+      for (std::size_t v = begin; v < end; ++v) offsets_[v] = half_ == Half::lower ? own_degree(v) : 0;
+      for_counters(begin, end, [&](std::size_t v, std::uint32_t& place) {
+        offsets_[v] += std::exchange(place, static_cast<std::uint32_t>(offsets_[v]));
+      });
+      for (std::size_t v = begin; v < end && half_ == Half::higher; ++v) offsets_[v] += own_degree(v);
+    };
+    for_blocks(0, rows_, measure, kHugePageBytes / sizeof(Offset));
+    offsets_[rows_] = 0;
+    exclusive_scan(offsets_);
+    for_blocks(0, rows_, [&](std::size_t begin, std::size_t end) {
+      for_counters(begin, end, [&](std::size_t v, std::uint32_t& place) {
+        place += static_cast<std::uint32_t>(offsets_[v]);
+      });
+    });
+  }
+
+  // Moves each list up to its final place, the last first. Rows that all land beyond the lists that have yet
+  // to move go in parallel.
+  void spread() {
+    Vertex* const targets = lists_.targets.data();
+    const auto move = [&](std::size_t begin, std::size_t end) {
+      for (std::size_t v = end; v-- > begin;)
+        std::memmove(targets + own_start(v), targets + starts_[v], own_degree(v) * sizeof(Vertex));
+    };
+    constexpr std::size_t kRows = 256;
+    for (std::size_t last = rows_; last > 0;) {
+      std::size_t first =
+          std::lower_bound(offsets_.begin(), offsets_.begin() + last, starts_[last]) - offsets_.begin();
+      if (last - first < kRows) first = last - std::min(last, kRows);  // one block, so in order
+      for_blocks(first, last, move, kRows);
+      last = first;
+    }
+  }
+
+  void scatter() {
+    for_tasks(blocks_.size(), [&](std::size_t b) {
+      std::uint32_t* const places = blocks_[b].places.data();
+      const std::size_t low = blocks_[b].low;
+      Vertex* const targets = lists_.targets.data();
+      for (std::size_t v = blocks_[b].first; v < blocks_[b].last; ++v) {
+        for (const Vertex u : std::span(targets + own_start(v), own_degree(v)))
+          targets[places[u - low]++] = static_cast<Vertex>(v);
+      }
+    });
+  }
+
+  Grouped<Vertex>& lists_;
+  const Offset* starts_;
+  std::size_t rows_;
+  Half half_;
+  std::vector<Block> blocks_;
+  Buffer<Offset> offsets_;
+};
+
+}  // namespace
+
+bool add_transpose(Grouped<Vertex>& lists, Half half) {
+  const std::size_t entries = lists.targets.size();
+  if (entries == 0) return true;
+  if (2 * entries > std::numeric_limits<std::uint32_t>::max()) return false;
+  std::vector<Block> blocks = cut_blocks(lists);
+  std::size_t counters = 0;
+  for (const Block& block : blocks) counters += block.high - block.low;
+  if (counters > lists.offsets.size() + entries / 2) return false;
+  Transposition(lists, half, std::move(blocks)).run();
+  return true;
+}
+
+}  // namespace motley

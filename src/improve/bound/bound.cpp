@@ -1,0 +1,174 @@
+// The bound of every run. Each rank spends a fixed amount of work on its own shard, around the vertices
+// with the highest colors: first fit was forced high there, so that is where the cliques are.
+#include "improve/bound/bound.hpp"
+
+#include "base/parallel.hpp"
+#include "comm/collectives.hpp"
+#include "improve/bound/small_clique.hpp"
+#include "improve/core/gathered_core.hpp"
+
+namespace motley {
+namespace {
+
+constexpr std::size_t kSeeds = 256;
+constexpr std::size_t kLongestWitness = std::size_t{1} << 16;
+
+// Steps along lists: about a millisecond for a small graph and three for a large one.
+std::int64_t work_allowed(const Shard& shard) {
+  return static_cast<std::int64_t>(std::clamp<Offset>(shard.entries() / 8, 400'000, 1'200'000));
+}
+
+// The owned vertices with the highest codes, from the top down; at most one for each short run of ids.
+std::vector<Vertex> find_seeds(const Shard& shard, const Colors& colors) {
+  const auto run = static_cast<Vertex>(std::max<std::uint64_t>(1, shard.owned() / (8 * kSeeds)));
+  return colors.visit([&](const auto* codes) {
+    const auto top_of_run = [&](Vertex index, std::vector<Vertex>& out) {
+      const auto* begin = codes + shard.first + std::size_t{index} * run;
+      const auto* end = begin + std::min(run, shard.owned() - index * run);
+      auto top = *begin;
+      for (const auto* code = begin; code != end; ++code) top = std::max(top, *code);
+      out.push_back(static_cast<Vertex>(std::find(begin, end, top) - codes));
+    };
+    const auto runs = static_cast<Vertex>(divide_up(shard.owned(), run));
+    std::vector<Vertex> seeds = collect<Vertex>(0, runs, top_of_run, 1 + 64 * kGrain / run);
+    const auto key = [&](Vertex v) { return std::tuple(codes[v], shard.degree(v), v); };
+    std::sort(seeds.begin(), seeds.end(), [&](Vertex a, Vertex b) { return key(a) > key(b); });
+    seeds.resize(std::min(seeds.size(), kSeeds));
+    return seeds;
+  });
+}
+
+// The neighbors of highest degree, ascending: of a hub's, a small multiple of the colors is enough.
+std::vector<Vertex> likely_members(const Shard& shard, Vertex seed, std::size_t beat, std::size_t most) {
+  std::vector<std::pair<Vertex, Vertex>> ranked;
+  for (const Vertex v : shard.neighbors(seed)) {
+    if (!shard.owns(v) || shard.degree(v) >= beat) ranked.emplace_back(shard.degree(v), v);
+  }
+  most = std::min(most, ranked.size());
+  std::nth_element(ranked.begin(), ranked.begin() + most, ranked.end(), std::greater());
+  std::vector<Vertex> members(most);
+  std::transform(ranked.begin(), ranked.begin() + most, members.begin(),
+                 [](auto pair) { return pair.second; });
+  std::sort(members.begin(), members.end());
+  return members;
+}
+
+// Takes the candidate of highest degree while there are many, and then searches the rest.
+std::vector<Vertex> clique_around(const Shard& shard, Vertex seed, std::size_t beat, std::size_t colors,
+                                  std::int64_t& work) {
+  constexpr std::size_t kFew = 96;
+  constexpr std::int64_t kBranchWork = 60'000;
+  constexpr std::int64_t kOverdraft = 2'000'000;  // to finish one large clique
+  std::vector<Vertex> clique{seed};
+  std::vector<Vertex> candidates = likely_members(shard, seed, beat, 2 * colors + kFew);
+  work -= 8 * std::int64_t{shard.degree(seed)};
+  while (candidates.size() > kFew && clique.size() + candidates.size() > beat) {
+    const Vertex next = *std::max_element(candidates.begin(), candidates.end(), [&](Vertex a, Vertex b) {
+      return shard.degree(a) < shard.degree(b);
+    });
+    clique.push_back(next);
+    std::vector<Vertex> kept;
+    const auto keep = [&](std::size_t i) { kept.push_back(candidates[i]); };
+    work -= static_cast<std::int64_t>(intersect(candidates, shard.neighbors(next), keep));
+    candidates = std::move(kept);
+    if (work < -kOverdraft) return clique;
+  }
+  const std::int64_t limit = work - kBranchWork - static_cast<std::int64_t>(12 * kFew * kFew);
+  const auto spend = [&](std::size_t done) { return (work -= static_cast<std::int64_t>(done)) < limit; };
+  const std::size_t missing = beat - std::min(beat, clique.size());
+  for (const Vertex v : SmallClique().find(shard.lists(), candidates, missing, spend)) clique.push_back(v);
+  return clique;
+}
+
+// Breadth first from the seeds: an edge between two vertices of one parity closes an odd cycle.
+bool finds_odd_cycle(const Shard& shard, std::span<const Vertex> seeds, Offset steps) {
+  auto sides = Buffer<std::uint8_t>::zeroed(shard.size);  // 1 or 2 once reached
+  std::vector<Vertex> queue;
+  for (const Vertex seed : seeds) {
+    if (sides[seed] != 0) continue;
+    sides[seed] = 1;
+    queue = {seed};
+    for (std::size_t i = 0; i < queue.size(); ++i) {
+      const std::uint8_t side = sides[queue[i]];
+      for (const Vertex u : shard.neighbors(queue[i])) {
+        if (sides[u] == side) return true;
+        if (steps-- == 0) return false;
+        if (std::exchange(sides[u], 3 - side) == 0) queue.push_back(u);
+      }
+    }
+    // A ghost has no list, so a later search may reach it too, with another idea of parity.
+    for (const Vertex v : queue) {
+      if (!shard.owns(v)) sides[v] = 0;
+    }
+  }
+  return false;
+}
+
+Bound local_bound(const Shard& shard, const Colors& colors, Color colors_used) {
+  const std::vector<Vertex> seeds = find_seeds(shard, colors);
+  std::vector<Vertex> best;
+  std::int64_t work = work_allowed(shard);
+  for (const Vertex seed : seeds) {
+    if (work <= 0 || best.size() >= colors_used) break;
+    std::vector<Vertex> clique = clique_around(shard, seed, best.size(), colors_used, work);
+    if (clique.size() > best.size()) best = std::move(clique);
+  }
+  Bound bound{static_cast<Color>(best.size()), {}};
+  for (const Vertex v : best) bound.clique.push_back(shard.input_id(v));
+  // Where it would prove the coloring optimal, an odd cycle of any length is worth the look.
+  const Offset steps = colors_used == 3 ? shard.entries() : 300'000;
+  if (bound.colors == 2 && colors_used > 2 && finds_odd_cycle(shard, seeds, steps)) bound.colors = 3;
+  return bound;
+}
+
+// The neighbors of one vertex are rivals of each other, and at distance 2 of that vertex too.
+Bound densest_net(const Task& task) {
+  const Shard& shard = task.shard;
+  const auto members = [&](Vertex v) -> std::uint64_t {
+    if (!task.sides) return shard.degree(v) + 1;
+    return task.needs_color(v) ? 1 : shard.degree(v);
+  };
+  const std::uint64_t best =
+      max_over(shard.first, shard.last, [&](Vertex v) { return members(v) << 32 | v; });
+  const auto center = static_cast<Vertex>(best);
+  Bound bound{static_cast<Color>(best >> 32), {}};
+  if (bound.colors == 0 || bound.colors > kLongestWitness) return bound;
+  if (task.needs_color(center)) bound.clique.push_back(shard.input_id(center));
+  for (const Vertex u : shard.neighbors(center)) {
+    if (task.needs_color(u)) bound.clique.push_back(shard.input_id(u));
+  }
+  return bound;
+}
+
+}  // namespace
+
+void raise(Bound& bound, const Bound& other) {
+  bound.colors = std::max(bound.colors, other.colors);
+  if (other.clique.size() > bound.clique.size()) bound.clique = other.clique;
+}
+
+Bound best_of_ranks(Comm& comm, Bound mine) {
+  mine.colors = static_cast<Color>(comm.max(mine.colors));
+  const bool largest = comm.max(mine.clique.size()) == mine.clique.size();
+  broadcast_items(comm, mine.clique, static_cast<int>(comm.min(largest ? comm.rank() : comm.size())));
+  std::sort(mine.clique.begin(), mine.clique.end());
+  return mine;
+}
+
+Bound cheap_bound(Comm& comm, const Task& task, const Colors& colors, Color colors_used) {
+  if (task.two_steps()) return best_of_ranks(comm, densest_net(task));
+  // Most cliques and cycles of a small graph are cut, and it costs little to put it together.
+  constexpr Offset kSmall = Offset{1} << 17;
+  const Shard& shard = task.shard;
+  if (!comm.alone() && comm.sum(shard.entries() + shard.owned()) <= kSmall) {
+    const Deadline never(std::numeric_limits<double>::infinity(), nullptr);
+    if (const auto whole = GatheredCore::gather(comm, shard, 0, kSmall, never)) {
+      Bound bound = local_bound(whole->graph(), to_colors(whole->restrict(colors)), colors_used);
+      for (GlobalId& id : bound.clique) id = whole->input_id(static_cast<Vertex>(id));
+      return best_of_ranks(comm, std::move(bound));
+    }
+  }
+  return best_of_ranks(comm, local_bound(shard, colors, colors_used));
+}
+
+}  // namespace motley

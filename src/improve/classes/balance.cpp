@@ -1,0 +1,190 @@
+// One class gives at a time, so its vertices can all move at once. Each asks for a smaller class that
+// none of its rivals has, and each of those takes its quota: the askers with the lowest hashes.
+#include "improve/classes/balance.hpp"
+
+#include <bit>
+#include <numeric>
+
+#include "base/hash.hpp"
+#include "base/parallel.hpp"
+#include "graph/walk.hpp"
+#include "improve/classes/classes.hpp"
+
+namespace motley {
+namespace {
+
+using Counts = std::vector<std::uint64_t>;  // by code
+
+struct Move {
+  std::uint64_t ticket;  // distinct for distinct vertices
+  Vertex vertex;
+  Code to;
+};
+
+// The classes that would take vertices of `from`, each with a chance that follows its lack. One above the
+// mean only passes them on, so it has next to none.
+class Lottery {
+ public:
+  Lottery(const Counts& sizes, Code from, std::uint64_t mean, std::uint64_t cap) {
+    constexpr std::uint64_t kBelowMean = 64;
+    for (Code to = 1; to < sizes.size(); ++to) {
+      if (sizes[to] + 1 >= sizes[from] || sizes[to] >= cap) continue;
+      takers_.push_back(to);
+      ends_.push_back(ends_.back() + 1 + kBelowMean * (mean - std::min(mean, sizes[to])));
+    }
+  }
+
+  // One for which open(code) holds, or 0. A few blind draws save looking at all of many classes.
+  template <class Open>
+  Code draw(Random random, const Open& open) const {
+    constexpr std::size_t kTakersPerDraw = 16;
+    for (std::size_t i = 0; i < takers_.size() / kTakersPerDraw; ++i) {
+      const auto end = std::upper_bound(ends_.begin(), ends_.end(), random.below(ends_.back()));
+      if (const Code to = takers_[end - ends_.begin() - 1]; open(to)) return to;
+    }
+    const auto chance = [&](std::size_t i) { return open(takers_[i]) ? ends_[i + 1] - ends_[i] : 0; };
+    std::uint64_t total = 0;
+    for (std::size_t i = 0; i < takers_.size(); ++i) total += chance(i);
+    if (total == 0) return 0;
+    std::size_t i = 0;
+    for (std::uint64_t lot = random.below(total); lot >= chance(i); ++i) lot -= chance(i);
+    return takers_[i];
+  }
+
+ private:
+  std::vector<Code> takers_;
+  Counts ends_{0};
+};
+
+template <class Narrow>
+std::vector<Move> ask(const Task& task, std::span<const Vertex> members, const Narrow* codes, Code classes,
+                      const Lottery& lottery, std::uint64_t seed) {
+  const auto run = [&](std::size_t begin, std::size_t end) {
+    std::vector<Move> moves;
+    std::vector<Vertex> barred_for(std::size_t{classes} + 1, kNoVertex);
+    walk(task.shard.lists(), members.subspan(begin, end - begin), [&](Vertex v) {
+      task.for_each_rival(v, [&](Vertex u) { barred_for[codes[u]] = v; });
+      const std::uint64_t ticket = mix(seed, task.shard.input_id(v));
+      const Code to = lottery.draw(Random(ticket), [&](Code code) { return barred_for[code] != v; });
+      if (to != 0) moves.push_back({ticket, v, to});
+    });
+    return moves;
+  };
+  return concatenate(map_blocks(0, members.size(), run, kListGrain));
+}
+
+// Fills the smallest classes first, up to the highest level within `cap` that leaves `from` no smaller than
+// that level or than `keep`.
+Counts set_quotas(const Counts& sizes, const Counts& asked, Code from, std::uint64_t keep,
+                  std::uint64_t cap) {
+  Counts quotas(sizes.size());
+  const auto fill_to = [&](std::uint64_t level) {
+    for (Code to = 1; to < sizes.size(); ++to) {
+      quotas[to] = std::min(asked[to], level - std::min(level, sizes[to]));
+    }
+    return std::reduce(quotas.begin(), quotas.end());
+  };
+  std::uint64_t level = 0;
+  for (std::uint64_t step = std::bit_floor(sizes[from]); step > 0; step /= 2) {
+    if (level + step > cap) continue;
+    if (fill_to(level + step) + std::max(level + step, keep) <= sizes[from]) level += step;
+  }
+  std::uint64_t left = sizes[from] - fill_to(level);
+  for (Code to = 1; to < sizes.size() && level < cap && left > std::max(level + 1, keep); ++to) {
+    if (quotas[to] == asked[to] || sizes[to] + quotas[to] != level) continue;
+    ++quotas[to];
+    --left;
+  }
+  return quotas;
+}
+
+// Collective. The moves with the lowest tickets, as many for each class as its quota. The ranks find
+// them digit by digit, from sums alone.
+std::vector<Move> grant(Comm& comm, std::vector<Move> open, Counts quotas) {
+  const int bits = quotas.size() <= 64 ? 8 : 2;  // few rounds, but no long sums
+  const std::size_t digits = std::size_t{1} << bits;
+  std::vector<Move> granted;
+  for (int shift = 64 - bits; std::reduce(quotas.begin(), quotas.end()) > 0; shift -= bits) {
+    const auto digit = [&](const Move& move) { return (move.ticket >> shift) % digits; };
+    Counts counts(quotas.size() * digits);
+    for (const Move& move : open) ++counts[move.to * digits + digit(move)];
+    comm.reduce(counts, Reduction::sum);
+    std::vector<std::size_t> cut(quotas.size());
+    for (Code to = 1; to < quotas.size(); ++to) {
+      const std::uint64_t* count = &counts[to * digits];
+      while (cut[to] < digits && count[cut[to]] <= quotas[to]) quotas[to] -= count[cut[to]++];
+    }
+    std::erase_if(open, [&](const Move& move) {
+      if (digit(move) < cut[move.to]) granted.push_back(move);
+      return digit(move) != cut[move.to];
+    });
+  }
+  return granted;
+}
+
+// Each turn to give costs a look at every class, so of very many classes only the largest get one.
+std::vector<Code> choose_givers(const Counts& sizes) {
+  std::vector<Code> givers(sizes.size() - 1);
+  std::iota(givers.begin(), givers.end(), 1);
+  std::stable_sort(givers.begin(), givers.end(), [&](Code a, Code b) { return sizes[a] > sizes[b]; });
+  givers.resize(std::min(givers.size(), std::max<std::size_t>(16, (1 << 21) / givers.size())));
+  return givers;
+}
+
+enum class Stage {
+  fill,    // those above the mean, rounded down, fill the others up to it
+  top_up,  // then up to one more
+  relay,   // any class gives to any smaller one, which may pass others on
+};
+
+// Collective. Lets each class give once, and returns how many vertices moved.
+std::uint64_t sweep(Comm& comm, const Task& task, Colors& colors, std::uint64_t seed, Stage stage) {
+  const Classes classes(comm, task.shard, colors);
+  if (classes.count() == 0) return 0;
+  Counts sizes = classes.sizes();
+  const std::uint64_t mean = std::reduce(sizes.begin(), sizes.end()) / classes.count();
+  const std::uint64_t keep = stage == Stage::relay ? 1 : mean;
+  const std::uint64_t cap = stage == Stage::fill     ? mean
+                            : stage == Stage::top_up ? mean + 1
+                                                     : task.shard.global_vertices();
+  std::uint64_t smallest = *std::min_element(sizes.begin() + 1, sizes.end());
+  std::uint64_t moved = 0;
+  for (const Code from : choose_givers(sizes)) {
+    if (sizes[from] <= std::max(keep, smallest + 1) || smallest >= cap) continue;
+    const Lottery lottery(sizes, from, mean, cap);
+    std::vector<Move> moves = colors.visit([&](const auto* codes) {
+      return ask(task, classes.owned(from), codes, classes.count(), lottery, seed);
+    });
+    Counts asked(sizes.size());
+    for (const Move& move : moves) ++asked[move.to];
+    comm.reduce(asked, Reduction::sum);
+    const Counts quotas = set_quotas(sizes, asked, from, keep, cap);
+    const std::uint64_t given = std::reduce(quotas.begin(), quotas.end());
+    if (given == 0) continue;
+    moves = grant(comm, std::move(moves), quotas);
+    colors.visit([&](auto* codes) {
+      for_each_index(0, moves.size(), [&](std::size_t i) { codes[moves[i].vertex] = moves[i].to; });
+    });
+    classes.share(from, colors);
+    for (Code to = 1; to < sizes.size(); ++to) sizes[to] += quotas[to];
+    sizes[from] -= given;
+    smallest = *std::min_element(sizes.begin() + 1, sizes.end());
+    moved += given;
+  }
+  return moved;
+}
+
+}  // namespace
+
+void balance(Comm& comm, const Task& task, Colors& colors, std::uint64_t seed) {
+  // Most graphs need two or three sweeps. Where few vertices are free to move, the gains of more fade.
+  constexpr int kSweepsPerStage = 12;
+  Random seeds(seed);
+  for (const Stage stage : {Stage::fill, Stage::top_up, Stage::relay}) {
+    for (int i = 0; i < kSweepsPerStage; ++i) {
+      if (sweep(comm, task, colors, seeds.next(), stage) == 0) break;
+    }
+  }
+}
+
+}  // namespace motley

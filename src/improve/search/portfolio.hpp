@@ -1,0 +1,18 @@
+#pragma once
+
+#include "improve/core/codes.hpp"
+#include "improve/core/deadline.hpp"
+#include "improve/improve.hpp"
+
+namespace motley {
+
+// Collective. Searches on all threads and ranks for a coloring with fewer colors, until the deadline, the
+// bound, or `enough` colors. Every rank gives the same whole graph and proper codes, and gets the same codes
+// back. Returns what this rank proved, with the clique in the graph's own ids.
+Bound run_portfolio(Comm& comm, const Shard& graph, Codes& codes, Color bound, Color enough,
+                    std::uint64_t seed, const Deadline& deadline, Progress& progress);
+
+// Shows how the search stands.
+void show(Progress& progress, const Deadline& deadline, Color count, Color bound);
+
+}  // namespace motley

@@ -1,0 +1,144 @@
+// The portfolio needs a whole graph on each rank. One rank has it; several gather the core if that fits,
+// and otherwise recolor in place until a lower count makes it worth another try.
+#include "improve/search/search.hpp"
+
+#include "improve/bound/bound.hpp"
+#include "improve/classes/classes.hpp"
+#include "improve/classes/recolor.hpp"
+#include "improve/core/gathered_core.hpp"
+#include "improve/search/portfolio.hpp"
+#include "published/algorithms.hpp"
+
+namespace motley {
+namespace {
+
+// All methods are collective, and all ranks agree on the count and the bound.
+class Search {
+ public:
+  Search(Comm& comm, const Shard& shard, const Settings& settings, Colors& colors, Progress& progress)
+      : comm_(comm),
+        task_{shard},
+        seed_(settings.seed),
+        deadline_(settings.improve, settings.stop),
+        colors_(colors),
+        progress_(progress),
+        count_(count_classes(comm, shard, colors)),
+        bound_(cheap_bound(comm, task_, colors, count_)) {}
+
+  Bound run(std::optional<Offset> entries_that_fit) {
+    constexpr Offset kLarge = Offset{1} << 21;
+    const Offset entries = comm_.sum(task_.shard.entries());
+    if (entries > entries_that_fit.value_or(kLarge)) warm_up();
+    if (comm_.alone()) {
+      search_whole();
+    } else {
+      // Any rank has room for 128 MiB of lists, and for twice its share, which reading it took.
+      search_spread(
+          entries_that_fit.value_or(std::clamp<Offset>(2 * entries / comm_.size(), 1U << 25, 1U << 30)));
+    }
+    return bound_;
+  }
+
+ private:
+  // Whether to start a step that takes this long.
+  bool going(double seconds = 0) {
+    show(progress_, deadline_, count_, bound_.colors);
+    return !comm_.any(deadline_.left() <= seconds) && count_ > bound_.colors;
+  }
+
+  bool recolor_once() {
+    if (!going(pass_seconds_)) return false;
+    const Stopwatch watch;
+    count_ = recolor(comm_, task_, colors_, seed_, passes_++);
+    pass_seconds_ = watch.seconds();
+    return true;
+  }
+
+  // On a large graph the first gains come fastest with all threads and ranks on one coloring.
+  void warm_up() {
+    constexpr double kPassesPerOrder = 12;
+    constexpr double kShareOfTime = 0.25;
+    constexpr int kPatience = 3;
+    if (!recolor_once()) return;
+    if (going(kPassesPerOrder * pass_seconds_)) {
+      Settings strong;
+      strong.order = Order::sll;
+      strong.seed = seed_;
+      adopt(run_algorithm(comm_, task_, strong).colors);
+    }
+    for (int idle = 0; idle < kPatience && !comm_.any(deadline_.fraction() > kShareOfTime);) {
+      const Color before = count_;
+      if (!recolor_once()) return;
+      idle = count_ < before ? 0 : idle + 1;
+    }
+  }
+
+  void adopt(Colors colors) {
+    const Color count = count_classes(comm_, task_.shard, colors);
+    if (count >= count_) return;
+    colors_ = std::move(colors);
+    count_ = count;
+  }
+
+  template <class InputId>
+  void search_graph(const Shard& graph, Codes& codes, Color enough, const InputId& input_id) {
+    Bound proved = cheap_bound(solo(), Task{graph}, to_colors(codes), highest(codes));
+    // Putting the peeled vertices back takes about a pass.
+    const Deadline deadline = deadline_.earlier_by(pass_seconds_);
+    const Color bound = std::max(bound_.colors, proved.colors);
+    raise(proved, run_portfolio(comm_, graph, codes, bound, enough, seed_, deadline, progress_));
+    for (GlobalId& id : proved.clique) id = input_id(static_cast<Vertex>(id));
+    raise(bound_, best_of_ranks(comm_, std::move(proved)));
+  }
+
+  void search_whole() {
+    if (!going(2 * pass_seconds_)) return;
+    Codes codes = to_codes(colors_);
+    search_graph(task_.shard, codes, 0, [&](Vertex v) { return task_.shard.input_id(v); });
+    adopt(to_colors(codes));
+  }
+
+  void search_spread(Offset limit) {
+    while (going()) {
+      // A core for several colors fewer saves gathering one for each.
+      const Color far = std::max(bound_.colors, count_ - 1 - count_ / 8);
+      if (search_core(far, limit) || (far < count_ - 1 && search_core(count_ - 1, limit))) continue;
+      for (const Color before = count_; count_ == before;) {
+        if (!recolor_once()) return;
+      }
+    }
+  }
+
+  // False if the core for this many colors is too large, or the time too short to gather it.
+  bool search_core(Color colors, Offset limit) {
+    constexpr double kPassesPerGather = 8;
+    if (!going(kPassesPerGather * pass_seconds_)) return false;
+    const auto core = GatheredCore::gather(comm_, task_.shard, colors, limit, deadline_);
+    if (!core) return false;
+    Codes codes = core->restrict(colors_);
+    search_graph(core->graph(), codes, core->reserved(), [&](Vertex v) { return core->input_id(v); });
+    keep_largest_classes(codes, kNoColor);
+    if (highest(codes) < count_) adopt(core->extend(codes));
+    return true;
+  }
+
+  Comm& comm_;
+  const Task task_;
+  const std::uint64_t seed_;
+  const Deadline deadline_;
+  Colors& colors_;
+  Progress& progress_;
+  Color count_;
+  Bound bound_;
+  std::uint64_t passes_ = 0;
+  double pass_seconds_ = 0;
+};
+
+}  // namespace
+
+Bound search(Comm& comm, const Shard& shard, const Settings& settings, Colors& colors, Progress& progress,
+             std::optional<Offset> entries_that_fit) {
+  return Search(comm, shard, settings, colors, progress).run(entries_that_fit);
+}
+
+}  // namespace motley

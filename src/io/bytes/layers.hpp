@@ -1,0 +1,39 @@
+// Streams that change the bytes of another. `name` is for their messages.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "io/bytes/stream.hpp"
+
+namespace motley {
+
+using StreamPointer = std::unique_ptr<Stream>;
+
+StreamPointer gunzip(StreamPointer packed, const std::string& name);
+
+// For the compressions that libarchive tells by content: bzip2, xz, zstd and lz4.
+StreamPointer decompress(StreamPointer packed, const std::string& name);
+
+// The first file of a tar or zip archive that `wanted` accepts, or null if there is none. The rest of the
+// archive is checked when that file ends, and `wanted` sees the remaining names then.
+StreamPointer extract(StreamPointer archive, const std::string& name,
+                      std::function<bool(const std::string&)> wanted);
+
+// From an encoding that iconv knows, to UTF-8.
+StreamPointer transcode(StreamPointer text, const char* encoding, const std::string& name);
+
+// Turns the line ends within a table's quoted cells into blanks.
+class CellFolder {
+ public:
+  void fold(std::span<char> text);
+  bool in_quotes() const { return state_ == State::quoted; }
+
+ private:
+  enum class State { cell_start, plain, quoted, closed };
+  State state_ = State::cell_start;
+};
+
+StreamPointer fold_cells(StreamPointer table, const std::string& name);
+
+}  // namespace motley

@@ -1,0 +1,68 @@
+// Files that all ranks write together. A regular file gets a temporary name until it is whole, so a
+// failed or killed run leaves an older one as it was. Devices, pipes and `-` pass through rank 0.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "comm/comm.hpp"
+#include "io/bytes/temporary.hpp"
+
+namespace motley {
+
+class Packer;
+
+// All calls are collective. A name that ends in .gz, .bz2, .xz or .zst gets its content compressed.
+class OutputFile {
+ public:
+  // Appends the text of items [begin, end). It is called on any thread, and maybe twice for an item.
+  using Printer = std::function<void(std::size_t begin, std::size_t end, std::string& out)>;
+
+  OutputFile(Comm& comm, const std::string& path);
+  ~OutputFile();
+
+  // Each adds every rank's part, in rank order. A rank holds a few blocks of items as text at a time.
+  void append(std::string_view mine);
+  void append(std::size_t items, const Printer& print, std::size_t block = std::size_t{1} << 14);
+
+  void append_once(std::string_view text) { append(comm_.rank() == 0 ? text : std::string_view()); }
+
+  // Gives the file its name. Without this call, nothing is left of it.
+  void commit();
+
+ private:
+  struct Descriptor {
+    int number = -1;
+    ~Descriptor();
+  };
+
+  std::string open_first();
+  void put(std::string_view bytes, std::uint64_t offset) const;
+  void put_next(std::string_view bytes);
+  void relay(const std::function<std::string_view()>& next);
+  Error failure() const;
+
+  Comm& comm_;
+  std::string path_;
+  std::string target_;  // the regular file to replace, links followed; known on rank 0
+  std::optional<Temporary> temporary_;
+  Descriptor descriptor_;
+  bool unnamed_ = false;  // the file is in no directory yet
+  bool direct_ = false;   // each rank writes at its own offsets
+  std::uint64_t size_ = 0;
+  std::unique_ptr<Packer> packer_;
+};
+
+// The extension that tells a path's format: `csv` for a.csv and a.csv.gz.
+std::string format_extension(std::string_view path);
+
+// Collective. Throws now what opening the path would throw later, and leaves nothing behind.
+void check_writable(Comm& comm, const std::string& path);
+
+// Collective. The file gets each rank's text, in rank order.
+void write_file(Comm& comm, const std::string& path, std::string_view mine);
+
+}  // namespace motley

@@ -1,0 +1,34 @@
+// A reader for each format, and a test of whether a head is of that format. The readers are collective.
+#pragma once
+
+#include "io/input/assemble.hpp"
+#include "io/input/body.hpp"
+
+namespace motley {
+
+bool is_matrix_market(const Source& source);
+bool is_bare_matrix(const Source& source);  // Matrix Market that has lost its banner
+Input read_matrix_market(Source& source, const ReadOptions& options);
+
+bool is_metis(const Source& source);
+Input read_metis(Source& source, const ReadOptions& options);
+
+bool is_dimacs(const Source& source);
+bool is_pace(const Source& source);
+Input read_dimacs(Source& source, const ReadOptions& options);  // PACE too
+
+bool is_dimacs_binary(const Source& source);
+Input read_dimacs_binary(Source& source, const ReadOptions& options);
+
+bool is_grail(const Source& source);
+Input read_grail(Source& source, const ReadOptions& options);
+
+bool is_harwell_boeing(const Source& source);
+Input read_harwell_boeing(Source& source, const ReadOptions& options);
+
+bool is_motley(const Source& source);
+Input read_motley(Source& source, const ReadOptions& options);
+
+Input read_edge_list(Source& source, const ReadOptions& options);
+
+}  // namespace motley

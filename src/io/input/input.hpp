@@ -1,0 +1,55 @@
+// What every reader is asked, and what it gives.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "comm/comm.hpp"
+#include "graph/rows.hpp"
+#include "graph/sides.hpp"
+#include "io/input/labels.hpp"
+#include "motley/options.hpp"
+
+namespace motley {
+
+struct ReadOptions {
+  Problem problem = Problem::distance1;
+  std::string format;  // empty: told by content
+  std::string member;  // the file to read of an archive; empty: the one that looks like a graph
+
+  // For edge lists; each is told by content unless set.
+  std::optional<char> separator;     // ' ' is any run of blanks
+  std::optional<bool> header;        // whether the first row names the columns
+  std::vector<std::string> columns;  // the two that hold the vertices, by name or number from 1
+};
+
+struct Input {
+  Rows rows;
+  Labels labels;
+  std::string format;
+
+  // Over all ranks. For columns and rows, `edges` counts the matrix's distinct entries.
+  std::uint64_t edges = 0;
+  std::uint64_t self_loops = 0;
+  std::uint64_t repeated_edges = 0;
+
+  // Set for columns and rows: `rows` is then the matrix's bipartite graph.
+  std::optional<Sides> sides;
+
+  std::string header;  // for an edge list that has one: which columns were read
+
+  // The vertices that get a color.
+  GlobalId vertices() const { return sides ? sides->colored() : labels.ranges.total(); }
+};
+
+// Which of the vertices that get a color, counted among themselves, each rank has read.
+inline Ranges colored_ranges(const Input& input) {
+  Ranges ranges = input.labels.ranges;
+  if (input.sides) {
+    for (GlobalId& start : ranges.starts) start = input.sides->colored_before(start);
+  }
+  return ranges;
+}
+
+}  // namespace motley

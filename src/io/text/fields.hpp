@@ -1,0 +1,39 @@
+// Rows of a table, as spreadsheets write and read them.
+#pragma once
+
+#include <charconv>
+
+#include "io/text/scanner.hpp"
+
+namespace motley {
+
+inline constexpr char kBlanks = ' ';  // as a separator: any run of spaces and tabs
+
+// Takes the next field off a line, without its quotes and outer blanks, and returns false if a quote is
+// left open. The field may point into `scratch`.
+bool take_field(std::string_view& line, char separator, std::string_view& field, std::string& scratch);
+
+// The first `most` fields, less the empty ones at the end.
+std::vector<std::string> fields_of(std::string_view line, char separator, std::size_t most = 256);
+
+// As a spreadsheet writes a formula that failed.
+inline bool is_cell_error(std::string_view cell) {
+  return is_one_of(cell, {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#NV"});
+}
+
+inline void append_number(std::string& out, std::uint64_t number, char after) {
+  char digits[24];
+  char* const end = std::to_chars(digits, digits + 20, number).ptr;
+  *end = after;
+  out.append(digits, end + 1 - digits);
+}
+
+// Appends a name so that take_field gives it back whole, whatever the separator.
+void append_name(std::string& out, std::string_view name, char after);
+
+// A name with an apostrophe before it if a spreadsheet would run it, and the inverse. A CSV file is
+// guarded against all of = + - @, other text against = alone.
+std::string guard_formula(std::string_view name, bool csv);
+std::string_view unguard_formula(std::string_view field, bool csv);
+
+}  // namespace motley

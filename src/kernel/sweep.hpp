@@ -1,0 +1,97 @@
+// The innermost loops: first fit in natural order, for vertices that need no special care.
+//
+// Only lower neighbors can have a color yet and lists are sorted, so half of each list is read.
+#pragma once
+
+#include <tuple>
+
+#include "graph/lists.hpp"
+#include "kernel/autotuner.hpp"
+#include "kernel/first_fit.hpp"
+
+namespace motley {
+
+// A sweep reads this many ids past the end of a list, and this many offsets past its vertex.
+inline constexpr Vertex kSweepOverrun = 16;
+
+// Longer lists are likely to fill a CodeSet, and would then be read twice.
+inline constexpr std::size_t kLongestInWord = 128;
+
+// A hub is likely to have an uncolored neighbor, and that is worth a look before reading all its list.
+inline constexpr std::size_t kLongestSwept = 1024;
+
+struct Stretch {
+  Vertex floor;  // neighbors below this need care
+  Vertex begin;
+  Vertex end;
+  Vertex spare;  // an index into the codes that always holds kOverflow
+};
+
+// Colors vertices from `begin` on. It returns `end`, or the first vertex that it cannot handle: one with a
+// neighbor below `floor`, an uncolored lower neighbor, or more colors around it than the sweep can hold.
+template <class OffsetType, class Id, class Narrow>
+using Sweep = Vertex (*)(BasicLists<OffsetType, Id>, Narrow* codes, Stretch stretch);
+
+// Sweeps that give the same colors, for a Autotuner to choose from; the rest are null.
+template <class OffsetType, class Id, class Narrow>
+using Sweeps = std::array<Sweep<OffsetType, Id, Narrow>, Autotuner::kMostLoops>;
+
+// The bits of a CodeSet that stand for no code.
+inline constexpr std::uint64_t kNoCodes = 1 | std::uint64_t{1} << CodeSet::kLimit;
+
+// An uncolored neighbor fills the set, so one test finds both reasons to give up.
+template <class Narrow>
+std::uint64_t bit_or_all(Narrow code) {
+  static constexpr std::array<std::uint64_t, 256> kBits = [] {
+    std::array<std::uint64_t, 256> bits{~std::uint64_t{0}};
+    for (Code each = 1; each < CodeSet::kLimit; ++each) bits[each] = std::uint64_t{1} << each;
+    return bits;
+  }();
+  return kBits[std::min<Narrow>(code, kBits.size() - 1)];
+}
+
+// The least work, and so the fastest where list lengths follow a pattern that the processor can predict.
+// The previous vertex's bit stays in a register: on a lattice each vertex would else wait for a store and two
+// loads.
+template <class OffsetType, class Id, class Narrow>
+Vertex plain_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
+  const auto [floor, begin, end, spare] = stretch;
+  constexpr std::size_t kAhead = 2048 / sizeof(Id);
+  if (begin == 0) return begin;
+  std::uint64_t previous = bit_or_all(load_relaxed(codes[begin - 1]));
+  const Id* stop = lists.targets + lists.offsets[begin];
+  for (std::size_t v = begin; v < end; ++v) {
+    const Id* next = std::exchange(stop, lists.targets + lists.offsets[v + 1]);
+    __builtin_prefetch(next + kAhead);
+    std::uint64_t taken = kNoCodes;
+    // With a higher neighbor at its end, a list needs no test for that end.
+    if (static_cast<std::size_t>(stop - next) - 1 < kLongestInWord && stop[-1] > v && *next >= floor)
+        [[likely]] {
+      std::size_t u = *next;
+#pragma GCC unroll 4
+      for (; u < v - 1; u = *++next) taken |= bit_or_all(load_relaxed(codes[u]));
+      if (u == v - 1) taken |= previous;
+    } else if (next != stop) {
+      if (static_cast<std::size_t>(stop - next) > kLongestInWord || *next < floor) return v;
+      for (; next != stop && *next < v; ++next) taken |= bit_or_all(load_relaxed(codes[*next]));
+    }
+    previous = (taken + 1) & ~taken;
+    if (previous == 0) [[unlikely]]
+      return v;
+    store_relaxed(codes[v], std::countr_zero(previous));
+  }
+  return end;
+}
+
+// The first fit among the lower neighbors in a long list, or 0 if one is uncolored or no byte is free.
+using LongFit = Code (*)(std::span<const Vertex> list, const std::uint8_t* codes, Vertex v,
+                         std::ptrdiff_t ahead, Code guess);
+
+// The sweeps for this machine's vector instructions; all null if it has none that pay. Gathers take signed
+// offsets, so all codes must lie within 2^31 bytes.
+using VectorSweeps =
+    std::tuple<Sweeps<std::uint32_t, Vertex, std::uint8_t>, Sweeps<std::uint32_t, Vertex, std::uint16_t>,
+               Sweeps<Offset, Vertex, std::uint8_t>, Sweeps<Offset, Vertex, std::uint16_t>, LongFit>;
+VectorSweeps vector_sweeps();
+
+}  // namespace motley

@@ -1,0 +1,175 @@
+// Vector ways to find the first fit among a vertex's lower neighbors. Each returns 0 where it cannot tell.
+//
+// Their vector loads race with other threads' stores, and take in codes that they do not need. That is safe
+// on x86: a code is aligned and written once, so it arrives whole, as 0 or its final value; a 0 makes the
+// scan give up; and the codes not needed are dropped. Shifts by 32 or more give 0 there too.
+//
+// Highway includes this once for each instruction set, so the guard toggles.
+#if defined(MOTLEY_VECTOR_SCANS) == defined(HWY_TARGET_TOGGLE)
+#ifdef MOTLEY_VECTOR_SCANS
+#undef MOTLEY_VECTOR_SCANS
+#else
+#define MOTLEY_VECTOR_SCANS
+#endif
+
+#include <hwy/highway.h>
+
+#include "kernel/sweep.hpp"
+
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+HWY_BEFORE_NAMESPACE();
+namespace motley::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Eight lanes on AVX-512 too: gathers of sixteen measured slower.
+using Eight = hn::FixedTag<std::uint32_t, 8>;
+using Vector = hn::Vec<Eight>;
+constexpr std::ptrdiff_t kLanes = 8;
+
+// The next ids, with `spare` in the place of any that is not a lower neighbor.
+template <class D>
+HWY_INLINE hn::Vec<D> lower_ids(D d, const Vertex* next, std::ptrdiff_t left, Vertex v, Vertex spare) {
+  const hn::RebindToSigned<D> di;
+  const auto inside =
+      hn::RebindMask(d, hn::Lt(hn::Iota(di, 0), hn::Set(di, static_cast<std::int32_t>(left))));
+  const hn::Vec<D> ids = hn::LoadU(d, next);
+  return hn::IfThenElse(hn::And(inside, hn::Lt(ids, hn::Set(d, v))), ids, hn::Set(d, spare));
+}
+
+HWY_INLINE std::uint32_t or_of_lanes(Vector bits) {
+  const hn::Half<Eight> four;
+  auto half = hn::Or(hn::LowerHalf(four, bits), hn::UpperHalf(four, bits));
+  half = hn::Or(half, hn::Shuffle1032(half));
+  return hn::GetLane(hn::Or(half, hn::Shuffle2301(half)));
+}
+
+// The ORs of pairs of lanes, those of `low` first. Three levels of this leave a lane for each of eight
+// vectors.
+HWY_INLINE Vector fold(Vector low, Vector high) {
+  return hn::Or(hn::ConcatEven(Eight(), high, low), hn::ConcatOdd(Eight(), high, low));
+}
+
+// For short lists of scattered ids, and codes below 32.
+template <class Narrow>
+HWY_INLINE Code fit_by_gathers(std::span<const Vertex> list, const Narrow* codes, Vertex v, Vertex spare) {
+  const Eight d;
+  Vector bits = hn::Zero(d);
+  const Vertex* next = list.data();
+  std::ptrdiff_t left = std::ssize(list);
+  do {
+    const Vector ids = lower_ids(d, next, left, v, spare);
+    const auto places = hn::BitCast(hn::RebindToSigned<Eight>(), hn::ShiftLeft<sizeof(Narrow) / 2>(ids));
+    const Vector words = hn::GatherOffset(d, reinterpret_cast<const std::uint32_t*>(codes), places);
+    bits = hn::Or(bits, hn::Shl(hn::Set(d, 1), hn::And(words, hn::Set(d, kOverflow<Narrow>))));
+    left -= kLanes;
+    next += kLanes;
+  } while (left > 0 && *next < v);
+  const std::uint32_t taken = or_of_lanes(bits);
+  return (taken & 1) != 0 ? 0 : std::countr_one(taken | 1) % 32;
+}
+
+// All codes of a byte, as the bits of one vector.
+class ByteSet {
+ public:
+  HWY_INLINE ByteSet() : bits_(hn::Zero(Eight())) {}
+  HWY_INLINE void add(std::uint8_t code) { bits_ = hn::Or(bits_, hn::Load(Eight(), kBits[code].data())); }
+  HWY_INLINE void add(const ByteSet& other) { bits_ = hn::Or(bits_, other.bits_); }
+  HWY_INLINE void add_words(Vector words) { bits_ = hn::Or(bits_, words); }
+
+  HWY_INLINE Code fit() const {
+    const Eight d;
+    if ((hn::GetLane(bits_) & 1) != 0) return 0;
+    const Vector open = hn::Not(hn::Or(bits_, hn::Load(d, kBits[0].data())));
+    const std::ptrdiff_t word = hn::FindFirstTrue(d, hn::Ne(open, hn::Zero(d)));
+    if (word < 0) return 0;
+    alignas(32) std::array<std::uint32_t, kLanes> words;
+    hn::Store(open, d, words.data());
+    return (32 * word + std::countr_zero(words[word])) % kOverflow<std::uint8_t>;
+  }
+
+ private:
+  alignas(32) static constexpr std::array<std::array<std::uint32_t, kLanes>, 256> kBits = [] {
+    std::array<std::array<std::uint32_t, kLanes>, 256> bits{};
+    for (Code code = 0; code < bits.size(); ++code) bits[code][code / 32] = 1U << code % 32;
+    return bits;
+  }();
+
+  Vector bits_;
+};
+
+// Eight ids that lie within 16 of each other need no gather: one load and a byte shuffle fetch their codes.
+HWY_INLINE bool is_dense(const Vertex* next, const Vertex* end, Vertex v) {
+  return end - next >= kLanes && next[kLanes - 1] < v && std::uint64_t{next[kLanes - 1]} - next[0] < 16;
+}
+
+// Takes in the start of a list, which must be dense, as far as codes below 32 * kWords go, and returns the
+// rest.
+template <std::size_t kWords>
+HWY_INLINE const Vertex* add_dense(const Vertex* next, const Vertex* end, const std::uint8_t* codes, Vertex v,
+                                   std::ptrdiff_t ahead, ByteSet& taken) {
+  const Eight d;
+  const hn::Repartition<std::uint8_t, Eight> bytes;
+  constexpr std::uint32_t kZeroUpperBytes = 0x80808000;
+  Vector words[kWords];
+  Vector firsts[kWords];
+  Vector one = hn::Set(d, 1);
+  // The empty statements keep GCC from making these anew in each turn of the loop.
+  asm("" : "+x"(one.raw));
+#pragma GCC unroll 8
+  for (std::size_t w = 0; w < kWords; ++w) {
+    words[w] = hn::Zero(d);
+    firsts[w] = hn::Set(d, 32 * w);
+    if (w > 0) asm("" : "+x"(firsts[w].raw));
+  }
+  do {
+    __builtin_prefetch(next + ahead);
+    const Vector places = hn::Sub(hn::LoadU(d, next), hn::Set(d, next[0] - kZeroUpperBytes));
+    const Vector found = hn::BitCast(
+        d, hn::TableLookupBytesOr0(hn::LoadDup128(bytes, codes + next[0]), hn::BitCast(bytes, places)));
+#pragma GCC unroll 8
+    for (std::size_t w = 0; w < kWords; ++w)
+      words[w] = hn::Or(words[w], hn::Shl(one, hn::Sub(found, firsts[w])));
+    next += kLanes;
+  } while (is_dense(next, end, v));
+  const auto word = [&](std::size_t w) HWY_ATTR { return w < kWords ? words[w % kWords] : hn::Zero(d); };
+  taken.add_words(fold(fold(fold(word(0), word(1)), fold(word(2), word(3))),
+                       fold(fold(word(4), word(5)), fold(word(6), word(7)))));
+  return next;
+}
+
+// For long lists. `ahead` is the distance to a later list, whose same places are prefetched; the processor's
+// own prefetcher loses track, since the upper halves are skipped. `guess` is a code that was lately enough.
+HWY_NOINLINE inline Code fit_by_bytes(std::span<const Vertex> list, const std::uint8_t* codes, Vertex v,
+                                      std::ptrdiff_t ahead, Code guess) {
+  const Vertex* next = list.data();
+  const Vertex* const end = next + list.size();
+  ByteSet taken;
+  Code known = kOverflow<std::uint8_t>;
+  if (is_dense(next, end, v)) {
+    known = guess < 96 ? 96 : guess < 160 ? 160 : 256;
+    next = known == 96    ? add_dense<3>(next, end, codes, v, ahead, taken)
+           : known == 160 ? add_dense<5>(next, end, codes, v, ahead, taken)
+                          : add_dense<8>(next, end, codes, v, ahead, taken);
+  }
+  ByteSet others;
+  for (; end - next >= kLanes && hn::AllTrue(Eight(), hn::Lt(hn::LoadU(Eight(), next), hn::Set(Eight(), v)));
+       next += kLanes) {
+    __builtin_prefetch(next + ahead);
+#pragma GCC unroll 4
+    for (std::ptrdiff_t i = 0; i < kLanes; i += 2) {
+      taken.add(load_relaxed(codes[next[i]]));
+      others.add(load_relaxed(codes[next[i + 1]]));
+    }
+  }
+  __builtin_prefetch(next + ahead + kLanes);
+  for (; next != end && *next < v; ++next) others.add(load_relaxed(codes[*next]));
+  taken.add(others);
+  const Code code = taken.fit();
+  return code < known ? code : fit_by_bytes(list, codes, v, ahead, code);
+}
+
+}  // namespace motley::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
+#endif

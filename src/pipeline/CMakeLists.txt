@@ -1,1 +1,0 @@
-target_sources(motley_core PRIVATE job.cpp prepare.cpp solve.cpp)

@@ -1,0 +1,67 @@
+#include "shard/colors.hpp"
+
+#include "base/parallel.hpp"
+
+namespace motley {
+
+Colors::Colors(Vertex size, Code most) : size_(size) {
+  if (most < kOverflow<std::uint8_t>) {
+    codes_ = Buffer<std::uint8_t>::zeroed(size + kSpare);
+  } else if (most < kOverflow<std::uint16_t>) {
+    codes_ = Buffer<std::uint16_t>::zeroed(size + kSpare);
+  } else {
+    codes_ = Buffer<std::uint32_t>::zeroed(size + kSpare);
+  }
+  visit([&](auto* codes) { codes[size] = overflow(); });
+}
+
+// kNoColor + 1 wraps to 0, and back.
+Colors Colors::from_plain(std::span<const Color> plain) {
+  const auto size = static_cast<Vertex>(plain.size());
+  Colors colors(size, static_cast<Code>(max_over(0, size, [&](Vertex v) { return plain[v] + 1; })));
+  colors.visit([&](auto* codes) { for_each_index(0, size, [=](Vertex v) { codes[v] = plain[v] + 1; }); });
+  return colors;
+}
+
+Buffer<Color> Colors::plain(Vertex first, Vertex last) const {
+  Buffer<Color> plain(last - first);
+  visit([&](const auto* codes) {
+    for_blocks(first, last, [&](Vertex begin, Vertex end) {
+      std::transform(codes + begin, codes + end, plain.data() + (begin - first),
+                     [](Code c) { return c - 1; });
+    });
+  });
+  return plain;
+}
+
+void Colors::make_room(Code most) {
+  if (most < overflow() || width() == sizeof(Code)) return;
+  Colors wider(size_, most);
+  visit([&](const auto* from) {
+    wider.visit([&](auto* to) {
+      for_blocks(0, size_,
+                 [&](Vertex begin, Vertex end) { std::copy(from + begin, from + end, to + begin); });
+    });
+  });
+  *this = std::move(wider);
+}
+
+Code Colors::most(Vertex first, Vertex last) const {
+  const std::vector<Code> parts = visit([&](const auto* codes) {
+    const auto largest = [codes](Vertex begin, Vertex end) -> Code {
+      std::remove_cvref_t<decltype(*codes)> code = 0;
+      for (const auto each : std::span(codes + begin, codes + end)) code = std::max(code, each);
+      return code;
+    };
+    return map_blocks(first, last, largest, 16 * kGrain);
+  });
+  return *std::max_element(parts.begin(), parts.end());
+}
+
+void Colors::uncolor(std::span<const Vertex> vertices) {
+  visit([&](auto* codes) {
+    for_each_index(0, vertices.size(), [=](std::size_t i) { codes[vertices[i]] = 0; });
+  });
+}
+
+}  // namespace motley

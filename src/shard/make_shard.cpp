@@ -1,0 +1,179 @@
+// Lists are sorted, so a list names ghosts only at its two ends, and one look at each end tells
+// whether its vertex is on the boundary.
+#include "shard/make_shard.hpp"
+
+#include <cstring>
+
+#include "base/parallel.hpp"
+#include "shard/ghost_index.hpp"
+
+namespace motley {
+namespace {
+
+void check_fits(GlobalId vertices) {
+  if (vertices <= kMostShardVertices) return;
+  throw bad_input("one rank would hold {} vertices, and {} is the most; use more ranks", vertices,
+                  kMostShardVertices);
+}
+
+template <class Id>
+struct OwnRows {
+  BasicLists<Offset, Id> lists;
+  Vertex count;
+  GlobalId base;
+
+  bool owns(GlobalId id) const { return id - base < count; }
+
+  template <class Visit>
+  void for_ghosts(Vertex row, const Visit& visit) const {
+    const std::span<const Id> list = lists[row];
+    auto low = list.begin();
+    for (auto high = list.end(); high != low && high[-1] >= base + count;) visit(*--high);
+    for (; low != list.end() && *low < base; ++low) visit(*low);
+  }
+};
+
+// The rows that name ghosts, and how many entries do so.
+struct Border {
+  std::vector<Vertex> rows;
+  std::uint64_t entries = 0;
+  GlobalId low = std::numeric_limits<GlobalId>::max();
+  GlobalId high = 0;
+};
+
+template <class Id>
+Border find_border(const OwnRows<Id>& own) {
+  const auto search = [&](Vertex begin, Vertex end) {
+    Border found;
+    for (Vertex row = begin; row < end; ++row) {
+      const std::span<const Id> list = own.lists[row];
+      if (list.empty() || (own.owns(list.front()) && own.owns(list.back()))) continue;
+      found.rows.push_back(row);
+      found.low = std::min<GlobalId>(found.low, list.front());
+      found.high = std::max(found.high, GlobalId{list.back()} + 1);
+      for (const Id id : list) found.entries += own.owns(id) ? 0 : 1;
+    }
+    return found;
+  };
+  Border all;
+  std::vector<std::vector<Vertex>> rows;
+  for (Border& found : map_blocks(0, own.count, search)) {
+    rows.push_back(std::move(found.rows));
+    all.entries += found.entries;
+    all.low = std::min(all.low, found.low);
+    all.high = std::max(all.high, found.high);
+  }
+  all.rows = concatenate(std::move(rows));
+  return all;
+}
+
+// `local` may be the memory of `global`.
+template <class Id>
+void localize(const Shard& shard, const GhostIndex& ghosts, std::span<const Id> global, Vertex* local) {
+  const auto base = static_cast<Id>(shard.base);
+  const Vertex owned = shard.owned();
+  const Vertex first = shard.first;
+  for_blocks(0, global.size(), [&, base, owned, first](std::size_t begin, std::size_t end) {
+    for (std::size_t e = begin; e < end; ++e) {
+      const Id id = global[e];
+      local[e] = id - base < owned ? id - base + first : ghosts.position(id) + (id < base ? 0 : owned);
+    }
+  });
+}
+
+// Sets all of the shard but its offsets and links.
+template <class Id>
+void find_ghosts(Shard& shard, const Buffer<Offset>& offsets, Buffer<Id> targets) {
+  const OwnRows<Id> own{
+      {offsets.data(), targets.data()}, static_cast<Vertex>(offsets.size() - 1), shard.base};
+  Border border = own.count == shard.global_vertices() ? Border{} : find_border(own);
+  const auto ghosts_of = [&](std::size_t i, const auto& add) { own.for_ghosts(border.rows[i], add); };
+  GhostIndex ghosts(border.rows.size(), ghosts_of, border.entries, border.low, border.high);
+  const Buffer<GlobalId>& ids = ghosts.ids();
+  check_fits(own.count + ids.size());
+  shard.first = std::lower_bound(ids.begin(), ids.end(), shard.base) - ids.begin();
+  shard.last = shard.first + own.count;
+  shard.size = own.count + ids.size();
+
+  const std::span<const Id> global(targets.data(), offsets[own.count]);
+  if constexpr (std::is_same_v<Id, Vertex>) {
+    if (shard.base > 0 || !ids.empty()) localize(shard, ghosts, global, targets.data());
+    shard.targets = std::move(targets);
+  } else {
+    shard.targets = Buffer<Vertex>(global.size());
+    localize(shard, ghosts, global, shard.targets.data());
+  }
+  shard.ghost_ids = ghosts.take_ids();
+  shard.cut_entries = border.entries;
+  shard.boundary = std::move(border.rows);
+  for (Vertex& v : shard.boundary) v += shard.first;
+}
+
+// Gives the ghosts their empty lists.
+Buffer<Offset> widen_offsets(const Shard& shard, Buffer<Offset> offsets) {
+  if (shard.size == shard.owned()) return offsets;
+  offsets.resize(std::size_t{shard.size} + 1);
+  Offset* const at = offsets.data();
+  if (shard.first > 0) std::memmove(at + shard.first, at, (std::size_t{shard.owned()} + 1) * sizeof(Offset));
+  std::fill(at, at + shard.first, 0);
+  std::fill(at + shard.last + 1, offsets.end(), at[shard.last]);
+  return offsets;
+}
+
+void add_links(Shard& shard) {
+  const Buffer<GlobalId>& ids = shard.ghost_ids;
+  for (const GlobalId* begin = ids.begin(); begin != ids.end();) {
+    const int rank = shard.ranges.owner(*begin);
+    const GlobalId* end = std::lower_bound(begin, ids.end(), shard.ranges.last(rank));
+    const Vertex skipped = *begin < shard.base ? 0 : shard.owned();
+    shard.links.push_back({rank, static_cast<Vertex>(begin - ids.begin() + skipped),
+                           static_cast<Vertex>(end - ids.begin() + skipped)});
+    begin = end;
+  }
+}
+
+void find_shared(Shard& shard) {
+  std::vector<Link>& links = shard.links;
+  if (links.size() == 1) {
+    links[0].shared = shard.boundary;
+    return;
+  }
+  const auto search = [&](std::size_t begin, std::size_t end) {
+    std::vector<std::vector<Vertex>> shared(links.size());
+    for (const Vertex v : std::span(shard.boundary).subspan(begin, end - begin)) {
+      Vertex covered = 0;  // the ghosts below this belong to links that have v already
+      for (const Vertex u : shard.neighbors(v)) {
+        if (u < covered || shard.owns(u)) continue;
+        const auto link =
+            std::partition_point(links.begin(), links.end(), [&](const Link& l) { return l.last <= u; });
+        shared[link - links.begin()].push_back(v);
+        covered = link->last;
+      }
+    }
+    return shared;
+  };
+  auto blocks = map_blocks(0, shard.boundary.size(), search);
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    std::vector<std::vector<Vertex>> pieces;
+    pieces.reserve(blocks.size());
+    for (auto& block : blocks) pieces.push_back(std::move(block[i]));
+    links[i].shared = concatenate(std::move(pieces));
+  }
+}
+
+}  // namespace
+
+Shard make_shard(Comm& comm, Rows&& rows) {
+  check_fits(rows.count());
+  Shard shard;
+  shard.base = rows.ranges.first(comm.rank());
+  shard.input_ranges = rows.ranges;
+  shard.ranges = std::move(rows.ranges);
+  std::visit([&](auto& targets) { find_ghosts(shard, rows.offsets, std::move(targets)); }, rows.targets);
+  shard.offsets = widen_offsets(shard, std::move(rows.offsets));
+  add_links(shard);
+  find_shared(shard);
+  return shard;
+}
+
+}  // namespace motley

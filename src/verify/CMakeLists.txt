@@ -1,1 +1,0 @@
-target_sources(motley_core PRIVATE census.cpp lists.cpp verify.cpp)
