@@ -3,7 +3,7 @@
 #include "base/parallel.hpp"
 #include "improve/improve.hpp"
 #include "pipeline/solve.hpp"
-#include "shard/make_shard.hpp"
+#include "shard/shard.hpp"
 #include "speculate/speculative.hpp"
 
 namespace motley {

@@ -1,6 +1,7 @@
 // Typed collectives over Comm's bytes. T is always trivially copyable.
 #pragma once
 
+#include <functional>
 #include <numeric>
 #include <span>
 #include <vector>
@@ -43,10 +44,11 @@ struct Inbox {
   }
 };
 
-// Sends outgoing[i] to peers[i], and receives counts[i] items from it.
+// Sends outgoing[i] to peers[i], and receives counts[i] items from it. meanwhile() runs while they travel.
 template <class T, class Boxes>
 Inbox<T> exchange_counted(Comm& comm, std::span<const int> peers, const Boxes& outgoing,
-                          std::span<const std::uint64_t> counts) {
+                          std::span<const std::uint64_t> counts,
+                          const std::function<void()>& meanwhile = {}) {
   Inbox<T> inbox{{}, std::vector<std::uint64_t>(peers.size() + 1)};
   std::partial_sum(counts.begin(), counts.end(), inbox.starts.begin() + 1);
   inbox.items = Buffer<T>(inbox.starts.back());
@@ -57,7 +59,9 @@ Inbox<T> exchange_counted(Comm& comm, std::span<const int> peers, const Boxes& o
     sends.push_back({peers[i], std::as_bytes(std::span<const T>(outgoing[i]))});
     receives.push_back({peers[i], std::as_writable_bytes(space)});
   }
-  comm.start(sends, receives)->wait();
+  const std::unique_ptr<Transfers> transfers = comm.start(sends, receives);
+  if (meanwhile) meanwhile();
+  transfers->wait();
   return inbox;
 }
 

@@ -119,10 +119,11 @@ std::vector<Vertex> NetMasks::color_within(Walk walk, Vertex low, Vertex high) {
   return left;
 }
 
-void NetMasks::enter(Vertex first, Vertex last) {
+void NetMasks::enter(std::span<const Vertex> vertices) {
   visit([&]<class Plane>(Plane* planes, const auto* codes) {
     constexpr std::size_t kBits = 8 * sizeof(Plane);
-    const auto enter_one = [&](Vertex v) {
+    const auto enter_one = [&](std::size_t i) {
+      const Vertex v = vertices[i];
       if (codes[v] == 0) return;
       const std::size_t color = codes[v] - 1;
       const std::size_t place = color - plane_colors_;
@@ -135,7 +136,7 @@ void NetMasks::enter(Vertex first, Vertex last) {
         }
       });
     };
-    for_each_index(first, last, enter_one, kGrain / 16);
+    for_each_index(0, vertices.size(), enter_one, kGrain / 16);
   });
 }
 

@@ -51,7 +51,7 @@ class NetMasks {
   bool skewed() const { return skewed_; }
 
   // Enters the colors that these vertices already have. Bits are never taken back.
-  void enter(Vertex first, Vertex last);
+  void enter(std::span<const Vertex> vertices);
 
   template <class Visit>
   void for_each_net(Vertex v, const Visit& visit) const {

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "graph/walk.hpp"
-#include "shard/border.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {
@@ -51,7 +51,8 @@ class Peeling {
   std::vector<Vertex> remove(std::vector<Vertex> leaving, std::uint64_t limit) {
     ++step_;
     for_each_index(0, leaving.size(), [&](std::size_t i) { steps_[leaving[i]] = step_; });
-    const std::vector<Vertex> ghosts = send_changes(comm_, shard_, leaving, steps_.data());
+    const std::vector<Vertex> ghosts =
+        update_ghosts(comm_, shard_, steps_.data(), Changed::only(leaving)).ghosts();
     leaving.insert(leaving.end(), ghosts.begin(), ghosts.end());
     const auto lower_neighbors = [&](std::size_t i, std::vector<Vertex>& out) {
       const Vertex v = leaving[i];

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "partition/news.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {
@@ -58,7 +58,7 @@ std::vector<Vertex> Assignment::apply(std::span<const Move> moves) {
   }
   comm_.reduce(change, Reduction::sum);
   for (std::size_t part = 0; part < count; ++part) work_[part] += change[part];
-  tell_ghosts(comm_, shard_, moved, parts_.data());
+  update_ghosts(comm_, shard_, parts_.data(), Changed::only(moved));
   return moved;
 }
 

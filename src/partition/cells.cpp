@@ -5,7 +5,7 @@
 
 #include "base/hash.hpp"
 #include "graph/walk.hpp"
-#include "partition/news.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {

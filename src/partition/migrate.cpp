@@ -4,7 +4,7 @@
 #include "partition/migrate.hpp"
 
 #include "graph/build/build.hpp"
-#include "shard/make_shard.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
 namespace {

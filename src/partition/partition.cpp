@@ -9,7 +9,7 @@
 #include "partition/migrate.hpp"
 #include "partition/smooth.hpp"
 #include "partition/whole.hpp"
-#include "shard/make_shard.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
 namespace {

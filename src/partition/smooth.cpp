@@ -6,7 +6,7 @@
 #include "partition/smooth.hpp"
 
 #include "graph/walk.hpp"
-#include "partition/news.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {
@@ -54,7 +54,7 @@ class Smoother {
   // Returns the cut as it was before. The last sweep takes no losses, since no other will repay them.
   std::uint64_t sweep(bool last) {
     const std::uint64_t cut = comm_.sum(make_wishes(last)) / 2;
-    tell_ghosts(comm_, shard_, wishers_, wishes_.data());
+    update_ghosts(comm_, shard_, wishes_.data(), Changed::only(wishers_));
     const auto decide = [&](std::size_t begin, std::size_t end) {
       std::vector<Move> moves;
       walk(shard_.lists(), std::span(wishers_).subspan(begin, end - begin), [&](Vertex v) {

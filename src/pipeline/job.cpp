@@ -5,7 +5,7 @@
 #include "io/coloring_file.hpp"
 #include "io/read_graph.hpp"
 #include "published/algorithms.hpp"
-#include "shard/make_shard.hpp"
+#include "shard/shard.hpp"
 #include "verify/census.hpp"
 
 namespace motley {

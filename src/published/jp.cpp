@@ -10,7 +10,7 @@
 #include "graph/walk.hpp"
 #include "kernel/first_fit.hpp"
 #include "published/published.hpp"
-#include "shard/border.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {
@@ -88,7 +88,8 @@ class JonesPlassmann {
       if (comm.alone()) break;
       std::vector<std::vector<Vertex>> colored(workers_.size());
       for (std::size_t w = 0; w < workers_.size(); ++w) colored[w].swap(workers_[w].on_boundary);
-      for (const Vertex ghost : send_changes(comm, shard_, concatenate(std::move(colored)), codes_)) {
+      const std::vector<Vertex> changed = concatenate(std::move(colored));
+      for (const Vertex ghost : update_ghosts(comm, shard_, codes_, Changed::only(changed)).ghosts()) {
         const std::size_t count = add_successors(ghost_lists[ghost], first.successors, 0);
         count_down({first.successors.data(), count}, first.ready);
       }
@@ -156,7 +157,7 @@ class JonesPlassmann {
       walk(lists, std::span(worker.ready).subspan(kept), [&](Vertex v) {
         store_relaxed(codes_[v], first_fit(lists[v], codes_).code);
         count = add_successors(lists[v], worker.successors, count);
-        if (has_ghost(shard_, v)) worker.on_boundary.push_back(v);
+        if (shard_.has_ghost(v)) worker.on_boundary.push_back(v);
         entries += lists.degree(v) + 1;
       });
       worker.ready.resize(kept);

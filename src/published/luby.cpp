@@ -6,7 +6,7 @@
 #include "graph/walk.hpp"
 #include "kernel/first_fit.hpp"
 #include "published/published.hpp"
-#include "shard/border.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {
@@ -56,7 +56,7 @@ class IndependentSets {
       FirstFit first_fit;
       walk(lists, winners[task], [&](Vertex v) { codes_[v] = first_fit(lists[v], codes_).code; });
     });
-    if (!comm_.alone()) send_changes(comm_, shard_, concatenate(std::move(winners)), codes_);
+    if (!comm_.alone()) update_ghosts(comm_, shard_, codes_, Changed::only(concatenate(std::move(winners))));
     return concatenate(std::move(losers));
   }
 

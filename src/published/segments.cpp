@@ -8,7 +8,7 @@
 #include "graph/walk.hpp"
 #include "kernel/first_fit.hpp"
 #include "published/published.hpp"
-#include "shard/border.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {
@@ -79,14 +79,14 @@ std::uint32_t take_rounds(Comm& comm, const Shard& shard, std::vector<Segment> s
         }
         store_relaxed(safe_in[v], round);
         on_safe(v, first_fit);
-        if (has_ghost(shard, v)) segment.to_send.push_back(v);
+        if (shard.has_ghost(v)) segment.to_send.push_back(v);
       });
       segment.waiting = segment.waiting.first(deferred);
     });
     std::vector<std::vector<Vertex>> to_send;
     to_send.reserve(segments.size());
     for (Segment& segment : segments) to_send.push_back(std::exchange(segment.to_send, {}));
-    send_changes(comm, shard, concatenate(std::move(to_send)), safe_in);
+    update_ghosts(comm, shard, safe_in, Changed::only(concatenate(std::move(to_send))));
     std::erase_if(segments, [](const Segment& segment) { return segment.waiting.empty(); });
   }
   return round;

@@ -1,32 +1,60 @@
-// Messages between ranks whose shards share an edge.
+// The halo exchange: ghosts get the values that their owners hold. All calls are collective.
 #pragma once
 
-#include <array>
+#include <functional>
 
 #include "base/parallel.hpp"
 #include "comm/collectives.hpp"
+#include "shard/colors.hpp"
 #include "shard/shard.hpp"
 
 namespace motley {
 
-// Gives each ghost its owner's value. `values` has an entry for every local vertex.
-template <class T>
-void update_ghosts(Comm& comm, const Shard& shard, T* values) {
-  std::vector<Buffer<T>> packed;
-  std::vector<Send> sends;
-  std::vector<Receive> receives;
-  for (const Link& link : shard.links) {
-    Buffer<T>& out = packed.emplace_back(link.shared.size());
-    for_each_index(0, out.size(), [&](std::size_t i) { out[i] = values[link.shared[i]]; });
-    sends.push_back({link.rank, std::as_bytes(std::span(out))});
-    receives.push_back({link.rank, std::as_writable_bytes(std::span(values + link.first, link.ghosts()))});
-  }
-  comm.start(sends, receives)->wait();
+// The owned vertices whose values the other ranks do not know yet. Interior ones may be among them.
+struct Changed {
+  Vertex first = 0;  // all of [first, last)
+  Vertex last = 0;
+  std::span<const Vertex> others;  // distinct, and sent soonest if they ascend
+
+  static Changed all(const Shard& shard) { return {shard.first, shard.last}; }
+  static Changed only(std::span<const Vertex> vertices) { return {0, 0, vertices}; }
+};
+
+// An array with an entry for every local vertex.
+using AnyValues = std::variant<std::uint8_t*, std::uint16_t*, std::uint32_t*, std::uint64_t*>;
+
+// What one exchange brought.
+class Received {
+ public:
+  Received(const Shard& shard, Inbox<std::uint64_t> messages)
+      : shard_(shard), messages_(std::move(messages)) {}
+
+  int widest() const;  // the most bytes that a value has
+  void store(AnyValues values) const;
+  std::vector<Vertex> ghosts() const;
+
+ private:
+  template <class Visit>
+  void for_each_message(const Visit& visit) const;
+
+  const Shard& shard_;
+  Inbox<std::uint64_t> messages_;
+};
+
+Received update_ghosts(Comm& comm, const Shard& shard, AnyValues values, const Changed& changed);
+
+inline void update_ghosts(Comm& comm, const Shard& shard, AnyValues values) {
+  update_ghosts(comm, shard, values, Changed::all(shard));
 }
+
+// Widens the colors if another rank's are wider. meanwhile() runs while the messages are under way.
+Received update_ghosts(Comm& comm, const Shard& shard, Colors& colors, const Changed& changed,
+                       const std::function<void()>& meanwhile = {});
 
 // Sends outgoing[i], a vector or span, over shard.links[i]. The inbox is indexed by link.
 template <class Box, class T = typename Box::value_type>
-Inbox<T> exchange_over_links(Comm& comm, const Shard& shard, const std::vector<Box>& outgoing) {
+Inbox<T> exchange_over_links(Comm& comm, const Shard& shard, const std::vector<Box>& outgoing,
+                             const std::function<void()>& meanwhile = {}) {
   std::vector<int> peers;
   std::vector<std::array<std::uint64_t, 1>> sizes;
   for (std::size_t i = 0; i < shard.links.size(); ++i) {
@@ -34,8 +62,30 @@ Inbox<T> exchange_over_links(Comm& comm, const Shard& shard, const std::vector<B
     sizes.push_back({outgoing[i].size()});
   }
   const std::vector<std::uint64_t> ones(peers.size(), 1);
-  return exchange_counted<T>(comm, peers, outgoing,
-                             exchange_counted<std::uint64_t>(comm, peers, sizes, ones).items);
+  const Inbox<std::uint64_t> counts = exchange_counted<std::uint64_t>(comm, peers, sizes, ones);
+  return exchange_counted<T>(comm, peers, outgoing, counts.items, meanwhile);
+}
+
+// The other direction: the owner of each ghost among `vertices` calls hear(its vertex, values[ghost]).
+template <class T, class Hear>
+void tell_owners(Comm& comm, const Shard& shard, std::span<const Vertex> vertices, const T* values,
+                 const Hear& hear) {
+  struct Item {
+    Vertex place;  // among the link's ghosts
+    std::uint32_t value;
+  };
+  const std::vector<Link>& links = shard.links;
+  std::vector<std::vector<Item>> outgoing(links.size());
+  for (const Vertex v : vertices) {
+    if (shard.owns(v)) continue;
+    const auto link =
+        std::partition_point(links.begin(), links.end(), [&](const Link& l) { return l.last <= v; });
+    outgoing[link - links.begin()].push_back({v - link->first, values[v]});
+  }
+  const Inbox<Item> inbox = exchange_over_links(comm, shard, outgoing);
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    for (const Item& item : inbox.from(i)) hear(links[i].shared[item.place], item.value);
+  }
 }
 
 }  // namespace motley

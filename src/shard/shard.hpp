@@ -11,8 +11,9 @@
 #include <vector>
 
 #include "base/buffer.hpp"
+#include "comm/comm.hpp"
 #include "graph/lists.hpp"
-#include "graph/ranges.hpp"
+#include "graph/rows.hpp"
 
 namespace motley {
 
@@ -58,6 +59,13 @@ struct Shard {
     return owns(v) ? base + (v - first) : ghost_ids[v < first ? v : v - owned()];
   }
 
+  // Of a sorted list, only the two ends can tell.
+  bool has_ghost(Vertex v) const {
+    if (links.empty()) return false;
+    const std::span<const Vertex> list = neighbors(v);
+    return !list.empty() && (list.front() < first || list.back() >= last);
+  }
+
   // The first local vertex, owned or ghost, whose global id is at least this.
   Vertex local_bound(GlobalId id) const {
     const auto ghosts = std::lower_bound(ghost_ids.begin(), ghost_ids.end(), id) - ghost_ids.begin();
@@ -67,5 +75,29 @@ struct Shard {
   // The id that does not depend on ranks or partition: use it for anything that must repeat.
   GlobalId input_id(Vertex v) const { return migrated ? input_ids[v] : global_id(v); }
 };
+
+// The shard that owns this rank's rows, in their memory. Rows are symmetric, so each rank can tell
+// alone which of its vertices the others need, and no message is sent.
+Shard make_shard(Comm& comm, Rows&& rows);
+
+// The owned neighbors of each ghost, which the shard does not store.
+class GhostLists {
+ public:
+  explicit GhostLists(const Shard& shard);
+
+  std::span<const Vertex> operator[](Vertex ghost) const {
+    return Lists{offsets_.data(), targets_.data()}[index(ghost)];
+  }
+
+ private:
+  Vertex index(Vertex ghost) const { return ghost < shard_.first ? ghost : ghost - shard_.owned(); }
+
+  const Shard& shard_;
+  Buffer<Offset> offsets_;
+  Buffer<Vertex> targets_;
+};
+
+// The distinct ones among some vertices below `size`, in order.
+std::vector<Vertex> ascending(std::span<const Vertex> vertices, Vertex size);
 
 }  // namespace motley

@@ -61,8 +61,8 @@ std::vector<Vertex> color_blocks(Comm& comm, const View& view, std::span<const G
     std::copy_if(mine.begin(), mine.end(), std::back_inserter(due),
                  [&](Block* b) { return turn_of(b) == turn; });
     sweep_blocks(view, colors, due);
-    const News news = due.empty() ? News{} : News{due.front()->begin, due.back()->end};
-    rounds.exchange(news, [&] { most = std::max(most, colors.most(news.first, news.last)); });
+    const Changed changed = due.empty() ? Changed{} : Changed{due.front()->begin, due.back()->end};
+    rounds.exchange(changed, [&] { most = std::max(most, colors.most(changed.first, changed.last)); });
   }
   if (blocks.size() == 1) return {};
 

@@ -52,7 +52,7 @@ Coloring color_deterministically(Comm& comm, const Shard& shard) {
   for (int turn = 0; turn < comm.size(); ++turn) {
     const bool mine = turn == comm.rank();
     if (mine) color_dealt_exactly(shard, coloring.colors, shard.first, shard.last);
-    if (turn + 1 < comm.size()) rounds.exchange(mine ? News{shard.first, shard.last} : News{});
+    if (turn + 1 < comm.size()) rounds.exchange(mine ? Changed{shard.first, shard.last} : Changed{});
   }
   return coloring;
 }

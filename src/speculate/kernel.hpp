@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "shard/colors.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 
@@ -30,8 +31,8 @@ class Painter {
   // color in use.
   virtual bool can_start_over() const { return false; }
 
-  // Other ranks have sent new colors for the ghosts [first, last).
-  virtual void ghosts_changed(Vertex /*first*/, Vertex /*last*/) {}
+  // Other ranks have sent new colors for some ghosts.
+  virtual void ghosts_changed(const Received& /*received*/) {}
 };
 
 }  // namespace motley

@@ -25,7 +25,7 @@ class NetPainter final : public Painter {
   bool on_boundary(Vertex v) const override {
     return std::binary_search(shard_.boundary.begin(), shard_.boundary.end(), v);
   }
-  void ghosts_changed(Vertex first, Vertex last) override { masks_.enter(first, last); }
+  void ghosts_changed(const Received& received) override { masks_.enter(received.ghosts()); }
 
   // Natural order, in dealt chunks, or in long blocks where no neighbor is much further away than `reach`.
   std::uint64_t paint_dealt(Vertex begin, Vertex end) { return deal({nullptr, end - begin, begin}); }

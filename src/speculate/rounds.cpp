@@ -19,17 +19,6 @@ constexpr std::uint64_t kLeastProgress = 2;
 // Interior vertices among this many at the end of a step are colored while its messages are under way.
 constexpr std::size_t kHeldBack = 4096;
 
-// A bitmap sorts in time linear in the vertices and a 64th of the shard.
-std::vector<Vertex> sorted(std::span<const Vertex> vertices, Vertex size) {
-  std::vector<std::uint64_t> words(divide_up(size, 64));
-  for (const Vertex v : vertices) words[v / 64] |= std::uint64_t{1} << v % 64;
-  return collect<Vertex>(0, words.size(), [&](std::size_t w, std::vector<Vertex>& out) {
-    for (std::uint64_t bits = words[w]; bits != 0; bits &= bits - 1) {
-      out.push_back(static_cast<Vertex>(64 * w + std::countr_zero(bits)));
-    }
-  });
-}
-
 std::span<const Vertex> between(std::span<const Vertex> ascending, Vertex first, Vertex last) {
   return {std::lower_bound(ascending.begin(), ascending.end(), first),
           std::lower_bound(ascending.begin(), ascending.end(), last)};
@@ -52,8 +41,8 @@ bool Rounds::is_futile(int step, std::size_t lost, std::size_t tried) const {
   return 3 * sums[0] > 2 * sums[1];
 }
 
-void Rounds::exchange(const News& news, const std::function<void()>& meanwhile) {
-  exchange_colors(comm_, shard_, coloring_.colors, painter_, news, meanwhile);
+void Rounds::exchange(const Changed& changed, const std::function<void()>& meanwhile) {
+  painter_.ghosts_changed(update_ghosts(comm_, shard_, coloring_.colors, changed, meanwhile));
   if (!comm_.alone()) ++coloring_.rounds;
 }
 
@@ -62,7 +51,7 @@ void Rounds::uncolor(std::span<const Vertex> losers) {
   coloring_.conflicts += losers.size();
 }
 
-void Rounds::paint_and_exchange(std::span<const Vertex> vertices, const News& news) {
+void Rounds::paint_and_exchange(std::span<const Vertex> vertices, const Changed& changed) {
   const std::size_t held = std::min(vertices.size() / 4, kHeldBack);
   coloring_.conflicts += painter_.paint(vertices.first(vertices.size() - held));
   std::vector<Vertex> boundary;
@@ -71,7 +60,7 @@ void Rounds::paint_and_exchange(std::span<const Vertex> vertices, const News& ne
     (painter_.on_boundary(v) ? boundary : interior).push_back(v);
   }
   coloring_.conflicts += painter_.paint(boundary);
-  exchange(news, [&] { coloring_.conflicts += painter_.paint(interior); });
+  exchange(changed, [&] { coloring_.conflicts += painter_.paint(interior); });
 }
 
 void Rounds::color_naturally(const std::function<std::uint64_t(Vertex)>& color_bulk) {
@@ -135,10 +124,10 @@ void Rounds::color_sequence(std::span<const Vertex> sequence) {
   for (int step = 0; step < steps; ++step) {
     uncolor(work);
     work.insert(work.end(), cut(step), cut(step + 1));
-    paint_and_exchange(work, {0, 0, sorted(work, shard_.size)});
+    paint_and_exchange(work, {0, 0, ascending(work, shard_.size)});
     work = painter_.beaten_by_ghosts(work);
   }
-  repair(sorted(work, shard_.size));
+  repair(ascending(work, shard_.size));
 }
 
 void Rounds::repair(std::vector<Vertex> losers) {
@@ -168,7 +157,7 @@ void Rounds::color_in_order(std::vector<Vertex> pending) {
     if (!comm_.any(!pending.empty())) return;
     coloring_.colors.visit(
         [&](const auto* codes) { std::erase_if(tried, [=](Vertex v) { return codes[v] == 0; }); });
-    exchange({0, 0, sorted(tried, shard_.size)});
+    exchange({0, 0, ascending(tried, shard_.size)});
   }
 }
 

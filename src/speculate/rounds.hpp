@@ -5,7 +5,8 @@
 #pragma once
 
 #include "shard/coloring.hpp"
-#include "speculate/exchange.hpp"
+#include "shard/halo.hpp"
+#include "speculate/kernel.hpp"
 
 namespace motley {
 
@@ -27,7 +28,7 @@ class Rounds {
   // For a shard that is colored but unsent.
   void reconcile() { color_in_steps(shard_.last, 1); }
 
-  void exchange(const News& news, const std::function<void()>& meanwhile = {});
+  void exchange(const Changed& changed, const std::function<void()>& meanwhile = {});
 
   // Recolors the ascending losers, and whatever loses then, until no conflict is left.
   void repair(std::vector<Vertex> losers);
@@ -43,7 +44,7 @@ class Rounds {
   int steps() const;
   bool is_futile(int step, std::size_t lost, std::size_t tried) const;
   void color_in_steps(Vertex from, int steps);
-  void paint_and_exchange(std::span<const Vertex> vertices, const News& news);
+  void paint_and_exchange(std::span<const Vertex> vertices, const Changed& changed);
   void uncolor(std::span<const Vertex> losers);
 
   Comm& comm_;

@@ -8,7 +8,7 @@
 #include "kernel/sweep.hpp"
 #include "motley/motley.hpp"
 #include "published/algorithms.hpp"
-#include "shard/make_shard.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "comm/collectives.hpp"
 #include "improve/core/codes.hpp"
-#include "shard/make_shard.hpp"
+#include "shard/shard.hpp"
 #include "support/graphs.hpp"
 
 namespace motley::test {

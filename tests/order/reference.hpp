@@ -8,7 +8,7 @@
 #include "base/hash.hpp"
 #include "base/settings.hpp"
 #include "partition/migrate.hpp"
-#include "shard/make_shard.hpp"
+#include "shard/shard.hpp"
 #include "support/graphs.hpp"
 
 namespace motley::test {

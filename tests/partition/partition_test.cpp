@@ -9,7 +9,7 @@
 #include "partition/contract.hpp"
 #include "partition/migrate.hpp"
 #include "partition/smooth.hpp"
-#include "shard/make_shard.hpp"
+#include "shard/shard.hpp"
 #include "support/graphs.hpp"
 #include "support/world.hpp"
 

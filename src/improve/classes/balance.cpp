@@ -9,6 +9,7 @@
 #include "base/parallel.hpp"
 #include "graph/walk.hpp"
 #include "improve/classes/classes.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {
@@ -165,7 +166,9 @@ std::uint64_t sweep(Comm& comm, const Task& task, Colors& colors, std::uint64_t 
     colors.visit([&](auto* codes) {
       for_each_index(0, moves.size(), [&](std::size_t i) { codes[moves[i].vertex] = moves[i].to; });
     });
-    classes.share(from, colors);
+    std::vector<Vertex> movers(moves.size());
+    std::transform(moves.begin(), moves.end(), movers.begin(), [](const Move& move) { return move.vertex; });
+    update_ghosts(comm, task.shard, colors, Changed::only(movers));
     for (Code to = 1; to < sizes.size(); ++to) sizes[to] += quotas[to];
     sizes[from] -= given;
     smallest = *std::min_element(sizes.begin() + 1, sizes.end());

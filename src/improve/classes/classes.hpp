@@ -14,16 +14,6 @@ namespace motley {
 // Collective. The largest code of any owned vertex.
 Code count_classes(Comm& comm, const Shard& shard, const Colors& colors);
 
-// Items sorted by code, and otherwise ascending.
-struct Buckets {
-  Buffer<Vertex> items;
-  std::vector<std::uint64_t> starts;
-
-  std::span<const Vertex> operator[](Code code) const {
-    return {items.data() + starts[code], items.data() + starts[code + 1]};
-  }
-};
-
 class Classes {
  public:
   // Collective. Also brings the ghosts' colors up to date.
@@ -31,19 +21,14 @@ class Classes {
 
   Code count() const { return static_cast<Code>(sizes_.size() - 1); }
   const std::vector<std::uint64_t>& sizes() const { return sizes_; }  // by code, over all ranks
-  std::span<const Vertex> owned(Code code) const { return owned_[code]; }
-  std::span<const Vertex> ghosts(std::size_t link, Code code) const { return ghosts_[link][code]; }
-
-  // Collective. Gives the ghosts of one class the codes that their owners have in `colors`.
-  void share(Code code, Colors& colors) const;
+  std::span<const Vertex> owned(Code code) const {
+    return {members_.data() + starts_[code], members_.data() + starts_[code + 1]};
+  }
 
  private:
-  Comm& comm_;
-  const Shard& shard_;
   std::vector<std::uint64_t> sizes_;
-  Buckets owned_;
-  std::vector<Buckets> shared_;  // for each link
-  std::vector<Buckets> ghosts_;
+  Buffer<Vertex> members_;  // by code, and otherwise ascending
+  std::vector<Vertex> starts_;
 };
 
 }  // namespace motley

@@ -9,6 +9,7 @@
 #include "improve/classes/classes.hpp"
 #include "kernel/first_fit.hpp"
 #include "kernel/net_masks.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {
@@ -25,7 +26,7 @@ std::vector<Code> order_classes(const Classes& classes, std::uint64_t seed, std:
   return order;
 }
 
-void recolor_neighbors(const Shard& shard, const Classes& classes, std::span<const Code> order,
+void recolor_neighbors(Comm& comm, const Shard& shard, const Classes& classes, std::span<const Code> order,
                        Colors& fresh) {
   for (const Code code : order) {
     const std::span<const Vertex> members = classes.owned(code);
@@ -38,12 +39,13 @@ void recolor_neighbors(const Shard& shard, const Classes& classes, std::span<con
       };
       for_blocks(0, members.size(), run, kListGrain);
     });
-    classes.share(code, fresh);
+    update_ghosts(comm, shard, fresh, Changed::only(members));
   }
 }
 
 // No two of a class share a net, so each thread has its vertices' masks to itself.
-void recolor_nets(const Task& task, const Classes& classes, std::span<const Code> order, Colors& fresh) {
+void recolor_nets(Comm& comm, const Task& task, const Classes& classes, std::span<const Code> order,
+                  Colors& fresh) {
   NetMasks masks(task, fresh);
   for (const Code code : order) {
     const std::span<const Vertex> members = classes.owned(code);
@@ -51,12 +53,7 @@ void recolor_nets(const Task& task, const Classes& classes, std::span<const Code
       masks.color({members.data() + begin, end - begin}, NetMasks::Access::exclusive);
     };
     for_blocks(0, members.size(), run, kListGrain);
-    classes.share(code, fresh);
-    for (std::size_t link = 0; link < task.shard.links.size(); ++link) {
-      const std::span<const Vertex> ghosts = classes.ghosts(link, code);
-      for_each_index(
-          0, ghosts.size(), [&](std::size_t i) { masks.enter(ghosts[i], ghosts[i] + 1); }, kListGrain);
-    }
+    masks.enter(update_ghosts(comm, task.shard, fresh, Changed::only(members)).ghosts());
   }
 }
 
@@ -67,9 +64,9 @@ Color recolor(Comm& comm, const Task& task, Colors& colors, std::uint64_t seed, 
   const std::vector<Code> order = order_classes(classes, seed, pass);
   Colors fresh(task.shard.size, classes.count());
   if (task.two_steps()) {
-    recolor_nets(task, classes, order, fresh);
+    recolor_nets(comm, task, classes, order, fresh);
   } else {
-    recolor_neighbors(task.shard, classes, order, fresh);
+    recolor_neighbors(comm, task.shard, classes, order, fresh);
   }
   colors = std::move(fresh);
   return count_classes(comm, task.shard, colors);

@@ -1,8 +1,9 @@
 // Lists are sorted, so a list names ghosts only at its two ends, and one look at each end tells
 // whether its vertex is on the boundary.
-#include "shard/make_shard.hpp"
+#include "shard/shard.hpp"
 
 #include <cstring>
+#include <numeric>
 
 #include "base/parallel.hpp"
 #include "shard/ghost_index.hpp"
@@ -174,6 +175,38 @@ Shard make_shard(Comm& comm, Rows&& rows) {
   add_links(shard);
   find_shared(shard);
   return shard;
+}
+
+GhostLists::GhostLists(const Shard& shard)
+    : shard_(shard), offsets_(Buffer<Offset>::zeroed(std::size_t{shard.size} - shard.owned() + 2)) {
+  const auto for_each_cut_edge = [&](const auto& visit) {
+    for (const Vertex v : shard.boundary) {
+      for (const Vertex u : shard.neighbors(v)) {
+        if (!shard.owns(u)) visit(v, index(u));
+      }
+    }
+  };
+  // Counted two places up, an offset is its list's start after the sum and its end after the fill.
+  for_each_cut_edge([&](Vertex, Vertex ghost) { ++offsets_[ghost + 2]; });
+  std::partial_sum(offsets_.begin(), offsets_.end(), offsets_.begin());
+  targets_ = Buffer<Vertex>(offsets_[offsets_.size() - 1]);
+  for_each_cut_edge([&](Vertex v, Vertex ghost) { targets_[offsets_[ghost + 1]++] = v; });
+}
+
+std::vector<Vertex> ascending(std::span<const Vertex> vertices, Vertex size) {
+  // A bitmap costs a word for 64 of all vertices, and a sort some 16 steps for each listed one.
+  if (vertices.size() < size / (64 * 16)) {
+    std::vector<Vertex> sorted(vertices.begin(), vertices.end());
+    std::sort(sorted.begin(), sorted.end());
+    sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
+    return sorted;
+  }
+  std::vector<std::uint64_t> words(divide_up(size, 64));
+  for (const Vertex v : vertices) words[v / 64] |= std::uint64_t{1} << v % 64;
+  return collect<Vertex>(0, words.size(), [&](std::size_t w, std::vector<Vertex>& out) {
+    for (std::uint64_t bits = words[w]; bits != 0; bits &= bits - 1)
+      out.push_back(static_cast<Vertex>(64 * w + std::countr_zero(bits)));
+  });
 }
 
 }  // namespace motley
