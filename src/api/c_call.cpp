@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "api/call.hpp"
 #include "api/result.hpp"
 #include "base/error.hpp"
 #include "base/parallel.hpp"
@@ -69,19 +70,16 @@ Options from_c(const motley_options* options) {
     throw bad_input(
         "the options' reserved fields are not zero; start from `motley_options options = {{0}};`");
   }
-  if (c.columns < 0) throw bad_input("the count of columns is {}", c.columns);
-  return {.problem = static_cast<Problem>(c.problem),
-          .algorithm = static_cast<Algorithm>(c.algorithm),
-          .order = static_cast<Order>(c.order),
-          .threads = c.threads,
-          .seed = c.seed == 0 ? Options().seed : c.seed,
-          .deterministic = c.deterministic != 0,
-          .recolor = c.recolor,
-          .improve = c.improve,
-          .balance = c.balance != 0,
-          .index_base = static_cast<int>(std::clamp<std::int64_t>(c.index_base, INT32_MIN, INT32_MAX)),
-          .columns = static_cast<std::uint64_t>(c.columns),
-          .trusted = c.trusted != 0};
+  Options converted;
+  for_each_option([&]<class Each>(const Each& option) {
+    if constexpr (Each::kInLibrary) {
+      auto& field = converted.*option.field;
+      check_range(option, c.*option.c_field);
+      if (c.*option.c_field != 0)
+        field = static_cast<std::remove_reference_t<decltype(field)>>(c.*option.c_field);
+    }
+  });
+  return converted;
 }
 
 void to_c(const Result& result, std::int32_t* colors, motley_report* report) {

@@ -1,7 +1,7 @@
 #include "api/call.hpp"
 
 #include "api/result.hpp"
-#include "base/names.hpp"
+#include "base/options.hpp"
 #include "base/parallel.hpp"
 #include "comm/collectives.hpp"
 #include "pipeline/prepare.hpp"
@@ -10,12 +10,6 @@
 
 namespace motley {
 namespace {
-
-template <class Enum>
-void check_choice(std::string_view field, Enum value) {
-  if (static_cast<std::size_t>(value) >= names_of(value).size())
-    throw bad_input("{} is not a valid {}", static_cast<int>(value), field);
-}
 
 Buffer<Color> owned_colors(const Shard& shard, Buffer<Color> colors) {
   if (shard.owned() == shard.size) return colors;
@@ -44,16 +38,9 @@ Buffer<Color> side_colors(Comm& comm, const Shard& shard, const Sides& sides, co
 }  // namespace
 
 Settings checked_settings(const Options& options) {
-  check_choice("problem", options.problem);
-  check_choice("algorithm", options.algorithm);
-  check_choice("order", options.order);
-  if (options.threads < 0 || options.threads > kMostThreads)
-    throw bad_input("threads is {}, not 0 to {}", options.threads, kMostThreads);
-  if (options.recolor < 0) throw bad_input("recolor is {}, not 0 or more", options.recolor);
-  if (!(options.improve >= 0 && options.improve <= kLongestSearch))
-    throw bad_input("improve is {}, not 0 to {} seconds", options.improve, kLongestSearch);
-  if (options.index_base != 0 && options.index_base != 1)
-    throw bad_input("index_base is {}, not 0 or 1", options.index_base);
+  for_each_option([&]<class Each>(const Each& option) {
+    if constexpr (Each::kInLibrary) check_range(option, options.*option.field);
+  });
   if (options.columns > 0 && options.problem != Problem::columns && options.problem != Problem::rows) {
     throw bad_input("a count of columns needs the problem columns or rows");
   }

@@ -2,10 +2,23 @@
 #pragma once
 
 #include "api/csr.hpp"
-#include "base/settings.hpp"
+#include "base/options.hpp"
 #include "base/stopwatch.hpp"
 
 namespace motley {
+
+// The value is the option's, or that of its field in C, which may be wider.
+template <class Value, class CField, class Given>
+void check_range(const Option<Value, Options, CField>& option, Given value) {
+  if constexpr (std::is_enum_v<Value>) {
+    if (static_cast<std::size_t>(value) >= names_of(Value()).size())
+      throw bad_input("{} is not a valid {}", static_cast<int>(value), option.name);
+  } else if constexpr (!std::is_same_v<Value, bool>) {
+    const auto wide = static_cast<long double>(value);
+    if (value != 0 && !(wide >= option.least && wide <= option.most))
+      throw bad_input("{} is {}, not 0 to {}", option.name, value, option.most);
+  }
+}
 
 // Throws for options that are out of range or cannot be combined.
 Settings checked_settings(const Options& options);

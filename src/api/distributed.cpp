@@ -1,6 +1,6 @@
 #include "motley/distributed.hpp"
 
-#include <bit>
+#include <cstring>
 
 #include "api/c_call.hpp"
 #include "api/call.hpp"
@@ -31,13 +31,15 @@ Ranges checked_ranges(Comm& comm, IndexArray vtxdist, int index_base) {
   return ranges;
 }
 
-Settings agreed_settings(Comm& comm, const Options& o) {
-  const Settings settings = checked_settings(o);
-  const auto word = [](auto value) { return static_cast<std::uint64_t>(value); };
-  check_same(comm, "options",
-             std::array{word(o.problem), word(o.algorithm), word(o.order), o.seed, word(o.deterministic),
-                        word(o.recolor), std::bit_cast<std::uint64_t>(o.improve), word(o.balance),
-                        word(o.index_base), o.columns});
+// Each rank has threads of its own, and knows only its own rows.
+Settings agreed_settings(Comm& comm, const Options& options) {
+  const Settings settings = checked_settings(options);
+  std::vector<std::uint64_t> words;
+  for_each_option([&](const auto& option) {
+    if (option.name == "threads" || option.name == "trusted") return;
+    std::memcpy(&words.emplace_back(), &(settings.*option.field), sizeof(settings.*option.field));
+  });
+  check_same(comm, "options", words);
   return settings;
 }
 

@@ -79,6 +79,38 @@ void Arguments::many(const std::string& name, const std::string& placeholder, co
   }
 }
 
+template <class Option>
+void Arguments::declare(const Option& option, Settings& settings) {
+  auto& value = settings.*option.field;
+  using Value = std::remove_reference_t<decltype(value)>;
+  std::string name = fmt::format("--{}", option.name);
+  std::replace(name.begin(), name.end(), '_', '-');
+  const std::string help(option.help);
+  if constexpr (std::is_same_v<Value, bool>) {
+    flag(name, value, help);
+  } else if constexpr (std::is_enum_v<Value>) {
+    one(name, std::string(1, static_cast<char>(std::toupper(option.name[0]))),
+        fmt::format("{}: {} (default: {})", help, list_names(names_of(value)), name_of(value)),
+        [&value](const std::string& word) { value = parse_choice<Value>(word); });
+  } else {
+    one(name, std::is_integral_v<Value> ? "N" : "SECONDS",
+        value == 0 ? help : fmt::format("{} (default: {})", help, value),
+        [&value, option](const std::string& word) { value = parse_number(word, option.least, option.most); });
+  }
+}
+
+void Arguments::options(Settings& settings, Topic topic) {
+  for_each_option([&](const auto& option) {
+    if (option.topic == topic) declare(option, settings);
+  });
+}
+
+void Arguments::options(Settings& settings, std::initializer_list<std::string_view> names) {
+  for_each_option([&](const auto& option) {
+    if (std::find(names.begin(), names.end(), option.name) != names.end()) declare(option, settings);
+  });
+}
+
 Action parse_command_line(int argc, char** argv) {
   CLI::App app("motley: parallel graph coloring for MPI and OpenMP", "motley");
   app.set_version_flag("--version", "motley " MOTLEY_VERSION);

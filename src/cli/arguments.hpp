@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "base/error.hpp"
-#include "base/names.hpp"
+#include "base/options.hpp"
 
 namespace CLI {
 class App;
@@ -63,21 +63,14 @@ class Arguments {
     });
   }
 
-  template <class Number>
-  void number(const std::string& name, Number& value, const std::string& help,
-              std::type_identity_t<Number> least,
-              std::type_identity_t<Number> most = std::numeric_limits<Number>::max()) {
-    one(name, "N", help,
-        [&value, least, most](const std::string& word) { value = parse_number(word, least, most); });
-  }
-
-  template <class Enum>
-  void choice(const std::string& name, const std::string& placeholder, Enum& value) {
-    one(name, placeholder, fmt::format("{} (default: {})", list_names(names_of(value)), name_of(value)),
-        [&value](const std::string& word) { value = parse_choice<Enum>(word); });
-  }
+  // Those of kOptions under one heading of the help, or with these names.
+  void options(Settings& settings, Topic topic);
+  void options(Settings& settings, std::initializer_list<std::string_view> names);
 
  private:
+  template <class Option>
+  void declare(const Option& option, Settings& settings);
+
   CLI::App& command_;
   std::string heading_ = "Options";
 };

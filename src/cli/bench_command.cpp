@@ -196,17 +196,11 @@ Action bench_command(Arguments& arguments) {
   arguments.many("--chunk", "N,...", "vertices handed to a thread at a time; 0 lets the algorithm choose",
                  [&r](const std::string& word) { add_once(r.chunks, parse_number(word, 0U)); });
 
-  arguments.heading("As for color");
-  arguments.number("--repeat", settings.repeat,
-                   "color N times for each row and keep the fastest (default: 3)", 1);
-  arguments.choice("--problem", "P", settings.problem);
-  arguments.number("--seed", settings.seed, "for everything random (default: 1)", 0);
+  arguments.heading("As for color, in the rows that they suit");
+  arguments.options(settings,
+                    {"problem", "seed", "repeat", "deterministic", "synchronous", "segments", "sll_rounds"});
   arguments.text("--partition", "P", r.shared.partition.method,
                  "metis (default), metis-whole, block, or a file");
-  arguments.flag("--deterministic", settings.deterministic, "skips the rows that cannot be");
-  arguments.flag("--synchronous", settings.synchronous, "for the rows of gm1 and gm2");
-  arguments.number("--segments", settings.segments, "for the rows of segments", 1);
-  arguments.number("--sll-rounds", settings.sll_rounds, "for the rows of sll", 1);
   add_read_arguments(arguments, r.shared.read);
 
   arguments.examples(R"(  motley bench mesh.graph

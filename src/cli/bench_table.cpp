@@ -1,7 +1,7 @@
 #include "cli/bench_table.hpp"
 
 #include "base/error.hpp"
-#include "base/names.hpp"
+#include "base/options.hpp"
 #include "cli/wording.hpp"
 
 namespace motley::cli {

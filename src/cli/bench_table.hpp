@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "base/settings.hpp"
+#include "base/options.hpp"
 #include "motley/report.hpp"
 
 namespace motley::cli {

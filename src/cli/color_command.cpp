@@ -74,34 +74,19 @@ Action color_command(Arguments& arguments) {
   arguments.text("-o,--output", "FILE", job.output,
                  "write a line VERTEX COLOR for each vertex; a .csv gets a header and commas");
   arguments.text("--report", "FILE", request->report, "write the JSON report; - for standard output");
-  arguments.choice("--problem", "P", settings.problem);
-  arguments.flag("--deterministic", settings.deterministic,
-                 "the same coloring for any ranks, threads and partition");
-  arguments.number("--seed", settings.seed, "for everything random (default: 1)", 0);
+  arguments.options(settings, Topic::general);
 
   arguments.heading("Better colorings");
-  arguments.one(
-      "--improve", "SECONDS", "search this long for fewer colors, or until the count is proven optimal",
-      [&settings](const std::string& word) { settings.improve = parse_number(word, 0.0, kLongestSearch); });
-  arguments.number("--recolor", settings.recolor, "passes of iterated greedy", 0);
-  arguments.flag("--balance", settings.balance, "even out the classes, adding no color");
-  arguments.choice("--order", "O", settings.order);
+  arguments.options(settings, Topic::quality);
 
   arguments.heading("Threads and ranks");
-  arguments.number("--threads", settings.threads,
-                   "for each rank (default: OMP_NUM_THREADS, or its share of the CPUs)", 1, kMostThreads);
+  arguments.options(settings, Topic::workers);
   arguments.text("--partition", "P", job.partition.method,
                  "metis (default), metis-whole, block, or a gpmetis file");
   arguments.text("--save-partition", "FILE", job.partition.save_to, "write the partition as gpmetis does");
 
   arguments.heading("Studying algorithms");
-  arguments.choice("--algorithm", "A", settings.algorithm);
-  arguments.flag("--synchronous", settings.synchronous, "gm1 and gm2 in lock step, as published");
-  arguments.number("--segments", settings.segments, "for --algorithm segments: equal runs of vertices", 1);
-  arguments.number("--sll-rounds", settings.sll_rounds, "for --order sll: rounds of removal at each level",
-                   1);
-  arguments.number("--chunk", settings.chunk, "vertices handed to a thread at a time", 1);
-  arguments.number("--repeat", settings.repeat, "color N times from scratch and report the fastest", 1);
+  arguments.options(settings, Topic::study);
   add_read_arguments(arguments, job.read);
 
   arguments.examples(R"(  motley color mesh.graph -o mesh.colors

@@ -15,11 +15,11 @@ struct Conversion {
   std::string output;
   std::string format;
   ReadOptions read;
-  int threads = 0;
+  Settings settings;
 };
 
 void convert(Session& session, const Conversion& job) {
-  session.use_threads(job.threads);
+  session.use_threads(job.settings.threads);
   const std::string format = job.format.empty() ? output_format(job.output) : job.format;
   check_writable(session.comm, job.output);
   const Input input = read_graph(session.comm, job.graph, job.read, session.progress);
@@ -47,7 +47,7 @@ Action convert_command(Arguments& arguments) {
   arguments.one(
       "--to", "F", list_names(kOutputFormats) + " (default: by the name of OUT)",
       [job](const std::string& word) { job->format = kOutputFormats[parse_name(word, kOutputFormats)]; });
-  arguments.number("--threads", job->threads, "for each rank", 1, kMostThreads);
+  arguments.options(job->settings, {"threads"});
   add_read_arguments(arguments, job->read);
   arguments.examples(
       "  motley convert friends.csv.gz friends.motley\n  motley convert gen:grid:100 - --to metis | head");

@@ -54,14 +54,14 @@ void show(Session& session, const std::string& graph, const ReadOptions& options
 Action info_command(Arguments& arguments) {
   const auto graph = std::make_shared<std::string>();
   const auto options = std::make_shared<ReadOptions>();
-  const auto threads = std::make_shared<int>(0);
+  const auto settings = std::make_shared<Settings>();
   arguments.text("GRAPH", "", *graph, kGraphHelp);
-  arguments.choice("--problem", "P", options->problem);
-  arguments.number("--threads", *threads, "for each rank", 1, kMostThreads);
+  arguments.options(*settings, {"problem", "threads"});
   add_read_arguments(arguments, *options);
   arguments.examples("  motley info download.tar.gz\n  motley info jacobian.mtx --problem columns");
   return [=](Session& session) {
-    session.use_threads(*threads);
+    session.use_threads(settings->threads);
+    options->problem = settings->problem;
     show(session, *graph, *options);
   };
 }

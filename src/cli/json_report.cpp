@@ -1,7 +1,7 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
-#include "base/names.hpp"
+#include "base/options.hpp"
 #include "cli/report.hpp"
 #include "comm/collectives.hpp"
 #include "io/coloring_file.hpp"
@@ -20,6 +20,20 @@ Json phases_of(const ColorOutcome& outcome) {
                       {"seconds", phase.seconds}});
   }
   return phases;
+}
+
+Json options_of(const Settings& settings) {
+  Json options;
+  for_each_option([&](const auto& option) {
+    if (option.topic == Topic::arrays) return;
+    const auto value = settings.*option.field;
+    if constexpr (std::is_enum_v<decltype(value)>) {
+      options[std::string(option.name)] = name_of(value);
+    } else {
+      options[std::string(option.name)] = value;
+    }
+  });
+  return options;
 }
 
 // A number where the input has numbers.
@@ -63,6 +77,7 @@ std::string json_report(Comm& comm, const ColorJob& job, const ColorOutcome& out
       {"algorithm", name_of(job.settings.algorithm)},
       {"order", name_of(job.settings.order)},
       {"seed", job.settings.seed},
+      {"options", options_of(job.settings)},
       {"colors", report.colors},
       {"class_sizes", report.class_sizes},
       {"valid", report.valid},

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "base/settings.hpp"
+#include "base/options.hpp"
 #include "cli/progress_bar.hpp"
 #include "comm/comm.hpp"
 

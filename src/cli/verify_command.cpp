@@ -46,15 +46,17 @@ void check(Session& session, const VerifyJob& job, int threads) {
 
 Action verify_command(Arguments& arguments) {
   const auto job = std::make_shared<VerifyJob>();
-  const auto threads = std::make_shared<int>(0);
+  const auto settings = std::make_shared<Settings>();
   arguments.text("GRAPH", "", job->graph, kGraphHelp);
   arguments.text("COLORING", "", job->coloring, "as `motley color -o` writes it, or one color on each line");
-  arguments.choice("--problem", "P", job->read.problem);
-  arguments.number("--threads", *threads, "for each rank", 1, kMostThreads);
+  arguments.options(*settings, {"problem", "threads"});
   add_read_arguments(arguments, job->read);
   arguments.examples(
       "  motley verify mesh.graph mesh.colors\n  motley verify jacobian.mtx groups.csv --problem columns");
-  return [job, threads](Session& session) { check(session, *job, *threads); };
+  return [job, settings](Session& session) {
+    job->read.problem = settings->problem;
+    check(session, *job, settings->threads);
+  };
 }
 
 }  // namespace motley::cli

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "base/options.hpp"
 #include "base/progress.hpp"
-#include "base/settings.hpp"
 #include "comm/comm.hpp"
 #include "shard/colors.hpp"
 #include "shard/task.hpp"

@@ -4,7 +4,7 @@
 #include <functional>
 #include <span>
 
-#include "base/settings.hpp"
+#include "base/options.hpp"
 #include "comm/comm.hpp"
 #include "shard/shard.hpp"
 

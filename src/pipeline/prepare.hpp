@@ -1,7 +1,7 @@
 // From the rows that the ranks read to a task that can be colored.
 #pragma once
 
-#include "base/settings.hpp"
+#include "base/options.hpp"
 #include "partition/partition.hpp"
 #include "shard/task.hpp"
 

@@ -1,8 +1,8 @@
 // From a shard to checked colors: order, color, improve, verify. The program and the library share this.
 #pragma once
 
+#include "base/options.hpp"
 #include "base/progress.hpp"
-#include "base/settings.hpp"
 #include "comm/comm.hpp"
 #include "motley/report.hpp"
 #include "shard/coloring.hpp"

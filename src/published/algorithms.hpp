@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/settings.hpp"
+#include "base/options.hpp"
 #include "comm/comm.hpp"
 #include "shard/coloring.hpp"
 #include "shard/task.hpp"

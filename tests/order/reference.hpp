@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "base/hash.hpp"
-#include "base/settings.hpp"
+#include "base/options.hpp"
 #include "partition/migrate.hpp"
 #include "shard/shard.hpp"
 #include "support/graphs.hpp"
