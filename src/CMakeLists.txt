@@ -11,7 +11,8 @@ set(folders
   speculate
   published
   verify
-  improve/core improve/bound improve/classes improve/search improve
+  improve/core improve/bound improve/classes improve/search
+  problem
   pipeline
   api
   cli)
@@ -39,7 +40,7 @@ endmacro()
 take_sources(program_sources "^cli/")
 take_sources(distributed_sources "^api/distributed")
 take_sources(call_sources "^api/")
-take_sources(job_sources "^io/|^partition/|^comm/(launch|mpi)/|^pipeline/(job|prepare)")
+take_sources(job_sources "^io/|^partition/|^comm/(launch|mpi)/|^pipeline/job")
 
 # From lists in memory to checked colors.
 add_library(motley_engine STATIC ${sources})
@@ -68,6 +69,11 @@ function(add_public_library target file)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file} LINK_DEPENDS ${exports}
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 endfunction()
+
+# The calls on one process, for a solver that should load neither MPI, METIS nor libarchive.
+add_public_library(motley_core motley-core)
+add_library(motley::core ALIAS motley_core)
+set_target_properties(motley_core PROPERTIES EXPORT_NAME core)
 
 add_public_library(motley motley ${distributed_sources})
 add_library(motley::motley ALIAS motley)

@@ -62,7 +62,8 @@ typedef struct motley_report {
   int64_t peak_bytes;
   double seconds_color;
   double seconds_total;
-  int64_t reserved[8];
+  int64_t threads_used;
+  int64_t reserved[7];
 } motley_report;
 
 /* Colors a graph or matrix with `rows` rows; `offsets` has one more entry. `colors` gets an entry for each

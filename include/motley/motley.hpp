@@ -47,6 +47,10 @@ class [[gnu::visibility("default")]] Result {
 
   const Report& report() const;
 
+  /// Two more keys of the report: how the graph was colored, and the most threads of a rank that did it.
+  const std::string& plan() const;
+  int threads_used() const;
+
  private:
   friend struct ResultMaker;
   struct State;

@@ -2,12 +2,14 @@
 
 #include <cstring>
 
-#include "api/c_call.hpp"
-#include "api/call.hpp"
+#include "api/arguments.hpp"
+#include "api/c_calls.hpp"
+#include "api/calls.hpp"
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
 #include "comm/mpi/callers_comm.hpp"
 #include "motley/distributed.h"
+#include "problem/problem.hpp"
 
 namespace motley {
 namespace {
@@ -32,8 +34,7 @@ Ranges checked_ranges(Comm& comm, IndexArray vtxdist, int index_base) {
 }
 
 // Each rank has threads of its own, and knows only its own rows.
-Settings agreed_settings(Comm& comm, const Options& options) {
-  const Settings settings = checked_settings(options);
+Settings agreed(Comm& comm, const Settings& settings) {
   std::vector<std::uint64_t> words;
   for_each_option([&](const auto& option) {
     if (option.name == "threads" || option.name == "trusted") return;
@@ -43,21 +44,16 @@ Settings agreed_settings(Comm& comm, const Options& options) {
   return settings;
 }
 
-Result color_on(Comm& comm, const Ranges& ranges, Indices xadj, Indices adjncy, const Settings& settings,
-                const Stopwatch& watch) {
-  if (settings.problem == Problem::columns && !comm.alone() && settings.columns != 0 &&
+CallOutcome color_on(Comm& comm, Ranges ranges, Indices xadj, Indices adjncy, const Settings& settings,
+                     bool with_report, const Stopwatch& watch) {
+  if (record_of(settings.problem).side == Side::columns && !comm.alone() && settings.columns != 0 &&
       settings.columns != ranges.total()) {
     throw bad_input(
         "vtxdist cannot say who gets the columns of a rectangular matrix; pass its transpose, and color the "
         "rows");
   }
-  const ThreadScope threads(settings.threads);
-  Csr csr(xadj, adjncy, settings.index_base);
-  if (csr.rows() != ranges.count(comm.rank())) {
-    throw bad_input("xadj has {} rows on rank {}, but vtxdist gives it {}", csr.rows(), comm.rank(),
-                    ranges.count(comm.rank()));
-  }
-  return color_rows(comm, ranges, csr, settings, watch);
+  const CheckedArrays arrays(xadj, adjncy, settings, std::move(ranges), comm.rank());
+  return run(comm, arrays, settings, with_report, watch);
 }
 
 template <class Index>
@@ -66,16 +62,20 @@ int color_for_c(MPI_Comm parent, const Index* vtxdist, const Index* xadj, const 
   return guarded([&] {
     const Stopwatch watch;
     const std::unique_ptr<Comm> comm = borrow_mpi_comm(parent);
-    std::optional<Result> result;
+    std::optional<ThreadScope> threads;
+    CallOutcome outcome;
     together(*comm, [&] {
-      const Settings settings = agreed_settings(*comm, from_c(options));
-      const Ranges ranges = checked_ranges(*comm, Indices(vtxdist, comm->size() + 1), settings.index_base);
+      const Settings settings = agreed(*comm, checked_settings(options));
+      threads.emplace(settings.threads);
+      Ranges ranges = checked_ranges(*comm, Indices(vtxdist, comm->size() + 1), settings.index_base);
       const GlobalId rows = ranges.count(comm->rank());
       if (colors == nullptr && rows > 0) throw bad_input("colors is NULL on rank {}", comm->rank());
-      result = color_on(*comm, ranges, {xadj, rows + 1}, targets_of(adjncy, xadj, static_cast<Index>(rows)),
-                        settings, watch);
+      // One rank may want the report alone, but all must help to make it.
+      outcome = color_on(*comm, std::move(ranges), {xadj, rows + 1},
+                         targets_of(adjncy, xadj, static_cast<Index>(rows)), settings,
+                         comm->any(report != nullptr), watch);
     });
-    to_c(*result, colors, report);
+    to_c(outcome, colors, report);
   });
 }
 
@@ -86,9 +86,10 @@ Result color(MPI_Comm comm, Indices vtxdist, Indices xadj, Indices adjncy, const
   const std::unique_ptr<Comm> ranks = borrow_mpi_comm(comm);
   std::optional<Result> result;
   together(*ranks, [&] {
-    const Settings settings = agreed_settings(*ranks, options);
-    result =
-        color_on(*ranks, checked_ranges(*ranks, vtxdist, settings.index_base), xadj, adjncy, settings, watch);
+    const Settings settings = agreed(*ranks, checked_settings(options));
+    const ThreadScope threads(settings.threads);
+    Ranges ranges = checked_ranges(*ranks, vtxdist, settings.index_base);
+    result = ResultMaker::make(color_on(*ranks, std::move(ranges), xadj, adjncy, settings, true, watch));
   });
   return *result;
 }

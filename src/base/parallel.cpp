@@ -5,17 +5,23 @@
 
 namespace motley {
 
-void detail::run_team(int threads, void (*call)(const void*, int, int), const void* body) {
-  if (threads <= 1) return call(body, 0, 1);
+int detail::run_team(int threads, void (*call)(const void*, int, int), const void* body) {
+  if (threads <= 1) {
+    call(body, 0, 1);
+    return 1;
+  }
+  int team = 1;
   std::exception_ptr failure;
 #pragma omp parallel num_threads(threads)
   try {
+    if (omp_get_thread_num() == 0) team = omp_get_num_threads();
     call(body, omp_get_thread_num(), omp_get_num_threads());
   } catch (...) {
 #pragma omp critical(motley_team_failure)
     if (!failure) failure = std::current_exception();
   }
   if (failure) std::rethrow_exception(failure);
+  return team;
 }
 
 std::uint64_t exclusive_scan(std::span<std::uint64_t> values) {

@@ -38,25 +38,35 @@ class ThreadScope {
 };
 
 namespace detail {
-void run_team(int threads, void (*call)(const void*, int, int), const void* body);
+int run_team(int threads, void (*call)(const void*, int, int), const void* body);
 }
 
 // Calls body(thread, team size) once on each of at most `threads` threads; the caller is thread 0.
-// A body that waits for the others (`#pragma omp barrier`) must not throw, and must skip the
-// barrier in a team of one.
+// Returns the team's size. A body that waits for the others (`#pragma omp barrier`) must not throw, and must
+// skip the barrier in a team of one.
 template <class Body>
-void on_threads(int threads, const Body& body) {
-  detail::run_team(
+int on_threads(int threads, const Body& body) {
+  return detail::run_team(
       threads, [](const void* f, int thread, int team) { (*static_cast<const Body*>(f))(thread, team); },
       &body);
 }
 
-// Calls body(task) for each task below `tasks`. They start in order, each on the next free thread.
+// Hands out the numbers from 0 in order. Each thread's first is its own, so all of a team get work.
+class Dealer {
+ public:
+  std::size_t next(int team) { return team + dealt_.fetch_add(1, std::memory_order_relaxed); }
+
+ private:
+  alignas(64) std::atomic<std::size_t> dealt_ = 0;
+};
+
+// Calls body(task) for each task below `tasks`, in order, each on the next free one of at most `threads`
+// threads. Returns how many worked.
 template <class Body>
-void for_tasks(std::size_t tasks, const Body& body) {
-  std::atomic<std::size_t> next = 0;
-  on_threads(static_cast<int>(std::min<std::size_t>(tasks, thread_count())), [&](int, int) {
-    for (std::size_t task; (task = next.fetch_add(1, std::memory_order_relaxed)) < tasks;) body(task);
+int for_tasks(std::size_t tasks, const Body& body, int threads = thread_count()) {
+  Dealer dealer;
+  return on_threads(static_cast<int>(std::min<std::size_t>(tasks, threads)), [&](int thread, int team) {
+    for (std::size_t task = thread; task < tasks; task = dealer.next(team)) body(task);
   });
 }
 
@@ -91,9 +101,9 @@ class Blocks {
 
 // Calls body(begin, end) on blocks that cover [first, last).
 template <class Index, class Body>
-void for_blocks(std::type_identity_t<Index> first, Index last, const Body& body, std::size_t grain = kGrain) {
+int for_blocks(std::type_identity_t<Index> first, Index last, const Body& body, std::size_t grain = kGrain) {
   const Blocks<Index> blocks(first, last, grain);
-  for_tasks(blocks.count(), [&](std::size_t b) { body(blocks.start(b), blocks.start(b + 1)); });
+  return for_tasks(blocks.count(), [&](std::size_t b) { body(blocks.start(b), blocks.start(b + 1)); });
 }
 
 // Calls body(i) for each i of [first, last).

@@ -9,10 +9,9 @@
 #include "cli/read_arguments.hpp"
 #include "cli/wording.hpp"
 #include "io/bytes/output_file.hpp"
-#include "io/read_graph.hpp"
 #include "order/order.hpp"
 #include "pipeline/job.hpp"
-#include "published/algorithms.hpp"
+#include "pipeline/plan.hpp"
 
 namespace motley::cli {
 namespace {
@@ -47,7 +46,7 @@ void fill_defaults(Session& session, Request& request) {
 }
 
 // The settings to run, all but their threads.
-std::vector<Settings> plan(Session& session, const Request& request) {
+std::vector<Settings> combinations(Session& session, const Request& request) {
   std::vector<Settings> planned;
   std::vector<std::string> refusals;
   for (const Order order : request.orders) {
@@ -93,9 +92,12 @@ class Bench {
     const double seconds = std::max(row.report.seconds.color, 1e-9);
     row.speedup_parallel = measure(one_thread).seconds.color / seconds;
     row.speedup_serial = measure(without_foreign_options(greedy)).seconds.color / seconds;
-    if (settings.algorithm == Algorithm::jp && session_.comm.alone() && !prepared_.task().two_steps()) {
+    if (settings.algorithm == Algorithm::jp && session_.comm.alone()) {
       const auto [known, is_new] = depths_.try_emplace(settings.order);
-      if (is_new) known->second = depth_of(prepared_.shard, make_sequence(solo(), prepared_.shard, settings));
+      if (is_new)
+        known->second = depth_of(
+            prepared_.shard,
+            make_sequence(solo(), prepared_.shard, {settings.order, settings.seed, settings.sll_rounds}));
       row.depth = known->second;
     }
     return row;
@@ -125,10 +127,10 @@ std::string sweep(Session& session, const Request& request, const std::string& g
                   const std::vector<Settings>& planned) {
   const ColorJob& job = request.shared;
   const bool as_table = job.output != "-";
-  Input input = read_graph(session.comm, graph, job.read, session.progress);
+  Input input = read_for(session.comm, graph, job.read, job.settings.problem, session.progress);
   const Prepared prepared = prepare(session.comm, std::move(input.rows), input.sides, job.partition,
                                     job.settings, session.progress);
-  if (as_table) session.print(describe_input(graph, input, job.settings.problem) + table_header());
+  if (as_table) session.print(describe_input(graph, input) + table_header());
 
   Bench bench(session, prepared);
   std::string csv;
@@ -159,9 +161,8 @@ void bench(Session& session, Request request) {
     }
   }
   if (to_file) check_writable(session.comm, path);
-  request.shared.read.problem = request.shared.settings.problem;
   fill_defaults(session, request);
-  const std::vector<Settings> planned = plan(session, request);
+  const std::vector<Settings> planned = combinations(session, request);
 
   // A file is written anew after each graph, so a later failure loses nothing. A pipe cannot be.
   const bool is_stream = session.comm.any(fs::is_other(path, ignored));

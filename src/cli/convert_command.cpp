@@ -29,7 +29,7 @@ void convert(Session& session, const Conversion& job) {
   const bool renumbered = format != "edges" && format != "motley" &&
                           (input.labels.kind != Labels::Kind::counted || input.labels.base != 1);
   const std::string summary =
-      describe_input(job.graph, input, job.read.problem) +
+      describe_input(job.graph, input) +
       fmt::format("wrote {} as {}{}\n", job.output, format,
                   renumbered ? "; it numbers the vertices from 1, in the same order" : "");
   if (job.output == "-" || job.output == "/dev/stdout") return session.tell(summary);

@@ -3,8 +3,8 @@
 #include "cli/commands.hpp"
 #include "cli/read_arguments.hpp"
 #include "cli/wording.hpp"
-#include "io/read_graph.hpp"
 #include "io/survey.hpp"
+#include "pipeline/job.hpp"
 
 namespace motley::cli {
 namespace {
@@ -22,17 +22,17 @@ std::string describe_labels(const Input& input, const Survey& found) {
   return fmt::format(fmt::runtime(text), found.first_label, found.last_label);
 }
 
-void show(Session& session, const std::string& graph, const ReadOptions& options) {
-  const Input input = read_graph(session.comm, graph, options, session.progress);
+void show(Session& session, const std::string& graph, const ReadOptions& options, Problem problem) {
+  const Input input = read_for(session.comm, graph, options, problem, session.progress);
   const Survey found = survey(session.comm, input);
-  std::string text = describe_input(graph, input, options.problem);
+  std::string text = describe_input(graph, input);
   const auto add = [&](std::string_view key, const std::string& value) {
     text += fmt::format("{:<16}{}\n", key, value);
   };
   add("format", input.format);
   if (!input.header.empty()) add("header", input.header);
   if (input.sides) {
-    const bool columns = options.problem == Problem::columns;
+    const bool columns = input.side == Side::columns;
     add(columns ? "column lengths" : "row lengths",
         describe_degrees(found.colored, input.edges, input.vertices()));
     add(columns ? "row lengths" : "column lengths",
@@ -61,8 +61,7 @@ Action info_command(Arguments& arguments) {
   arguments.examples("  motley info download.tar.gz\n  motley info jacobian.mtx --problem columns");
   return [=](Session& session) {
     session.use_threads(settings->threads);
-    options->problem = settings->problem;
-    show(session, *graph, *options);
+    show(session, *graph, *options, settings->problem);
   };
 }
 

@@ -52,7 +52,7 @@ Json vertices_of(const std::vector<std::string>& spellings, const Labels& labels
 }  // namespace
 
 std::string json_report(Comm& comm, const ColorJob& job, const ColorOutcome& outcome) {
-  const Report& report = outcome.report;
+  const FullReport& report = outcome.report;
   const std::vector<std::string> clique = spell_vertices(comm, outcome.input, report.clique);
   const Inbox<char> phases = gather_items<char>(comm, phases_of(outcome).dump());
   if (comm.rank() != 0) return {};
@@ -87,6 +87,8 @@ std::string json_report(Comm& comm, const ColorJob& job, const ColorOutcome& out
       {"clique", vertices_of(clique, outcome.input.labels)},
       {"ranks", report.ranks},
       {"threads", report.threads},
+      {"threads_used", report.threads_used},
+      {"plan", report.plan},
       {"partition", outcome.partition},
       {"edge_cut", report.edge_cut},
       {"rounds", report.rounds},

@@ -5,7 +5,7 @@ namespace motley::cli {
 
 std::string summary(const ColorJob& job, const ColorOutcome& outcome) {
   const Report& report = outcome.report;
-  std::string text = describe_input(job.graph, outcome.input, job.settings.problem);
+  std::string text = describe_input(job.graph, outcome.input);
   const std::string bound = report.optimal
                                 ? "optimal"
                                 : fmt::format("at least {} {} needed", with_commas(report.lower_bound),

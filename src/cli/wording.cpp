@@ -20,10 +20,10 @@ std::string duration(double seconds) {
   return fmt::format("{:.1f} s", seconds);
 }
 
-std::string describe_input(const std::string& source, const Input& input, Problem problem) {
+std::string describe_input(const std::string& source, const Input& input) {
   std::string line = (source == "-" ? "standard input" : source) + ": ";
   if (input.sides) {
-    const bool columns = problem == Problem::columns;
+    const bool columns = input.side == Side::columns;
     line += fmt::format("{}, {}, {}", counted(columns ? input.sides->others() : input.vertices(), "row"),
                         counted(columns ? input.vertices() : input.sides->others(), "column"),
                         counted(input.edges, "entry", "entries"));

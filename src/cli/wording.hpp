@@ -15,6 +15,6 @@ std::string counted(std::uint64_t number, std::string_view singular, std::string
 std::string duration(double seconds);
 
 // One line: the graph's sizes, and what was dropped.
-std::string describe_input(const std::string& source, const Input& input, Problem problem);
+std::string describe_input(const std::string& source, const Input& input);
 
 }  // namespace motley::cli

@@ -1,12 +1,14 @@
+// Adjacency lists in compressed sparse rows, as a view of anyone's arrays.
 #pragma once
 
+#include <algorithm>
 #include <span>
+#include <variant>
 
-#include "base/types.hpp"
+#include "base/parallel.hpp"
 
 namespace motley {
 
-// A view of sorted adjacency lists. The integer types vary only for a library caller's own arrays.
 template <class OffsetType, class IdType>
 struct BasicLists {
   const OffsetType* offsets = nullptr;
@@ -18,13 +20,58 @@ struct BasicLists {
   Vertex degree(Vertex v) const { return static_cast<Vertex>(offsets[v + 1] - offsets[v]); }
 };
 
-// A sorted list from its first id of `floor` or more.
-template <class Id>
-std::span<const Id> above(std::span<const Id> list, Vertex floor) {
-  while (!list.empty() && list.front() < floor) list = list.subspan(1);
-  return list;
+// The lists that motley builds, and the widths that a caller's may have.
+using Lists = BasicLists<Offset, Vertex>;
+using AnyLists =
+    std::variant<Lists, BasicLists<std::uint32_t, std::uint32_t>, BasicLists<std::uint64_t, std::uint64_t>>;
+
+// What a colorer may assume of the lists, from most to least. Loops and repeats are always allowed.
+enum class Form {
+  sorted,    // each ascends, and each entry has its mirror image
+  unsorted,  // each entry has its mirror image
+  one_way,   // nothing
+};
+
+// Whether test(u) holds for an id below `bound`. A sorted list is read only that far.
+template <class Id, class Test>
+bool any_below(std::span<const Id> list, Vertex bound, Form form, const Test& test) {
+  for (const Id u : list) {
+    if (u < bound ? test(static_cast<Vertex>(u)) : form == Form::sorted) return u < bound;
+  }
+  return false;
 }
 
-using Lists = BasicLists<Offset, Vertex>;
+// Vertices whose lists outweigh waking a thread.
+inline constexpr std::size_t kListGrain = 512;
+
+inline constexpr std::size_t kCacheLine = 64;
+
+// The processor's own prefetcher takes over after some 32 lines.
+template <class Id>
+void prefetch_list(std::span<const Id> list) {
+  constexpr std::size_t kLine = kCacheLine / sizeof(Id);
+  for (std::size_t at = 0; at < std::min(list.size(), 32 * kLine); at += kLine) prefetch(list.data() + at);
+  prefetch(list.data() + list.size());
+}
+
+// Calls visit(v) for the places [begin, end) of a sequence. Its lists lie scattered, so each is fetched
+// some steps early, and its offset earlier still.
+template <class AnyList, class Visit>
+void walk(AnyList lists, std::span<const Vertex> sequence, std::size_t begin, std::size_t end,
+          const Visit& visit) {
+  constexpr std::size_t kAhead = 8;  // short lists that take about as long as one read from memory
+  for (std::size_t i = begin; i < end; ++i) {
+    if (i + 2 * kAhead < sequence.size()) {
+      prefetch(lists.offsets + sequence[i + 2 * kAhead]);
+      prefetch_list(lists[sequence[i + kAhead]]);
+    }
+    visit(sequence[i]);
+  }
+}
+
+template <class AnyList, class Visit>
+void walk(AnyList lists, std::span<const Vertex> sequence, const Visit& visit) {
+  walk(lists, sequence, 0, sequence.size(), visit);
+}
 
 }  // namespace motley

@@ -4,6 +4,9 @@
 
 namespace motley {
 
+// What gets the colors: the vertices of a graph, or one side of a matrix.
+enum class Side { vertices, columns, rows };
+
 // The numbering of a matrix's bipartite graph. The side to be colored (columns, say) and the other
 // side are interleaved in proportion, each in its own order. So a banded matrix has nearby ids, and
 // a block of ids holds both kinds.
@@ -15,6 +18,10 @@ class Sides {
       : colored_(colored),
         others_(others),
         share_(colored == 0 ? 0 : static_cast<std::uint64_t>((Wide{colored} * kOne - 1) / total() + 1)) {}
+
+  static constexpr Sides of(Side side, GlobalId rows, GlobalId columns) {
+    return side == Side::rows ? Sides(rows, columns) : Sides(columns, rows);
+  }
 
   constexpr GlobalId colored() const { return colored_; }
   constexpr GlobalId others() const { return others_; }

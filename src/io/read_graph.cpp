@@ -60,8 +60,9 @@ std::vector<std::string_view> format_names() {
 Input read_graph(Comm& comm, const std::string& source, const ReadOptions& options, Progress& progress) {
   if (is_recipe(source)) {
     progress.begin("generate");
-    Input input = assemble(comm, generate(comm, source), options.problem);
+    Input input = assemble(comm, generate(comm, source), options.side);
     input.format = "generated";
+    input.side = options.side;
     return input;
   }
   progress.begin("read");
@@ -69,6 +70,7 @@ Input read_graph(Comm& comm, const std::string& source, const ReadOptions& optio
   const Format& format = choose_format(file, options);
   Input input = format.read(file, options);
   input.format = format.name;
+  input.side = options.side;
   return input;
 }
 

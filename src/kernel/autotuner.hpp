@@ -29,7 +29,7 @@ class Autotuner {
   void record(std::size_t loop, double pace) {
     if (loop == leader_) {
       // An interrupt only ever slows a piece, so a slow one counts for less than a fast one.
-      pace_ = led_++ == 0 ? pace : std::min((pace + pace_) / 2, pace_ * 1.05);
+      pace_ = led_++ == 0 ? pace : std::min((pace + pace_) / 2, pace_ * kMostSlowing);
     } else if (pace < pace_) {
       pace_ = pace;
       wait_[leader_] = 1;
@@ -41,6 +41,10 @@ class Autotuner {
   }
 
  private:
+  static constexpr double kMostSlowing = 1.05;  // a real change still shows within a few pieces
+
+  // A loser within the timer's noise may be the better one, and is soon tried again. A clear loser waits so
+  // long that its trials take under one part in a hundred.
   static constexpr double kClose = 1.3;
   static constexpr std::uint64_t kShortWait = 4;
   static constexpr std::uint64_t kLongWait = 128;

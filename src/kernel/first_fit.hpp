@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/parallel.hpp"
+#include "graph/lists.hpp"
 #include "shard/colors.hpp"
 
 namespace motley {
@@ -114,5 +115,18 @@ class FirstFit {
 
   std::vector<std::uint8_t> table_;
 };
+
+// Gives each of the vertices its first fit in turn. The codes must be wide enough, and from `frontier` on no
+// vertex has one yet. While the sequence mostly ascends, as a mesh's degree order does, that spares half of
+// each sorted list.
+template <class AnyList, class Narrow>
+void fit_in_order(AnyList lists, std::span<const Vertex> vertices, Narrow* codes,
+                  Vertex frontier = kNoVertex) {
+  FirstFit first_fit;
+  walk(lists, vertices, [&](Vertex v) {
+    store_relaxed(codes[v], first_fit(lists[v], codes, frontier).code);
+    frontier = std::max(frontier, v + 1);
+  });
+}
 
 }  // namespace motley

@@ -12,6 +12,7 @@ constexpr std::uint64_t kLeastForWideWords = 15;
 // A net this many times the mean length needs more colors than all the short ones should have room for.
 constexpr std::uint64_t kSkew = 8;
 
+// Half a page of ids in natural order; in any other, enough lists to cover one read from memory.
 constexpr std::ptrdiff_t kIdsAhead = 512;
 constexpr std::size_t kListsAhead = 4;
 
@@ -34,13 +35,14 @@ template <class Plane>
 
 }  // namespace
 
-NetMasks::NetMasks(const Task& task, Colors& colors)
-    : task_(task), shard_(task.shard), colors_(colors), closed_(!task.sides) {
+NetMasks::NetMasks(const Task& task, bool closed, Colors& colors)
+    : task_(task), shard_(task.shard), colors_(colors), closed_(closed) {
   const std::uint64_t longest =
       1 + max_over(0, shard_.size, [lists = shard_.lists()](Vertex v) { return lists.degree(v); });
   const std::uint64_t mean = shard_.entries() / (std::uint64_t{shard_.size} + 1) + 1;
   const std::size_t bits = mean < kLeastForWideWords ? 32 : 64;
   skewed_ = longest > kSkew * std::max<std::uint64_t>(mean, 8);
+  // First fit seldom needs more than four times the longest net, and never more than its square.
   plane_count_ = skewed_ ? 1 : std::min(divide_up(longest * longest, bits), divide_up(4 * longest, bits) + 1);
   plane_colors_ = plane_count_ * bits;
   if (bits == 32) {

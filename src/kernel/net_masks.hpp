@@ -14,7 +14,7 @@
 
 #include "base/parallel.hpp"
 #include "shard/colors.hpp"
-#include "shard/task.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
 
@@ -26,7 +26,7 @@ class NetMasks {
   enum class Access { exclusive, shared };
 
   // Makes the colors wide enough for anything that first fit can need.
-  NetMasks(const Task& task, Colors& colors);
+  NetMasks(const Task& task, bool closed, Colors& colors);
 
   // Vertices to color: the listed ones, or else `count` from `first` on, upward or downward.
   struct Walk {

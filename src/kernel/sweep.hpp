@@ -1,6 +1,6 @@
 // The innermost loops: first fit in natural order, for vertices that need no special care.
 //
-// Only lower neighbors can have a color yet and lists are sorted, so half of each list is read.
+// Only lower neighbors can have a color yet, so half of each sorted list is read.
 #pragma once
 
 #include <tuple>
@@ -20,6 +20,9 @@ inline constexpr std::size_t kLongestInWord = 128;
 // A hub is likely to have an uncolored neighbor, and that is worth a look before reading all its list.
 inline constexpr std::size_t kLongestSwept = 1024;
 
+// Half a page, so that the next is on its way where the processor's own prefetcher stops.
+inline constexpr std::size_t kBytesAhead = 2048;
+
 struct Stretch {
   Vertex floor;  // neighbors below this need care
   Vertex begin;
@@ -32,7 +35,7 @@ struct Stretch {
 template <class OffsetType, class Id, class Narrow>
 using Sweep = Vertex (*)(BasicLists<OffsetType, Id>, Narrow* codes, Stretch stretch);
 
-// Sweeps that give the same colors, for a Autotuner to choose from; the rest are null.
+// Sweeps that give the same colors, for an Autotuner to choose from; the rest are null.
 template <class OffsetType, class Id, class Narrow>
 using Sweeps = std::array<Sweep<OffsetType, Id, Narrow>, Autotuner::kMostLoops>;
 
@@ -56,13 +59,12 @@ std::uint64_t bit_or_all(Narrow code) {
 template <class OffsetType, class Id, class Narrow>
 Vertex plain_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
   const auto [floor, begin, end, spare] = stretch;
-  constexpr std::size_t kAhead = 2048 / sizeof(Id);
   if (begin == 0) return begin;
   std::uint64_t previous = bit_or_all(load_relaxed(codes[begin - 1]));
   const Id* stop = lists.targets + lists.offsets[begin];
   for (std::size_t v = begin; v < end; ++v) {
     const Id* next = std::exchange(stop, lists.targets + lists.offsets[v + 1]);
-    __builtin_prefetch(next + kAhead);
+    __builtin_prefetch(next + kBytesAhead / sizeof(Id));
     std::uint64_t taken = kNoCodes;
     // With a higher neighbor at its end, a list needs no test for that end.
     if (static_cast<std::size_t>(stop - next) - 1 < kLongestInWord && stop[-1] > v && *next >= floor)
@@ -79,6 +81,27 @@ Vertex plain_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stre
     if (previous == 0) [[unlikely]]
       return v;
     store_relaxed(codes[v], std::countr_zero(previous));
+  }
+  return end;
+}
+
+// For lists in any order. It reads them whole, with no branch on an id.
+template <class OffsetType, class Id, class Narrow>
+Vertex unsorted_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
+  const auto [floor, begin, end, spare] = stretch;
+  for (Vertex v = begin; v < end; ++v) {
+    const std::span<const Id> list = lists[v];
+    if (list.size() > kLongestInWord) return v;
+    __builtin_prefetch(list.data() + kBytesAhead / sizeof(Id));
+    std::uint64_t taken = kNoCodes;
+    Id least = v;
+    for (const Id u : list) {
+      least = std::min(least, u);
+      taken |= bit_or_all(load_relaxed(codes[u < v ? u : spare]));
+    }
+    if (least < floor || ~taken == 0) [[unlikely]]
+      return v;
+    store_relaxed(codes[v], std::countr_one(taken));
   }
   return end;
 }

@@ -4,37 +4,49 @@
 
 #include "kernel/autotuner.hpp"
 #include "kernel/first_fit.hpp"
-#include "shard/view.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
 
-// One thread's first fit over runs of vertices in natural order. Aligned, so that two share no cache line.
-class alignas(64) Sweeper {
+// One thread's first fit over runs of vertices in natural order, against their lower neighbors from `floor`
+// up. Aligned, so that two share no cache line.
+class alignas(kCacheLine) Sweeper {
  public:
-  // Colors [begin, end) against their lower neighbors from `floor` up. Returns `end`, or the first
-  // vertex that needs wider colors.
-  Vertex color(const View& view, Colors& colors, Vertex floor, Vertex begin, Vertex end);
+  Sweeper(const Shard& shard, Form form, Colors& colors, Vertex floor)
+      : shard_(shard), colors_(colors), sorted_(form == Form::sorted), floor_(floor) {}
+
+  // Returns `end`, or the first vertex that needs wider colors.
+  Vertex color(Vertex begin, Vertex end);
 
   // Another try at a postponed vertex. To speculate is to color it without its uncolored lower neighbors.
   enum class Retry { colored, speculated, unready, too_wide };
-  Retry retry(const View& view, Colors& colors, Vertex floor, Vertex v, bool speculate);
+  Retry retry(Vertex v, bool speculate);
 
   std::vector<Vertex> seam;       // the vertices that have a neighbor below the floor
   std::vector<Vertex> postponed;  // left uncolored, since a lower neighbor still was
 
  private:
-  template <class OffsetType, class Id, class Narrow>
-  Vertex color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, const Shard& shard, Vertex floor,
-                   Vertex begin, Vertex end);
+  struct Found {
+    Fit fit;
+    bool on_seam;
+  };
 
   template <class OffsetType, class Id, class Narrow>
-  bool color_with_care(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex floor, Vertex v);
+  Vertex color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex begin, Vertex end);
 
   template <class Id, class Narrow>
-  Fit fit(std::span<const Id> list, const Narrow* codes, Vertex v, bool may_give_up);
+  bool color_with_care(std::span<const Id> list, Narrow* codes, Vertex v);
 
+  template <class Id, class Narrow>
+  Found fit(std::span<const Id> list, const Narrow* codes, Vertex v, bool may_give_up);
+
+  const Shard& shard_;
+  Colors& colors_;
+  bool sorted_;
+  Vertex floor_;
   FirstFit first_fit_;
   Autotuner tuner_;
+  std::vector<Vertex> lower_;  // of one unsorted list
 };
 
 }  // namespace motley

@@ -1,6 +1,6 @@
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
-#include "graph/walk.hpp"
+#include "graph/lists.hpp"
 #include "order/order.hpp"
 
 namespace motley {

@@ -27,10 +27,6 @@ Keys shuffled_keys(const Shard& shard, std::uint64_t seed, const Level& level) {
   });
 }
 
-Keys degree_keys(const Shard& shard) {
-  return owned_keys(shard, [&](Vertex v) { return make_key(shard.degree(v), 0); });
-}
-
 Keys sequence_keys(const Shard& shard, const Sequence& sequence) {
   Keys keys(shard.size);
   for_each_index(0, shard.owned(), [&](Vertex i) {
@@ -43,32 +39,35 @@ Keys sequence_keys(const Shard& shard, const Sequence& sequence) {
 std::uint32_t log_rounded_up(Vertex degree) { return std::bit_width(std::max(degree, 1U) - 1); }
 
 // The ghosts' entries are left undefined.
-Keys keys_without_ghosts(Comm& comm, const Shard& shard, const Settings& settings) {
+Keys keys_without_ghosts(Comm& comm, const Shard& shard, const Ordering& ordering) {
   const auto peeled = [&](const Buffer<std::uint32_t>& steps) {
-    return shuffled_keys(shard, settings.seed, [&](Vertex v) { return steps[v]; });
+    return shuffled_keys(shard, ordering.seed, [&](Vertex v) { return steps[v]; });
   };
-  switch (settings.order) {
+  const auto degree = [&](Vertex v) {
+    return ordering.rivals.empty() ? shard.degree(v) : ordering.rivals[v];
+  };
+  switch (ordering.order) {
     case Order::natural:
       return Keys::zeroed(shard.size);
     case Order::random:
-      return shuffled_keys(shard, settings.seed, [](Vertex) { return 0U; });
+      return shuffled_keys(shard, ordering.seed, [](Vertex) { return 0U; });
     case Order::lf:
-      return degree_keys(shard);
+      return owned_keys(shard, [&](Vertex v) { return make_key(degree(v), 0); });
     case Order::llf:
-      return shuffled_keys(shard, settings.seed, [&](Vertex v) { return log_rounded_up(shard.degree(v)); });
+      return shuffled_keys(shard, ordering.seed, [&](Vertex v) { return log_rounded_up(degree(v)); });
     case Order::sll:
-      return peeled(peel_by_log_degree(comm, shard, settings.sll_rounds));
+      return peeled(peel_by_log_degree(comm, shard, ordering.sll_rounds));
     case Order::sdl:
       return peeled(peel_by_degree(comm, shard));
     default:
-      return sequence_keys(shard, make_sequence(comm, shard, settings));
+      return sequence_keys(shard, make_sequence(comm, shard, ordering));
   }
 }
 
 }  // namespace
 
-Sequence make_sequence(Comm& comm, const Shard& shard, const Settings& settings) {
-  switch (settings.order) {
+Sequence make_sequence(Comm& comm, const Shard& shard, const Ordering& ordering) {
+  switch (ordering.order) {
     case Order::sl:
       return smallest_last(shard);
     case Order::id:
@@ -76,13 +75,13 @@ Sequence make_sequence(Comm& comm, const Shard& shard, const Settings& settings)
     case Order::dsatur:
       return saturation_degree(shard);
     default:
-      return sort_owned(shard, keys_without_ghosts(comm, shard, settings));
+      return sort_owned(shard, keys_without_ghosts(comm, shard, ordering));
   }
 }
 
-Keys make_keys(Comm& comm, const Shard& shard, const Settings& settings) {
-  Keys keys = keys_without_ghosts(comm, shard, settings);
-  if (settings.order != Order::natural) update_ghosts(comm, shard, keys.data());
+Keys make_keys(Comm& comm, const Shard& shard, const Ordering& ordering) {
+  Keys keys = keys_without_ghosts(comm, shard, ordering);
+  if (ordering.order != Order::natural) update_ghosts(comm, shard, keys.data());
   return keys;
 }
 
@@ -90,6 +89,6 @@ Sequence sort_owned(const Shard& shard, const Keys& keys) {
   return sort_by_key(shard.first, std::span(keys).subspan(shard.first, shard.owned()));
 }
 
-Sequence largest_first(const Shard& shard) { return sort_owned(shard, degree_keys(shard)); }
+Sequence largest_first(const Shard& shard) { return make_sequence(solo(), shard, {Order::lf}); }
 
 }  // namespace motley

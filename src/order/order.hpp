@@ -4,8 +4,8 @@
 #include <functional>
 #include <span>
 
-#include "base/options.hpp"
 #include "comm/comm.hpp"
+#include "motley/options.hpp"
 #include "shard/shard.hpp"
 
 namespace motley {
@@ -26,9 +26,16 @@ constexpr bool is_serial(Order order) {
   return order == Order::sl || order == Order::id || order == Order::dsatur;
 }
 
-// Collective. The order that the settings name.
-Sequence make_sequence(Comm& comm, const Shard& shard, const Settings& settings);
-Keys make_keys(Comm& comm, const Shard& shard, const Settings& settings);
+struct Ordering {
+  Order order = Order::natural;
+  std::uint64_t seed = 1;
+  int sll_rounds = 0;              // 0 takes the default
+  std::span<const Vertex> rivals;  // what `lf` and `llf` go by, for each local vertex; empty: the degrees
+};
+
+// Collective.
+Sequence make_sequence(Comm& comm, const Shard& shard, const Ordering& ordering);
+Keys make_keys(Comm& comm, const Shard& shard, const Ordering& ordering);
 
 // The vertices first, first + 1, ... that `keys` describes: largest key first, ties in natural order.
 Sequence sort_by_key(Vertex first, std::span<const std::uint64_t> keys);

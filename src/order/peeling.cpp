@@ -2,12 +2,13 @@
 
 #include <numeric>
 
-#include "graph/walk.hpp"
+#include "graph/lists.hpp"
 #include "shard/halo.hpp"
 
 namespace motley {
 namespace {
 
+// More steps at a level come nearer to smallest last, and each costs an exchange.
 constexpr int kDefaultRounds = 3;
 
 class Peeling {

@@ -4,7 +4,7 @@
 #include "partition/cells.hpp"
 
 #include "base/hash.hpp"
-#include "graph/walk.hpp"
+#include "graph/lists.hpp"
 #include "shard/halo.hpp"
 
 namespace motley {

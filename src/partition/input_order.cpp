@@ -16,13 +16,9 @@ struct RowColor {
 
 }  // namespace
 
-Buffer<Color> to_input_order(Comm& comm, const Shard& shard, std::span<const Color> owned_colors) {
+Buffer<Color> to_input_order(Comm& comm, const Shard& shard, Buffer<Color> owned_colors) {
   const Ranges& readers = shard.input_ranges;
-  if (!shard.migrated) {
-    Buffer<Color> colors(owned_colors.size());
-    for_each_index(0, colors.size(), [&](std::size_t i) { colors[i] = owned_colors[i]; });
-    return colors;
-  }
+  if (!shard.migrated) return owned_colors;
   // Input ids ascend within a shard, so each reader's vertices are one run.
   const std::span<const GlobalId> ids(shard.input_ids.data() + shard.first, shard.owned());
   std::vector<std::size_t> runs;

@@ -25,6 +25,6 @@ struct Partitioned {
 Partitioned partition(Comm& comm, Rows&& rows, const PartitionOptions& options, Progress& progress);
 
 // The colors of this rank's input range, given those of the vertices that it owns.
-Buffer<Color> to_input_order(Comm& comm, const Shard& shard, std::span<const Color> owned_colors);
+Buffer<Color> to_input_order(Comm& comm, const Shard& shard, Buffer<Color> owned_colors);
 
 }  // namespace motley

@@ -5,7 +5,7 @@
 // same time without undoing each other, and a ragged border can get over a bump.
 #include "partition/smooth.hpp"
 
-#include "graph/walk.hpp"
+#include "graph/lists.hpp"
 #include "shard/halo.hpp"
 
 namespace motley {

@@ -4,30 +4,48 @@
 #include "io/bytes/output_file.hpp"
 #include "io/coloring_file.hpp"
 #include "io/read_graph.hpp"
-#include "published/algorithms.hpp"
+#include "pipeline/plan.hpp"
+#include "problem/problem.hpp"
 #include "shard/shard.hpp"
 #include "verify/census.hpp"
 
 namespace motley {
 
-ColorOutcome run(Comm& comm, ColorJob job, Progress& progress) {
+Prepared prepare(Comm& comm, Rows&& rows, const std::optional<Sides>& sides, PartitionOptions options,
+                 const Settings& settings, Progress& progress) {
+  const Stopwatch watch;
+  // The deterministic schedules follow the input's order, which only blocks keep in one piece.
+  if (settings.deterministic) options.method = "block";
+  options.seed = settings.seed;
+  Partitioned parts = partition(comm, std::move(rows), options, progress);
+  if (record_of(settings.problem).second_layer) add_second_layer(comm, parts.shard, sides);
+  return {std::move(parts.shard), parts.method, sides, comm.max_seconds(watch.seconds())};
+}
+
+Input read_for(Comm& comm, const std::string& graph, ReadOptions options, Problem problem,
+               Progress& progress) {
+  options.side = record_of(problem).side;
+  return read_graph(comm, graph, options, progress);
+}
+
+ColorOutcome run(Comm& comm, const ColorJob& job, Progress& progress) {
   check_settings(job.settings);
   if (!job.output.empty()) check_writable(comm, job.output);
-  job.read.problem = job.settings.problem;
 
   const Stopwatch watch;
-  Input input = read_graph(comm, job.graph, job.read, progress);
+  Input input = read_for(comm, job.graph, job.read, job.settings.problem, progress);
   const double reading = comm.max_seconds(watch.seconds());
   const Prepared prepared =
       prepare(comm, std::move(input.rows), input.sides, job.partition, job.settings, progress);
   Solution solution = solve(comm, prepared.task(), job.settings, progress);
   if (!job.output.empty()) {
     progress.begin("write");
-    const std::span<const Color> owned(solution.colors.data() + prepared.shard.first, prepared.shard.owned());
-    write_coloring(comm, job.output, input, to_input_order(comm, prepared.shard, owned));
+    const Shard& shard = prepared.shard;
+    write_coloring(comm, job.output, input,
+                   to_input_order(comm, shard, solution.colors.plain(shard.first, shard.last)));
   }
 
-  Report& report = solution.report;
+  FullReport& report = solution.report;
   report.edges = input.edges;
   report.seconds.read = reading;
   report.seconds.partition = prepared.seconds;
@@ -36,13 +54,14 @@ ColorOutcome run(Comm& comm, ColorJob job, Progress& progress) {
 }
 
 VerifyOutcome run(Comm& comm, const VerifyJob& job, Progress& progress) {
-  Input input = read_graph(comm, job.graph, job.read, progress);
+  Input input = read_for(comm, job.graph, job.read, job.settings.problem, progress);
   const Buffer<Color> read = read_coloring(comm, job.coloring, input);
   progress.begin("verify");
   const Shard shard = make_shard(comm, std::move(input.rows));
-  Buffer<Color> colors(shard.size);
-  std::copy(read.begin(), read.end(), colors.begin() + shard.first);
-  Verdict verdict = verify(comm, {shard, job.read.problem, input.sides}, colors);
+  std::vector<Color> plain(shard.size, kNoColor);
+  std::copy(read.begin(), read.end(), plain.begin() + shard.first);
+  Colors colors = Colors::from_plain(plain);
+  Verdict verdict = record_of(job.settings.problem).check(comm, {shard, input.sides}, colors);
   return {std::move(input), std::move(verdict), count_distinct(comm, shard, colors)};
 }
 

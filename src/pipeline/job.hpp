@@ -2,15 +2,32 @@
 #pragma once
 
 #include "io/input/input.hpp"
-#include "pipeline/prepare.hpp"
+#include "partition/partition.hpp"
 #include "pipeline/solve.hpp"
 #include "verify/verify.hpp"
 
 namespace motley {
 
+// The rows that the ranks read, as shards that can be colored.
+struct Prepared {
+  Shard shard;
+  std::string partition;  // the method that was kept
+  std::optional<Sides> sides;
+  double seconds = 0;
+
+  Task task() const { return {shard, sides}; }
+};
+
+Prepared prepare(Comm& comm, Rows&& rows, const std::optional<Sides>& sides, PartitionOptions options,
+                 const Settings& settings, Progress& progress);
+
+// Reads the graph that the problem is solved on.
+Input read_for(Comm& comm, const std::string& graph, ReadOptions options, Problem problem,
+               Progress& progress);
+
 struct ColorJob {
   std::string graph;
-  ReadOptions read;  // its problem is that of the settings
+  ReadOptions read;
   PartitionOptions partition;
   Settings settings;
   std::string output;  // empty: none
@@ -19,16 +36,17 @@ struct ColorJob {
 struct ColorOutcome {
   Input input;  // without its rows
   std::string partition;
-  Report report;
+  FullReport report;
   std::vector<Phase> phases;  // on this rank
 };
 
 // Read, partition, color, improve, verify, write.
-ColorOutcome run(Comm& comm, ColorJob job, Progress& progress);
+ColorOutcome run(Comm& comm, const ColorJob& job, Progress& progress);
 
 struct VerifyJob {
   std::string graph;
   ReadOptions read;
+  Settings settings;
   std::string coloring;
 };
 

@@ -1,29 +1,39 @@
-// From a shard to checked colors: order, color, improve, verify. The program and the library share this.
+// From a shard to checked colors: plan, color, improve, verify. The program and every library call come
+// through here. All calls are collective.
 #pragma once
 
-#include "base/options.hpp"
 #include "base/progress.hpp"
-#include "comm/comm.hpp"
 #include "motley/report.hpp"
-#include "shard/coloring.hpp"
-#include "shard/task.hpp"
+#include "pipeline/plan.hpp"
 
 namespace motley {
 
+// Report's layout is part of the released library, so later keys stand beside it.
+struct FullReport : Report {
+  std::string plan;
+  int threads_used = 1;
+};
+
+// The work that a library's caller may do without.
+struct Wanted {
+  bool check = true;
+  bool report = true;  // without it, only `valid` is set
+};
+
 struct Solution {
-  Buffer<Color> colors;  // of every local vertex
-  Report report;         // the same on all ranks; the caller knows the edges and the other stages' seconds
+  Colors colors;
+  FullReport report;  // the same on all ranks; the caller knows the edges and the other stages' seconds
   std::vector<Phase> phases;  // on this rank
 };
 
-// Collective. Throws rather than return an invalid coloring.
-Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress);
+// Throws rather than return a coloring that failed its check.
+Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress,
+               Wanted wanted = {});
 
-// Collective. Fills in what the colors themselves show, and what each rank did.
-void describe(Comm& comm, const Shard& shard, std::span<const Color> colors, std::uint64_t conflicts,
-              double seconds, Report& report);
+// The stage that colors, alone.
+Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const Plan& plan);
 
-// Collective. Fills in the figures of the whole run.
+// Fills in the figures of the whole run.
 void close_report(Comm& comm, double seconds, Report& report);
 
 }  // namespace motley

@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "base/stopwatch.hpp"
-#include "graph/walk.hpp"
+#include "graph/lists.hpp"
 #include "kernel/first_fit.hpp"
 #include "published/published.hpp"
 
@@ -27,7 +27,7 @@ class StepBarrier {
   void leave() { left_ = true; }
 
  private:
-  static constexpr std::uint64_t kSpins = 2000;
+  static constexpr std::uint64_t kSpins = 2000;  // some microseconds: longer than a step of a running thread
   std::atomic<std::uint64_t> arrivals_ = 0;
   std::atomic<bool> left_ = false;
 };
@@ -37,21 +37,18 @@ std::span<const Vertex> block_of(std::span<const Vertex> vertices, int block, in
   return vertices.subspan(start, even_cut(vertices.size(), blocks, block + 1) - start);
 }
 
+// Both return the threads that colored.
 template <class Narrow>
-void color_at_will(Lists lists, std::span<const Vertex> vertices, int blocks, Narrow* codes) {
-  on_threads(blocks, [=](int thread, int team) {
-    FirstFit first_fit;
-    for (int b = thread; b < blocks; b += team) {
-      walk(lists, block_of(vertices, b, blocks),
-           [&](Vertex v) { store_relaxed(codes[v], first_fit(lists[v], codes).code); });
-    }
+int color_at_will(Lists lists, std::span<const Vertex> vertices, int blocks, Narrow* codes) {
+  return for_tasks(blocks, [=](std::size_t b) {
+    fit_in_order(lists, block_of(vertices, static_cast<int>(b), blocks), codes);
   });
 }
 
 // In each step every block chooses a color and then every block writes it, as on the paper's PRAM.
 // The colors depend on the blocks alone, so threads beyond the cores would add only waiting.
 template <class Narrow>
-void color_in_lock_step(Lists lists, std::span<const Vertex> vertices, int blocks, Narrow* codes) {
+int color_in_lock_step(Lists lists, std::span<const Vertex> vertices, int blocks, Narrow* codes) {
   StepBarrier barrier;
   const auto take_steps = [&](int thread, int team) {
     FirstFit first_fit;
@@ -68,7 +65,7 @@ void color_in_lock_step(Lists lists, std::span<const Vertex> vertices, int block
       if (!barrier.wait(team)) return;
     }
   };
-  on_threads(std::min(blocks, omp_get_num_procs()), [&](int thread, int team) {
+  return on_threads(std::min(blocks, omp_get_num_procs()), [&](int thread, int team) {
     try {
       take_steps(thread, team);
     } catch (...) {
@@ -121,10 +118,10 @@ class Phases {
 
  private:
   void color_blocks(std::span<const Vertex> vertices) {
-    coloring_.colors.visit([&](auto* codes) {
+    coloring_.count_team(coloring_.colors.visit([&](auto* codes) {
       if (synchronous_) return color_in_lock_step(shard_.lists(), vertices, thread_count(), codes);
-      color_at_will(shard_.lists(), vertices, thread_count(), codes);
-    });
+      return color_at_will(shard_.lists(), vertices, thread_count(), codes);
+    }));
   }
 
   // The lower end of each edge whose ends share a color.

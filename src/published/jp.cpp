@@ -7,7 +7,7 @@
 // in batches. Ranks do the same with colors: each colors all that it can, then sends; that is a round.
 #include <bit>
 
-#include "graph/walk.hpp"
+#include "graph/lists.hpp"
 #include "kernel/first_fit.hpp"
 #include "published/published.hpp"
 #include "shard/halo.hpp"
@@ -75,14 +75,12 @@ class JonesPlassmann {
     for (Worker& worker : workers_) worker.outbox = worker.mailed = decltype(worker.outbox)(team);
   }
 
-  // Returns the number of rounds.
-  std::uint64_t run(Comm& comm) {
+  void run(Comm& comm, Coloring& coloring) {
     const GhostLists ghost_lists(shard_);
     Worker& first = workers_[0];
     first.ready = collect<Vertex>(shard_.first, shard_.last, [&](Vertex v, auto& out) {
       if (waiting_[v] == 0) out.push_back(v);
     });
-    std::uint64_t rounds = 0;
     do {
       color_all_ready();
       if (comm.alone()) break;
@@ -93,9 +91,9 @@ class JonesPlassmann {
         const std::size_t count = add_successors(ghost_lists[ghost], first.successors, 0);
         count_down({first.successors.data(), count}, first.ready);
       }
-      ++rounds;
+      ++coloring.rounds;
     } while (comm.any(!first.ready.empty()));
-    return rounds;
+    coloring.count_team(team_);
   }
 
  private:
@@ -124,7 +122,7 @@ class JonesPlassmann {
 
   // Returns whether there is work for another.
   bool step_together() {
-    on_threads(static_cast<int>(workers_.size()), [&](int thread, int team) {
+    team_ = on_threads(static_cast<int>(workers_.size()), [&](int thread, int team) {
       for (std::size_t w = thread; w < workers_.size(); w += team) {
         read_mail(w, workers_[w].ready);
         take_step(w, false);
@@ -201,6 +199,7 @@ class JonesPlassmann {
   Narrow* codes_;
   Buffer<Vertex> waiting_;
   std::vector<Worker> workers_;
+  int team_ = 1;
   int shift_ = 0;                      // a stripe has 2^shift vertices
   std::vector<std::uint32_t> owners_;  // by stripe
 };
@@ -209,8 +208,8 @@ class JonesPlassmann {
 
 Coloring color_jones_plassmann(Comm& comm, const Shard& shard, Precedence precedence, std::uint32_t chunk) {
   Coloring coloring{colors_for_any_order(comm, shard)};
-  coloring.rounds = coloring.colors.visit(
-      [&](auto* codes) { return JonesPlassmann(shard, precedence, chunk, codes).run(comm); });
+  coloring.colors.visit(
+      [&](auto* codes) { JonesPlassmann(shard, precedence, chunk, codes).run(comm, coloring); });
   return coloring;
 }
 

@@ -3,7 +3,7 @@
 //
 // The levels of an order take turns, the highest first, and only vertices of one level compete.
 #include "base/hash.hpp"
-#include "graph/walk.hpp"
+#include "graph/lists.hpp"
 #include "kernel/first_fit.hpp"
 #include "published/published.hpp"
 #include "shard/halo.hpp"
@@ -15,17 +15,22 @@ template <class Narrow>
 class IndependentSets {
  public:
   IndependentSets(Comm& comm, const Shard& shard, const Keys& keys, std::uint64_t seed, std::size_t chunk,
-                  Narrow* codes)
-      : comm_(comm), shard_(shard), keys_(keys), seed_(seed), chunk_(chunk), codes_(codes) {}
+                  Narrow* codes, Coloring& coloring)
+      : comm_(comm),
+        shard_(shard),
+        keys_(keys),
+        seed_(seed),
+        chunk_(chunk),
+        codes_(codes),
+        coloring_(coloring) {}
 
-  // Returns the number of rounds.
-  std::uint64_t run() {
+  void run() {
     Keys levels(shard_.size);
     for_each_index(shard_.first, shard_.last, [&](Vertex v) { levels[v] = level_of(keys_[v]); });
     const Sequence sequence = sort_owned(shard_, levels);
     for (const Vertex* begin = sequence.begin();;) {
       const std::uint64_t above = comm_.max(begin == sequence.end() ? 0 : levels[*begin] + 1);
-      if (above == 0) return rounds_;
+      if (above == 0) return;
       const Vertex* end =
           std::partition_point(begin, sequence.end(), [&](Vertex v) { return levels[v] + 1 == above; });
       std::vector<Vertex> waiting(begin, end);
@@ -37,7 +42,7 @@ class IndependentSets {
  private:
   // Returns the vertices that must wait for another round.
   std::vector<Vertex> color_one_set(std::span<const Vertex> waiting) {
-    const std::uint64_t salt = mix(seed_, rounds_++);
+    const std::uint64_t salt = mix(seed_, coloring_.rounds++);
     const Lists lists = shard_.lists();
     const std::size_t tasks = divide_up(waiting.size(), chunk_);
     std::vector<std::vector<Vertex>> winners(tasks);
@@ -52,10 +57,8 @@ class IndependentSets {
       winners[task] = std::move(won);
       losers[task] = std::move(lost);
     });
-    for_tasks(tasks, [&](std::size_t task) {
-      FirstFit first_fit;
-      walk(lists, winners[task], [&](Vertex v) { codes_[v] = first_fit(lists[v], codes_).code; });
-    });
+    coloring_.count_team(
+        for_tasks(tasks, [&](std::size_t task) { fit_in_order(lists, winners[task], codes_); }));
     if (!comm_.alone()) update_ghosts(comm_, shard_, codes_, Changed::only(concatenate(std::move(winners))));
     return concatenate(std::move(losers));
   }
@@ -76,9 +79,10 @@ class IndependentSets {
   std::uint64_t seed_;
   std::size_t chunk_;
   Narrow* codes_;
-  std::uint64_t rounds_ = 0;
+  Coloring& coloring_;
 };
 
+// Long enough to repay a task and its two lists of results.
 constexpr std::uint32_t kDefaultChunk = 2048;
 
 }  // namespace
@@ -86,8 +90,8 @@ constexpr std::uint32_t kDefaultChunk = 2048;
 Coloring color_luby(Comm& comm, const Shard& shard, const Keys& keys, std::uint64_t seed,
                     std::uint32_t chunk) {
   Coloring coloring{colors_for_any_order(comm, shard)};
-  coloring.rounds = coloring.colors.visit([&](auto* codes) {
-    return IndependentSets(comm, shard, keys, seed, chunk > 0 ? chunk : kDefaultChunk, codes).run();
+  coloring.colors.visit([&](auto* codes) {
+    IndependentSets(comm, shard, keys, seed, chunk > 0 ? chunk : kDefaultChunk, codes, coloring).run();
   });
   return coloring;
 }

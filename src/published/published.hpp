@@ -2,11 +2,12 @@
 #pragma once
 
 #include "order/order.hpp"
-#include "shard/coloring.hpp"
+#include "shard/colors.hpp"
 
 namespace motley {
 
-// Each of these colors a shard without regard to its ghosts; reconcile_shards comes next.
+// Each of these colors a shard without regard to its ghosts; the default
+// algorithm then repairs the conflicts between ranks.
 Coloring color_greedily(const Shard& shard);
 Coloring color_greedily(const Shard& shard, std::span<const Vertex> sequence);
 Coloring color_by_incidence(const Shard& shard);  // greedy, while the order is still being found

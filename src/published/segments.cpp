@@ -5,7 +5,7 @@
 //
 // A segment that spans ranks has no one thread to walk it. There the rounds only settle when each
 // vertex is safe, and Jones-Plassmann then colors in that order, which gives the same colors.
-#include "graph/walk.hpp"
+#include "graph/lists.hpp"
 #include "kernel/first_fit.hpp"
 #include "published/published.hpp"
 #include "shard/halo.hpp"
@@ -60,15 +60,14 @@ bool is_safe(const Shard& shard, Vertex v, GlobalId first_id, const std::uint32_
   return true;
 }
 
-// Fills `safe_in` with each vertex's round, from 1, calls on_safe(v, first_fit) in that round, and
-// returns the number of rounds.
+// Fills `safe_in` with each vertex's round, from 1, and calls on_safe(v, first_fit) in that round.
 template <class OnSafe>
-std::uint32_t take_rounds(Comm& comm, const Shard& shard, std::vector<Segment> segments,
-                          std::uint32_t* safe_in, const OnSafe& on_safe) {
+void take_rounds(Comm& comm, const Shard& shard, std::vector<Segment> segments, std::uint32_t* safe_in,
+                 Coloring& coloring, const OnSafe& on_safe) {
   std::uint32_t round = 0;
   while (comm.any(!segments.empty())) {
     ++round;
-    for_tasks(segments.size(), [&, round](std::size_t s) {
+    const int team = for_tasks(segments.size(), [&, round](std::size_t s) {
       Segment& segment = segments[s];
       FirstFit first_fit;
       std::size_t deferred = 0;
@@ -83,13 +82,14 @@ std::uint32_t take_rounds(Comm& comm, const Shard& shard, std::vector<Segment> s
       });
       segment.waiting = segment.waiting.first(deferred);
     });
+    coloring.count_team(team);
     std::vector<std::vector<Vertex>> to_send;
     to_send.reserve(segments.size());
     for (Segment& segment : segments) to_send.push_back(std::exchange(segment.to_send, {}));
     update_ghosts(comm, shard, safe_in, Changed::only(concatenate(std::move(to_send))));
     std::erase_if(segments, [](const Segment& segment) { return segment.waiting.empty(); });
   }
-  return round;
+  coloring.rounds = round;
 }
 
 }  // namespace
@@ -101,18 +101,19 @@ Coloring color_segments(Comm& comm, const Shard& shard, std::span<const std::uin
   Sequence sequence(shard.owned());
   auto safe_in = Buffer<std::uint32_t>::zeroed(shard.size);
   if (!comm.alone()) {
-    const std::uint32_t rounds = take_rounds(comm, shard, cut_segments(shard, {}, count, sequence),
-                                             safe_in.data(), [](Vertex, FirstFit&) {});
+    Coloring settled;
+    take_rounds(comm, shard, cut_segments(shard, {}, count, sequence), safe_in.data(), settled,
+                [](Vertex, FirstFit&) {});
     Coloring coloring = color_jones_plassmann(comm, shard, {keys, safe_in}, 0);
-    coloring.rounds = rounds;
+    coloring.rounds = settled.rounds;
     return coloring;
   }
   Coloring coloring{colors_for_any_order(comm, shard)};
-  coloring.rounds = coloring.colors.visit([&](auto* codes) {
+  coloring.colors.visit([&](auto* codes) {
     const auto color = [codes, lists = shard.lists()](Vertex v, FirstFit& first_fit) {
       codes[v] = first_fit(lists[v], codes).code;
     };
-    return take_rounds(comm, shard, cut_segments(shard, keys, count, sequence), safe_in.data(), color);
+    take_rounds(comm, shard, cut_segments(shard, keys, count, sequence), safe_in.data(), coloring, color);
   });
   return coloring;
 }

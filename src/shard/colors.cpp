@@ -25,13 +25,17 @@ Colors Colors::from_plain(std::span<const Color> plain) {
 
 Buffer<Color> Colors::plain(Vertex first, Vertex last) const {
   Buffer<Color> plain(last - first);
-  visit([&](const auto* codes) {
-    for_blocks(first, last, [&](Vertex begin, Vertex end) {
-      std::transform(codes + begin, codes + end, plain.data() + (begin - first),
-                     [](Code c) { return c - 1; });
-    });
-  });
+  write_plain(first, last, plain.data());
   return plain;
+}
+
+void Colors::write_plain(Vertex first, Vertex last, Color* out) const {
+  visit([&](const auto* codes) {
+    const auto write = [=](Vertex begin, Vertex end) {
+      std::transform(codes + begin, codes + end, out + (begin - first), [](Code c) { return c - 1; });
+    };
+    for_blocks(first, last, write, kGrain);
+  });
 }
 
 void Colors::make_room(Code most) {

@@ -1,8 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
 #include <span>
+#include <string>
 #include <variant>
+#include <vector>
 
 #include "base/buffer.hpp"
 
@@ -27,6 +30,7 @@ class Colors {
   // From colors counted from 0, with kNoColor for none; and back, for the vertices [first, last).
   static Colors from_plain(std::span<const Color> plain);
   Buffer<Color> plain(Vertex first, Vertex last) const;
+  void write_plain(Vertex first, Vertex last, Color* out) const;
 
   // Calls body(pointer to the codes), whose type has the current width.
   template <class Body>
@@ -61,10 +65,29 @@ class Colors {
 };
 
 // Calls body(lists, codes) with the real types of both.
-template <class AnyView, class AnyColors, class Body>
-decltype(auto) visit_both(const AnyView& view, AnyColors& colors, const Body& body) {
-  return view.visit(
+template <class AnyShard, class AnyColors, class Body>
+decltype(auto) visit_both(const AnyShard& shard, AnyColors& colors, const Body& body) {
+  return shard.visit(
       [&](auto lists) { return colors.visit([&](auto* codes) { return body(lists, codes); }); });
 }
+
+// One phase of an algorithm on one rank, for the report.
+struct Phase {
+  std::string name;
+  Color colors = 0;
+  std::uint64_t conflicts = 0;
+  double seconds = 0;
+};
+
+// What every algorithm returns. The owned vertices' colors are final; the ghosts' may be stale.
+struct Coloring {
+  Colors colors;
+  std::uint64_t conflicts = 0;  // on this rank
+  std::uint64_t rounds = 0;     // the same on all ranks
+  int threads = 1;              // the most that colored at once on this rank
+  std::vector<Phase> phases;
+
+  void count_team(int team) { threads = std::max(threads, team); }
+};
 
 }  // namespace motley

@@ -1,4 +1,4 @@
-#include "shard/second_layer.hpp"
+#include "shard/shard.hpp"
 
 #include "shard/halo.hpp"
 

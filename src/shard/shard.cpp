@@ -177,6 +177,17 @@ Shard make_shard(Comm& comm, Rows&& rows) {
   return shard;
 }
 
+Shard view_shard(const Arrays& arrays) {
+  Shard shard;
+  shard.first = shard.origin = arrays.index_base;
+  shard.last = shard.size = shard.first + arrays.rows;
+  shard.ranges = shard.input_ranges = arrays.ranges;
+  shard.source = &arrays;
+  shard.given = arrays.lists;
+  std::visit([&](auto& lists) { lists.offsets -= shard.first; }, *shard.given);
+  return shard;
+}
+
 GhostLists::GhostLists(const Shard& shard)
     : shard_(shard), offsets_(Buffer<Offset>::zeroed(std::size_t{shard.size} - shard.owned() + 2)) {
   const auto for_each_cut_edge = [&](const auto& visit) {

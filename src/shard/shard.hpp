@@ -4,16 +4,19 @@
 //
 //     [0, first) ghosts of lower ranks   [first, last) owned   [last, size) ghosts of higher ranks
 //
-// So lists stay sorted, both ends of an edge agree on which is lower, and to the kernel another
-// rank is just another block. One process is one shard with no ghosts.
+// So both ends of an edge agree on which is lower, and to the kernel another rank is just another block.
+// One process is one shard with no ghosts.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "base/buffer.hpp"
 #include "comm/comm.hpp"
+#include "graph/arrays.hpp"
 #include "graph/lists.hpp"
 #include "graph/rows.hpp"
+#include "graph/sides.hpp"
 
 namespace motley {
 
@@ -31,8 +34,17 @@ struct Shard {
   Vertex first = 0;
   Vertex last = 0;
   Vertex size = 0;
-  Buffer<Offset> offsets;  // size + 1 entries; a ghost's list is empty, unless the shard is deep
+
+  // A shard made of Rows is tidy: its lists are sorted and symmetric, without loops or repeats.
+  Buffer<Offset> offsets;  // size + 1 entries; a ghost's list is empty, unless there is a second layer
   Buffer<Vertex> targets;
+
+  // A shard made of a caller's Arrays is a view of them, and its local ids are the caller's own. Where those
+  // count from 1, id 0 is no vertex. Only owned vertices have lists, and those may hold any id at all, so
+  // code that reads them must stay in bounds, and end, whatever it finds.
+  std::optional<AnyLists> given;
+  const Arrays* source = nullptr;
+  Vertex origin = 0;
 
   std::vector<Link> links;        // by ascending rank
   std::vector<Vertex> boundary;   // ascending: the owned vertices that have a ghost neighbor
@@ -47,27 +59,58 @@ struct Shard {
   Buffer<GlobalId> input_ids;  // if migrated, for every local vertex
   Ranges input_ranges;         // the input ids that each rank read, and will write
 
+  // Calls body(lists), whose type has their widths.
+  template <class Body>
+  decltype(auto) visit(const Body& body) const {
+    return std::visit(body, given.value_or(lists()));
+  }
+
+  // These are for tidy shards only.
   Lists lists() const { return {offsets.data(), targets.data()}; }
   std::span<const Vertex> neighbors(Vertex v) const { return lists()[v]; }
   Vertex degree(Vertex v) const { return lists().degree(v); }
-  Vertex owned() const { return last - first; }
-  bool owns(Vertex v) const { return v - first < last - first; }
-  Offset entries() const { return offsets[size]; }
-  GlobalId global_vertices() const { return ranges.total(); }
-
-  GlobalId global_id(Vertex v) const {
-    return owns(v) ? base + (v - first) : ghost_ids[v < first ? v : v - owned()];
-  }
-
-  // Of a sorted list, only the two ends can tell.
   bool has_ghost(Vertex v) const {
     if (links.empty()) return false;
     const std::span<const Vertex> list = neighbors(v);
     return !list.empty() && (list.front() < first || list.back() >= last);
   }
 
+  Offset entries(Vertex begin, Vertex end) const {
+    return visit([=](auto each) -> Offset { return each.offsets[end] - each.offsets[begin]; });
+  }
+  Offset entries() const { return given ? entries(first, last) : offsets[size]; }
+
+  // These take any local vertex of any shard, whose ids have been checked. A length may count loops and
+  // repeats; the visits leave out loops.
+  bool has_list(Vertex v) const { return !given || owns(v); }
+  Vertex length(Vertex v) const {
+    return !given ? degree(v) : owns(v) ? static_cast<Vertex>(entries(v, v + 1)) : 0;
+  }
+  template <class Visit>
+  void for_each_neighbor(Vertex v, const Visit& body) const {
+    if (!has_list(v)) return;
+    visit([&](auto each) {
+      for (const auto u : each[v]) {
+        if (u != v) body(static_cast<Vertex>(u));
+      }
+    });
+  }
+
+  // What it costs to visit [begin, end) and their lists.
+  std::uint64_t work(Vertex begin, Vertex end) const { return entries(begin, end) + (end - begin); }
+  std::uint64_t work() const { return work(first, last); }
+
+  Vertex owned() const { return last - first; }
+  bool owns(Vertex v) const { return v - first < last - first; }
+  GlobalId global_vertices() const { return ranges.total(); }
+
+  GlobalId global_id(Vertex v) const {
+    return given ? v - origin : owns(v) ? base + (v - first) : ghost_ids[v < first ? v : v - owned()];
+  }
+
   // The first local vertex, owned or ghost, whose global id is at least this.
   Vertex local_bound(GlobalId id) const {
+    if (given) return static_cast<Vertex>(id + origin);
     const auto ghosts = std::lower_bound(ghost_ids.begin(), ghost_ids.end(), id) - ghost_ids.begin();
     return static_cast<Vertex>(ghosts + std::clamp(id, base, base + owned()) - base);
   }
@@ -79,6 +122,22 @@ struct Shard {
 // The shard that owns this rank's rows, in their memory. Rows are symmetric, so each rank can tell
 // alone which of its vertices the others need, and no message is sent.
 Shard make_shard(Comm& comm, Rows&& rows);
+
+// A view of one process's arrays, which must outlive it.
+Shard view_shard(const Arrays& arrays);
+
+// Collective. Lets a tidy shard see two steps: its ghosts get their lists, and the vertices that those name
+// become ghosts too. Of a matrix, only ghosts on the side that gets no color are extended, since only
+// they lie between two rivals. Every other ghost lists the vertices with lists that name it.
+void add_second_layer(Comm& comm, Shard& shard, const std::optional<Sides>& sides);
+
+// A shard, and which of its vertices get a color. A matrix is its bipartite graph, of which one side does.
+struct Task {
+  const Shard& shard;
+  std::optional<Sides> sides;
+
+  bool needs_color(Vertex v) const { return !sides || sides->is_colored(shard.input_id(v)); }
+};
 
 // The owned neighbors of each ghost, which the shard does not store.
 class GhostLists {

@@ -4,8 +4,7 @@
 // Conflicts can then lie only on the seams, where a vertex has a neighbor in an earlier block.
 #pragma once
 
-#include "speculate/list_kernel.hpp"
-#include "speculate/rounds.hpp"
+#include "speculate/kernel.hpp"
 
 namespace motley {
 
@@ -19,9 +18,16 @@ struct Block {
   std::vector<Vertex> seam;
 };
 
-// Collective. The cuts are the blocks' first global ids, ascending from 0. Returns the ascending losers of
-// the conflicts that are left.
-std::vector<Vertex> color_blocks(Comm& comm, const View& view, std::span<const GlobalId> cuts, Colors& colors,
-                                 Rounds& rounds);
+std::vector<Block> local_blocks(const Shard& shard, std::span<const GlobalId> cuts);
+
+// Collective. Colors the blocks and finds their seams. A block that began on a lower rank goes on here once
+// the ranks before have had their turns, with an exchange after each. Returns what the last turn colored.
+Changed sweep_in_turns(Comm& comm, const Shard& shard, const Workers& workers, std::span<Block> blocks,
+                       Coloring& coloring, const std::function<void(const Changed&)>& exchange);
+
+// Collective. First fit gives each block of a lattice the same pattern, but out of step with the block
+// before; repairing that seam vertex by vertex would cost half as many colors again. This renames a block's
+// colors where that removes nearly all its conflicts with the block before.
+void align_palettes(Comm& comm, const Shard& shard, Form form, std::span<const Block> blocks, Colors& colors);
 
 }  // namespace motley

@@ -4,7 +4,6 @@
 
 #include "base/stopwatch.hpp"
 #include "kernel/sweeper.hpp"
-#include "speculate/list_kernel.hpp"
 
 namespace motley {
 namespace {
@@ -15,54 +14,57 @@ constexpr double kEndless = std::numeric_limits<double>::infinity();
 // mostly less than a chunk behind, and a hub that is repaired later costs a color.
 constexpr double kPatience = 2;
 
-// Longer chunks run faster, but the waiting grows with the share of the vertices in flight.
+// A wait this long means that the other thread has lost its core, so this one offers its own.
+constexpr double kSpinSeconds = 1e-4;
+
 Vertex choose_chunk(Vertex vertices, int threads) {
-  return std::clamp<Vertex>(vertices / threads / 512, 64, 4096);
+  constexpr Vertex kShareInFlight =
+      512;                           // one neighbor in this many is being colored, and makes a vertex wait
+  constexpr Vertex kShortest = 64;   // a cache line of codes, so that threads write to different ones
+  constexpr Vertex kLongest = 4096;  // starting a chunk no longer shows in the time
+  return std::min(std::clamp(vertices / threads / kShareInFlight, kShortest, kLongest),
+                  std::max(vertices / threads, 1U));
 }
 
-struct Player {
+struct Worker {
   Sweeper sweeper;
-  std::vector<Vertex> suspects;  // colored without knowing all their lower neighbors
+  std::vector<Vertex> suspects;
 };
 
-// One deal at one width of the colors. It ends early when a vertex needs a wider one.
-class Deal {
+// One pass over the chunks at one width of the colors. It ends early when a vertex needs a wider one.
+class Pass {
  public:
-  Deal(const View& view, Colors& colors, Vertex floor, Vertex begin, Vertex end, Vertex chunk)
-      : view_(view),
-        colors_(colors),
-        floor_(floor),
-        end_(end),
-        chunk_(chunk),
-        next_(begin),
-        unfinished_(end) {}
+  Pass(Vertex begin, Vertex end, Vertex chunk, double patience)
+      : begin_(begin), end_(end), chunk_(chunk), patience_(patience), unfinished_(end) {}
 
   // A postponed vertex gets until the end of the thread's next chunk, so waiting is rare.
-  void play(Player& player, double patience) try {
-    std::vector<Vertex>& postponed = player.sweeper.postponed;
+  void work(Worker& worker, int thread, int team) try {
+    std::vector<Vertex>& postponed = worker.sweeper.postponed;
     double seconds = 0;
-    while (!stopped()) {
-      const std::uint64_t begin = next_.fetch_add(chunk_, std::memory_order_relaxed);
-      if (begin >= end_) break;
-      const auto end = static_cast<Vertex>(std::min<std::uint64_t>(begin + chunk_, end_));
+    for (std::uint64_t at = begin_ + thread * chunk_; at < end_; at = begin_ + dealer_.next(team) * chunk_) {
+      if (stopped()) {
+        stop_at(static_cast<Vertex>(at));
+        break;
+      }
+      const auto end = static_cast<Vertex>(std::min<std::uint64_t>(at + chunk_, end_));
       const std::size_t overdue = postponed.size();
       const Stopwatch watch;
-      const Vertex reached = player.sweeper.color(view_, colors_, floor_, static_cast<Vertex>(begin), end);
-      player.sweeper.seam.clear();
+      const Vertex reached = worker.sweeper.color(static_cast<Vertex>(at), end);
+      worker.sweeper.seam.clear();
       if (reached < end) stop_at(reached);
-      if (postponed.empty()) continue;
-      seconds = patience == kEndless ? kEndless : patience * watch.seconds();
-      catch_up(player, patience == 0 ? postponed.size() : overdue, seconds);
+      if (!postponed.empty()) {
+        seconds = patience_ == kEndless ? kEndless : patience_ * watch.seconds();
+        catch_up(worker, patience_ == 0 ? postponed.size() : overdue, seconds);
+      }
     }
-    catch_up(player, postponed.size(), seconds);
+    catch_up(worker, postponed.size(), seconds);
   } catch (...) {
     stop_at(0);  // others may be waiting for this chunk
     throw;
   }
 
-  // All below the first are colored; all from the second on are untouched.
+  // All below it are colored.
   Vertex unfinished() const { return unfinished_; }
-  Vertex untouched() const { return static_cast<Vertex>(std::min<std::uint64_t>(next_, end_)); }
 
  private:
   bool stopped() const { return unfinished_.load(std::memory_order_relaxed) < end_; }
@@ -74,20 +76,20 @@ class Deal {
 
   // Waits for the first `overdue`, and then takes those that are ready. Each thread goes in ascending order,
   // so the lowest uncolored vertex never waits, and this cannot deadlock.
-  void catch_up(Player& player, std::size_t overdue, double seconds) {
+  void catch_up(Worker& worker, std::size_t overdue, double seconds) {
     using Retry = Sweeper::Retry;
-    constexpr double kSpinSeconds = 1e-4;
-    std::vector<Vertex>& postponed = player.sweeper.postponed;
+    std::vector<Vertex>& postponed = worker.sweeper.postponed;
+    if (postponed.empty()) return;
     const Stopwatch watch;
     std::size_t done = 0;
     for (bool speculate = seconds == 0; done < postponed.size();) {
       const Vertex v = postponed[done];
-      const Retry retry = player.sweeper.retry(view_, colors_, floor_, v, speculate && done < overdue);
+      const Retry retry = worker.sweeper.retry(v, speculate && done < overdue);
       if (retry == Retry::too_wide || (retry == Retry::unready && stopped())) {
         stop_at(v);
         return postponed.clear();
       }
-      if (retry == Retry::speculated) player.suspects.push_back(v);
+      if (retry == Retry::speculated) worker.suspects.push_back(v);
       if (retry != Retry::unready) {
         ++done;
       } else if (done >= overdue) {
@@ -100,49 +102,51 @@ class Deal {
     postponed.erase(postponed.begin(), postponed.begin() + static_cast<std::ptrdiff_t>(done));
   }
 
-  const View& view_;
-  Colors& colors_;
-  Vertex floor_;
+  Vertex begin_;
   Vertex end_;
-  Vertex chunk_;
-  alignas(64) std::atomic<std::uint64_t> next_;
-  alignas(64) std::atomic<Vertex> unfinished_;
+  std::uint64_t chunk_;
+  double patience_;
+  Dealer dealer_;
+  alignas(kCacheLine) std::atomic<Vertex> unfinished_;
 };
 
-// Returns the suspects.
-std::vector<Vertex> deal(const View& view, Colors& colors, Vertex floor, Vertex begin, Vertex end,
-                         Vertex chunk, double patience) {
-  const int threads = chunk > 0 ? thread_count() : threads_for(view.work(begin, end) / 4);
-  if (chunk == 0) chunk = threads == 1 ? end - begin : choose_chunk(end - begin, threads);
-  std::vector<Player> players(threads);
+std::vector<Vertex> deal(const Shard& shard, const Workers& plan, Vertex floor, Vertex begin, Vertex end,
+                         double patience, Coloring& coloring) {
+  Colors& colors = coloring.colors;
+  const Vertex chunk = plan.chunk > 0      ? plan.chunk
+                       : plan.threads == 1 ? end - begin
+                                           : choose_chunk(end - begin, plan.threads);
+  std::vector<Worker> workers(plan.threads, {Sweeper(shard, plan.form, colors, floor)});
   while (begin < end) {
-    Deal deal(view, colors, floor, begin, end, chunk);
-    on_threads(threads, [&](int thread, int) { deal.play(players[thread], patience); });
-    begin = deal.unfinished();
+    Pass pass(begin, end, chunk, patience);
+    const auto threads =
+        static_cast<int>(std::min<std::uint64_t>(plan.threads, divide_up(end - begin, chunk)));
+    coloring.count_team(
+        on_threads(threads, [&](int thread, int team) { pass.work(workers[thread], thread, team); }));
+    begin = pass.unfinished();
     if (begin == end) break;
-    colors.visit([&](auto* codes) { std::fill(codes + begin, codes + deal.untouched(), 0); });
-    for (Player& player : players) std::erase_if(player.suspects, [&](Vertex v) { return v >= begin; });
+    colors.visit([&](auto* codes) {
+      for_blocks(begin, end, [=](Vertex a, Vertex b) { std::fill(codes + a, codes + b, 0); });
+    });
+    for (Worker& worker : workers) std::erase_if(worker.suspects, [&](Vertex v) { return v >= begin; });
     colors.widen();
   }
-  std::vector<std::vector<Vertex>> suspects(threads);
-  for (int thread = 0; thread < threads; ++thread) suspects[thread] = std::move(players[thread].suspects);
-  return concatenate(std::move(suspects));
+  std::vector<Vertex> suspects;
+  for (const Worker& worker : workers)
+    suspects.insert(suspects.end(), worker.suspects.begin(), worker.suspects.end());
+  return suspects;
 }
 
 }  // namespace
 
-// A conflict needs its higher end to have seen the lower uncolored, so only suspects are checked.
-std::uint64_t color_dealt(const View& view, Colors& colors, Vertex begin, Vertex end, std::uint32_t chunk) {
-  const std::vector<Vertex> suspects =
-      deal(view, colors, begin, begin, end, chunk, chunk > 0 ? 0 : kPatience);
-  NeighborPainter painter(view, colors);
-  const std::vector<Vertex> losers = painter.beaten(suspects, begin, end);
-  colors.uncolor(losers);
-  return losers.size() + painter.paint(losers);
+std::vector<Vertex> deal_chunks(const Shard& shard, const Workers& workers, Vertex begin, Vertex end,
+                                Coloring& coloring) {
+  return deal(shard, workers, begin, begin, end, workers.chunk > 0 ? 0 : kPatience, coloring);
 }
 
-void color_dealt_exactly(const View& view, Colors& colors, Vertex begin, Vertex end) {
-  deal(view, colors, 0, begin, end, 0, kEndless);
+void deal_chunks_exactly(const Shard& shard, const Workers& workers, Vertex begin, Vertex end,
+                         Coloring& coloring) {
+  deal(shard, workers, shard.origin, begin, end, kEndless, coloring);
 }
 
 }  // namespace motley

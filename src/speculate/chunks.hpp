@@ -2,16 +2,17 @@
 // vertex's lower neighbors are then colored before it, and threads do not fight over cache lines.
 #pragma once
 
-#include "shard/colors.hpp"
-#include "shard/view.hpp"
+#include "speculate/kernel.hpp"
 
 namespace motley {
 
-// Colors [begin, end) with no regard to lower vertices, and returns the count of conflicts repaired.
-// A chunk of 0 is chosen here; with any other, threads never wait for each other.
-std::uint64_t color_dealt(const View& view, Colors& colors, Vertex begin, Vertex end, std::uint32_t chunk);
+// Colors [begin, end) with no regard to lower vertices. Returns the suspects: those that saw a lower neighbor
+// uncolored. With a chunk that the plan sets, threads never wait for each other.
+std::vector<Vertex> deal_chunks(const Shard& shard, const Workers& workers, Vertex begin, Vertex end,
+                                Coloring& coloring);
 
 // Gives [begin, end) exactly the colors of serial first fit. All lower vertices must be colored.
-void color_dealt_exactly(const View& view, Colors& colors, Vertex begin, Vertex end);
+void deal_chunks_exactly(const Shard& shard, const Workers& workers, Vertex begin, Vertex end,
+                         Coloring& coloring);
 
 }  // namespace motley

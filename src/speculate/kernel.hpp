@@ -1,38 +1,89 @@
 #pragma once
 
-#include <span>
-#include <vector>
+#include <memory>
 
-#include "shard/colors.hpp"
 #include "shard/halo.hpp"
 
 namespace motley {
 
-// First fit for listed vertices of one shard. The rounds between ranks see a problem only through this.
-class Painter {
+// What the plan tells a kernel.
+struct Workers {
+  int threads = 1;          // at most
+  std::uint32_t chunk = 0;  // vertices dealt to a thread at a time; 0 lets the kernel choose
+  Form form = Form::sorted;
+};
+
+// Runs of ids that a thread each colors as if they were the whole graph.
+struct LongBlocks {
+  std::vector<GlobalId> cuts;  // their first global ids, ascending
+  GlobalId reach = 0;          // how far apart neighbors' ids mostly are
+};
+
+// First fit for one problem on one shard. The algorithms see a problem only through this. A kernel keeps
+// whatever else its problem needs, on vertices or on edges, and leaves the code 0 where no color is due.
+class Kernel {
  public:
-  virtual ~Painter() = default;
+  Kernel(Comm& comm, const Shard& shard, Coloring& coloring)
+      : comm_(comm), shard_(shard), coloring_(coloring) {}
+  virtual ~Kernel() = default;
 
-  // Colors the vertices anew, on threads and in about their order, so that none conflicts with what this
-  // rank knows. Returns how many had to be colored twice.
-  virtual std::uint64_t paint(std::span<const Vertex> vertices) = 0;
+  // Phase 1, in three ways. Each colors uncolored vertices on all threads, and may leave conflicts.
+  virtual void color(std::span<const Vertex> vertices) = 0;  // in about their order
+  virtual void color_dealt(Vertex begin, Vertex end) = 0;  // in natural order; lower vertices may be ignored
+  virtual Changed color_long_blocks(const LongBlocks& blocks) = 0;  // collective; returns what is unsent
 
-  // Those that have the color of a rival on a lower rank, in their order.
-  virtual std::vector<Vertex> beaten_by_ghosts(std::span<const Vertex> vertices) = 0;
+  // Collective. Phase 2, after an exchange of `changed`: the ascending losers of all conflicts that arose
+  // since the last call. The higher id loses, which both ends know without a message.
+  virtual std::vector<Vertex> find_conflicts(const Changed& changed) = 0;
 
-  // Colors those of the ascending, uncolored vertices whose lower rivals have or get a color, just as one
-  // thread would. Returns the others.
-  virtual std::vector<Vertex> paint_ready(std::vector<Vertex> pending) = 0;
+  // These three leave no conflict. The first is for vertices of which no two are rivals.
+  virtual void color_independent(std::span<const Vertex> vertices) = 0;
 
-  // Whether another rank may need this owned vertex's color.
-  virtual bool on_boundary(Vertex v) const = 0;
+  // Just as one thread would. All lower vertices must be colored.
+  virtual void color_exactly(Vertex begin, Vertex end) = 0;
+
+  // Colors those whose earlier rivals have or get a color, just as one thread would, and returns the others.
+  // Earlier is a larger key, then a lower id; `pending` is in that order.
+  virtual std::vector<Vertex> color_ready(std::vector<Vertex> pending,
+                                          std::span<const std::uint64_t> keys) = 0;
 
   // Whether uncoloring a vertex leaves no trace. If not, only a loser may be uncolored: its winner keeps the
   // color in use.
-  virtual bool can_start_over() const { return false; }
+  virtual bool can_start_over() const = 0;
 
-  // Other ranks have sent new colors for some ghosts.
+  void uncolor(std::span<const Vertex> losers) {
+    coloring_.colors.uncolor(losers);
+    coloring_.conflicts += losers.size();
+  }
+
+  // Collective. meanwhile() runs while the messages are under way.
+  void exchange(const Changed& changed, const std::function<void()>& meanwhile = {}) {
+    if (comm_.alone()) return;
+    ghosts_changed(update_ghosts(comm_, shard_, coloring_.colors, changed, meanwhile));
+    ++coloring_.rounds;
+  }
+
+  const Colors& colors() const { return coloring_.colors; }
+
+ protected:
   virtual void ghosts_changed(const Received& /*received*/) {}
+
+  Comm& comm_;
+  const Shard& shard_;
+  Coloring& coloring_;
 };
+
+// The task and the coloring must outlive the kernel.
+using MakeKernel = std::unique_ptr<Kernel> (*)(Comm&, const Task&, const Workers&, Coloring&);
+
+// A vertex differs from its neighbors. It may take over a coloring that is under way.
+std::unique_ptr<Kernel> make_list_kernel(Comm& comm, const Task& task, const Workers& workers,
+                                         Coloring& coloring);
+
+// The members of a net differ: the vertices that a list names, and in a closed net also the list's own.
+std::unique_ptr<Kernel> make_open_net_kernel(Comm& comm, const Task& task, const Workers& workers,
+                                             Coloring& coloring);
+std::unique_ptr<Kernel> make_closed_net_kernel(Comm& comm, const Task& task, const Workers& workers,
+                                               Coloring& coloring);
 
 }  // namespace motley

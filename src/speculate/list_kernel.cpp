@@ -1,10 +1,11 @@
-// Speculative coloring of vertices in any order.
+// The kernel for distance 1.
 //
-// A thread marks its chunk before it colors it. Of two neighbors colored at once, at least one then
-// sees the other's mark or color, so only vertices that saw a mark can be in a conflict.
-#include "speculate/list_kernel.hpp"
-
+// In any order but the natural one, a thread marks its chunk before it colors it. Of two neighbors colored at
+// once, at least one then sees the other's mark or color, so only vertices that saw a mark are suspects.
 #include "kernel/first_fit.hpp"
+#include "kernel/one_way.hpp"
+#include "speculate/blocks.hpp"
+#include "speculate/chunks.hpp"
 
 namespace motley {
 namespace {
@@ -13,153 +14,195 @@ namespace {
 constexpr std::size_t kEntriesInChunk = 4096;
 constexpr std::size_t kLongestChunk = 512;
 
-// Each pass settles at least one vertex, but chains of conflicts are quicker on one thread.
-constexpr int kMostParallelPasses = 4;
-
-struct alignas(64) Leftovers {
+struct alignas(kCacheLine) Leftovers {
   std::vector<Vertex> suspects;
   std::vector<Vertex> too_wide;  // left uncolored
 };
 
-// An order that jumps about misses the cache twice for each vertex: at its offset, then at its list.
-template <class AnyList>
-void prefetch_ahead(AnyList lists, std::span<const Vertex> vertices, std::size_t i) {
-  constexpr std::size_t kAhead = 8;
-  if (i + 2 * kAhead >= vertices.size()) return;
-  prefetch(lists.offsets + vertices[i + 2 * kAhead]);
-  const auto list = lists[vertices[i + kAhead]];
-  const std::size_t line = 64 / sizeof(list[0]);
-  prefetch(list.data() + list.size());
-  for (std::size_t at = 0; at < std::min(list.size(), 32 * line); at += line) prefetch(list.data() + at);
-}
-
 template <class AnyList, class Narrow>
-void paint_chunk(AnyList lists, Narrow* codes, Vertex size, std::span<const Vertex> vertices,
+void color_chunk(AnyList lists, Narrow* codes, Vertex size, std::span<const Vertex> vertices,
                  std::size_t begin, std::size_t end, bool alone, Leftovers& left) {
   if (!alone) {
     for (std::size_t i = begin; i < end; ++i) store_relaxed(codes[vertices[i]], kOverflow<Narrow>);
     std::atomic_thread_fence(std::memory_order_seq_cst);
   }
   FirstFit first_fit;
-  for (std::size_t i = begin; i < end; ++i) {
-    prefetch_ahead(lists, vertices, i);
-    const Vertex v = vertices[i];
+  walk(lists, vertices, begin, end, [&](Vertex v) {
     const Fit fit = first_fit(lists[v], codes, size);
     const bool fits = fit.code < kOverflow<Narrow>;
     store_relaxed(codes[v], fits ? fit.code : 0);
     if (!fits) left.too_wide.push_back(v);
     if (fits && fit.saw_marked) left.suspects.push_back(v);
-  }
+  });
 }
+
+class ListKernel final : public Kernel {
+ public:
+  ListKernel(Comm& comm, const Shard& shard, const Workers& workers, Coloring& coloring)
+      : Kernel(comm, shard, coloring), workers_(workers), colors_(coloring.colors) {}
+
+  void color(std::span<const Vertex> vertices) override {
+    if (vertices.empty()) return;
+    const std::size_t least = workers_.chunk > 0 ? workers_.chunk : grain(vertices);
+    const std::size_t chunk =
+        workers_.chunk > 0 ? least
+                           : std::clamp<std::size_t>(least * kEntriesInChunk / kGrain, 1, kLongestChunk);
+    std::vector<Leftovers> left(std::clamp<std::size_t>(vertices.size() / least, 1, workers_.threads));
+    Dealer dealer;
+    visit_both(shard_, colors_, [&](auto lists, auto* codes) {
+      coloring_.count_team(on_threads(static_cast<int>(left.size()), [&](int thread, int team) {
+        const std::size_t step = team == 1 ? vertices.size() : chunk;
+        for (std::size_t at = thread * step; at < vertices.size(); at = dealer.next(team) * step)
+          color_chunk(lists, codes, shard_.size, vertices, at, std::min(at + step, vertices.size()),
+                      team == 1, left[thread]);
+      }));
+    });
+    std::vector<Vertex> too_wide;
+    for (const Leftovers& each : left) {
+      suspects_.insert(suspects_.end(), each.suspects.begin(), each.suspects.end());
+      too_wide.insert(too_wide.end(), each.too_wide.begin(), each.too_wide.end());
+    }
+    if (!too_wide.empty()) colors_.widen();
+    color(too_wide);
+  }
+
+  void color_dealt(Vertex begin, Vertex end) override {
+    if (workers_.form == Form::one_way) return fit_one_way(shard_, colors_);
+    const std::vector<Vertex> late = deal_chunks(shard_, workers_, begin, end, coloring_);
+    suspects_.insert(suspects_.end(), late.begin(), late.end());
+  }
+
+  Changed color_long_blocks(const LongBlocks& blocks) override {
+    blocks_ = local_blocks(shard_, blocks.cuts);
+    return sweep_in_turns(comm_, shard_, workers_, blocks_, coloring_,
+                          [&](const Changed& done) { exchange(done); });
+  }
+
+  std::vector<Vertex> find_conflicts(const Changed& changed) override {
+    if (!blocks_.empty()) return conflicts_on_seams(std::exchange(blocks_, {}));
+    std::vector<Vertex> losers = conflicts_of_threads(std::exchange(suspects_, {}));
+    if (!shard_.links.empty() && shard_.links.front().first < shard_.first) {
+      const std::vector<Vertex>& boundary = shard_.boundary;
+      const std::span<const Vertex> run(std::lower_bound(boundary.begin(), boundary.end(), changed.first),
+                                        std::lower_bound(boundary.begin(), boundary.end(), changed.last));
+      losers = concatenate<Vertex>(
+          {std::move(losers), beaten(changed.others, shard_.first), beaten(run, shard_.first)});
+    }
+    return ascending(losers, shard_.size);
+  }
+
+  void color_independent(std::span<const Vertex> vertices) override {
+    visit_both(shard_, colors_, [&](auto lists, auto* codes) {
+      const auto run = [&](std::size_t begin, std::size_t end) {
+        fit_in_order(lists, vertices.subspan(begin, end - begin), codes);
+      };
+      coloring_.count_team(for_blocks(0, vertices.size(), run, kListGrain));
+    });
+  }
+
+  void color_exactly(Vertex begin, Vertex end) override {
+    deal_chunks_exactly(shard_, workers_, begin, end, coloring_);
+  }
+
+  // Threads cannot collide here: of two pending neighbors, the higher waits for the lower. Orders with keys
+  // have Jones-Plassmann instead.
+  std::vector<Vertex> color_ready(std::vector<Vertex> pending,
+                                  std::span<const std::uint64_t> /*keys*/) override {
+    colors_.make_room(static_cast<Code>(
+        max_over(0, pending.size(), [&](std::size_t i) { return shard_.work(pending[i], pending[i] + 1); })));
+    // One thread gets as far as can be in one sweep; threads are worth it while each sweep halves what is
+    // left.
+    for (bool last = false, alone = workers_.threads == 1; !pending.empty() && !last;) {
+      const std::size_t before = pending.size();
+      const std::size_t least = alone ? before : 4 * grain(pending);
+      last = before < 2 * least;
+      pending = visit_both(shard_, colors_, [&](auto lists, auto* codes) {
+        const auto sweep = [&](std::size_t begin, std::size_t end) {
+          FirstFit first_fit;
+          std::vector<Vertex> waiting;
+          for (const Vertex v : std::span(pending).subspan(begin, end - begin)) {
+            if (any_below(lists[v], v, workers_.form,
+                          [&](Vertex u) { return load_relaxed(codes[u]) == 0 && u >= shard_.origin; })) {
+              waiting.push_back(v);
+            } else {
+              store_relaxed(codes[v], first_fit(lists[v], codes, shard_.size).code);
+            }
+          }
+          return waiting;
+        };
+        return concatenate(map_blocks(0, pending.size(), sweep, least));
+      });
+      alone = 2 * pending.size() > before;
+    }
+    return pending;
+  }
+
+  bool can_start_over() const override { return true; }
+
+ private:
+  // How many of these vertices outweigh waking a thread. A rough mean of their degrees is enough.
+  std::size_t grain(std::span<const Vertex> vertices) const {
+    constexpr std::size_t kSamples = 32;
+    std::uint64_t work = 0;
+    for (std::size_t i = 0; i < kSamples && !vertices.empty(); ++i) {
+      const Vertex v = vertices[even_cut(vertices.size(), kSamples, i)];
+      work += shard_.work(v, v + 1);
+    }
+    return divide_up(kGrain * kSamples, work + 1);
+  }
+
+  // What check(v, its list, the codes, out) appends for these vertices.
+  template <class Check>
+  std::vector<Vertex> check_each(std::span<const Vertex> vertices, const Check& check) const {
+    if (vertices.empty()) return {};
+    return visit_both(shard_, colors_, [&](auto lists, const auto* codes) {
+      const auto run = [&](std::size_t begin, std::size_t end) {
+        std::vector<Vertex> out;
+        walk(lists, vertices, begin, end, [&](Vertex v) { check(v, lists[v], codes, out); });
+        return out;
+      };
+      return concatenate(map_blocks(0, vertices.size(), run, grain(vertices)));
+    });
+  }
+
+  // A suspect may be either end.
+  std::vector<Vertex> conflicts_of_threads(const std::vector<Vertex>& suspects) const {
+    return check_each(suspects, [last = shard_.last](Vertex v, auto list, const auto* codes, auto& out) {
+      for (const auto u : list) {
+        if (u < last && codes[u] == codes[v] && u != v) out.push_back(std::max<Vertex>(u, v));
+      }
+    });
+  }
+
+  // Those that have the color of a neighbor below `bound`, in their order.
+  std::vector<Vertex> beaten(std::span<const Vertex> vertices, Vertex bound) const {
+    return check_each(
+        vertices, [bound, form = workers_.form](Vertex v, auto list, const auto* codes, auto& out) {
+          if (any_below(list, bound, form, [codes, code = codes[v]](Vertex u) { return codes[u] == code; }))
+            out.push_back(v);
+        });
+  }
+
+  std::vector<Vertex> conflicts_on_seams(std::vector<Block> blocks) {
+    if (blocks.size() == 1) return {};
+    align_palettes(comm_, shard_, workers_.form, blocks, colors_);
+    std::erase_if(blocks, [](const Block& block) { return block.seam.empty(); });
+    std::vector<std::vector<Vertex>> losers(blocks.size());
+    for_tasks(blocks.size(), [&](std::size_t b) { losers[b] = beaten(blocks[b].seam, blocks[b].floor); });
+    return concatenate(std::move(losers));
+  }
+
+  Workers workers_;
+  Colors& colors_;
+  std::vector<Vertex> suspects_;
+  std::vector<Block> blocks_;  // from their coloring until their conflicts are found
+};
 
 }  // namespace
 
-std::size_t NeighborPainter::grain(std::span<const Vertex> vertices) const {
-  constexpr std::size_t kSamples = 32;
-  std::uint64_t work = 0;
-  for (std::size_t i = 0; i < kSamples && !vertices.empty(); ++i) {
-    const Vertex v = vertices[even_cut(vertices.size(), kSamples, i)];
-    work += view_.work(v, v + 1);
-  }
-  return divide_up(kGrain * kSamples, work + 1);
-}
-
-std::uint64_t NeighborPainter::paint(std::span<const Vertex> vertices) {
-  std::uint64_t conflicts = 0;
-  std::vector<Vertex> again;
-  for (int pass = 0; !vertices.empty(); ++pass) {
-    const std::size_t least = chunk_ > 0 ? chunk_ : grain(vertices);
-    const std::size_t chunk =
-        chunk_ > 0 ? chunk_ : std::clamp<std::size_t>(least * kEntriesInChunk / kGrain, 1, kLongestChunk);
-    const bool alone = serial_ || pass >= kMostParallelPasses;
-    const auto threads =
-        static_cast<int>(std::clamp<std::size_t>(vertices.size() / least, 1, alone ? 1 : thread_count()));
-    std::vector<Leftovers> left(threads);
-    std::atomic<std::size_t> next = 0;
-    visit_both(view_, colors_, [&](auto lists, auto* codes) {
-      on_threads(threads, [&](int thread, int team) {
-        const std::size_t step = team == 1 ? vertices.size() : chunk;
-        for (std::size_t at; (at = next.fetch_add(step, std::memory_order_relaxed)) < vertices.size();) {
-          paint_chunk(lists, codes, view_.shard.size, vertices, at, std::min(at + step, vertices.size()),
-                      team == 1, left[thread]);
-        }
-      });
-    });
-    std::vector<Vertex> suspects;
-    for (const Leftovers& each : left)
-      suspects.insert(suspects.end(), each.suspects.begin(), each.suspects.end());
-    again = higher_ends_of_conflicts(suspects);
-    conflicts += again.size();
-    colors_.uncolor(again);
-    const std::size_t losers = again.size();
-    for (const Leftovers& each : left) again.insert(again.end(), each.too_wide.begin(), each.too_wide.end());
-    if (again.size() > losers) colors_.widen();
-    vertices = again;
-  }
-  return conflicts;
-}
-
-std::vector<Vertex> NeighborPainter::higher_ends_of_conflicts(std::span<const Vertex> suspects) const {
-  std::vector<Vertex> losers = visit_both(view_, colors_, [&](auto lists, const auto* codes) {
-    const auto check = [&](std::size_t i, std::vector<Vertex>& out) {
-      prefetch_ahead(lists, suspects, i);
-      const Vertex v = suspects[i];
-      for (const auto u : lists[v]) {
-        if (u < view_.shard.last && u != v && codes[u] == codes[v]) out.push_back(std::max<Vertex>(u, v));
-      }
-    };
-    return collect<Vertex>(0, suspects.size(), check, grain(suspects));
-  });
-  std::sort(losers.begin(), losers.end());
-  losers.erase(std::unique(losers.begin(), losers.end()), losers.end());
-  return losers;
-}
-
-std::vector<Vertex> NeighborPainter::beaten(std::span<const Vertex> vertices, Vertex floor,
-                                            Vertex bound) const {
-  if (floor >= bound) return {};
-  return visit_both(view_, colors_, [&](auto lists, const auto* codes) {
-    const auto check = [=](std::size_t i, std::vector<Vertex>& out) {
-      prefetch_ahead(lists, vertices, i);
-      const Vertex v = vertices[i];
-      const Vertex below = std::min(v, bound);
-      const Code code = codes[v];
-      for (const auto u : lists[v]) {
-        if (u >= below) return;
-        if (codes[u] == code && u >= floor) return out.push_back(v);
-      }
-    };
-    return collect<Vertex>(0, vertices.size(), check, grain(vertices));
-  });
-}
-
-// Threads cannot collide here: of two pending neighbors, the higher waits for the lower.
-std::vector<Vertex> NeighborPainter::paint_ready(std::vector<Vertex> pending) {
-  colors_.make_room(static_cast<Code>(
-      max_over(0, pending.size(), [&](std::size_t i) { return view_.work(pending[i], pending[i] + 1); })));
-  // One thread gets as far as can be in one sweep; threads are worth it while each sweep halves what is left.
-  for (bool last = false, alone = false; !pending.empty() && !last;) {
-    const std::size_t before = pending.size();
-    const std::size_t least = alone ? before : 4 * grain(pending);
-    last = before < 2 * least;
-    pending = visit_both(view_, colors_, [&](auto lists, auto* codes) {
-      const auto sweep = [&](std::size_t begin, std::size_t end) {
-        FirstFit first_fit;
-        std::vector<Vertex> waiting;
-        for (const Vertex v : std::span(pending).subspan(begin, end - begin)) {
-          if (first_fit(lists[v], codes, v).saw_uncolored) {
-            waiting.push_back(v);
-          } else {
-            store_relaxed(codes[v], first_fit(lists[v], codes, view_.shard.size).code);
-          }
-        }
-        return waiting;
-      };
-      return concatenate(map_blocks(0, pending.size(), sweep, least));
-    });
-    alone = 2 * pending.size() > before;
-  }
-  return pending;
+std::unique_ptr<Kernel> make_list_kernel(Comm& comm, const Task& task, const Workers& workers,
+                                         Coloring& coloring) {
+  return std::make_unique<ListKernel>(comm, task.shard, workers, coloring);
 }
 
 }  // namespace motley

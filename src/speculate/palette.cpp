@@ -1,4 +1,4 @@
-#include "speculate/palette.hpp"
+#include "speculate/blocks.hpp"
 
 #include <array>
 #include <numeric>
@@ -31,20 +31,20 @@ void add(Tally& sum, std::span<const std::uint64_t> part) {
   std::transform(part.begin(), part.end(), sum.begin(), sum.begin(), std::plus());
 }
 
-Tally tally_seam(const View& view, const Colors& colors, const Block& block, Vertex floor_before,
+Tally tally_seam(const Shard& shard, Form form, const Colors& colors, const Block& block, Vertex floor_before,
                  Code codes) {
   if (block.seam.empty()) return {};
   const auto count = [&](std::size_t begin, std::size_t end) {
     Tally tally(codes * codes);
     tally[0] = end - begin;
-    visit_both(view, colors, [&](auto lists, const auto* code_of) {
+    visit_both(shard, colors, [&](auto lists, const auto* code_of) {
       const Vertex floor = block.floor;
       for (const Vertex v : std::span(block.seam).subspan(begin, end - begin)) {
         std::uint64_t* row = tally.data() + code_of[v] * codes;
-        for (const auto u : lists[v]) {
-          if (u >= floor) break;
+        any_below(lists[v], floor, form, [&](Vertex u) {
           if (u >= floor_before) ++row[code_of[u]];
-        }
+          return false;
+        });
       }
     });
     return tally;
@@ -144,7 +144,9 @@ void add_up_split_seams(Comm& comm, std::span<const Block> blocks, std::vector<T
 
 }  // namespace
 
-void align_palettes(Comm& comm, const View& view, std::span<const Block> blocks, Code most, Colors& colors) {
+void align_palettes(Comm& comm, const Shard& shard, Form form, std::span<const Block> blocks,
+                    Colors& colors) {
+  const auto most = static_cast<Code>(comm.max(colors.most(shard.first, shard.last)));
   if (most > kMostAligned) return;
   const Code codes = most + 1;
   std::vector<std::size_t> seamed;
@@ -154,7 +156,7 @@ void align_palettes(Comm& comm, const View& view, std::span<const Block> blocks,
   std::vector<Tally> tallies(blocks.size());
   for_tasks(seamed.size(), [&](std::size_t i) {
     const std::size_t b = seamed[i];
-    tallies[b] = tally_seam(view, colors, blocks[b], blocks[b - 1].floor, codes);
+    tallies[b] = tally_seam(shard, form, colors, blocks[b], blocks[b - 1].floor, codes);
   });
   add_up_split_seams(comm, blocks, tallies);
 
@@ -178,7 +180,7 @@ void align_palettes(Comm& comm, const View& view, std::span<const Block> blocks,
       due.emplace_back(&blocks[b], renaming);
   }
   colors.visit([&](auto* code_of) {
-    const std::size_t parts = divide_up(threads_for(view.shard.size), std::max<std::size_t>(due.size(), 1));
+    const std::size_t parts = divide_up(threads_for(shard.size), std::max<std::size_t>(due.size(), 1));
     for_tasks(due.size() * parts, [&](std::size_t task) {
       const Block& block = *due[task / parts].first;
       const auto cut = [&](std::size_t part) {

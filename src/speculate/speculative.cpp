@@ -1,82 +1,163 @@
-// Speculative block coloring (Gebremedhin and Manne 2000, Algorithm 1): color blocks at once, find the
-// conflicts, repair them. This file chooses the blocks from a sample of the graph.
+// Speculative block coloring (Gebremedhin and Manne 2000, Algorithm 1), in rounds between ranks as Bozdag
+// and others have it (2008).
+//
+// Workers color their blocks at once, so two rivals may take the same color. That needs one of them to have
+// missed the other, and a kernel knows which vertices may have, so only those are checked. Threads and
+// ranks differ only in how a color reaches the others.
 #include "speculate/speculative.hpp"
 
+#include <array>
 #include <numeric>
-
-#include "base/parallel.hpp"
-#include "speculate/blocks.hpp"
-#include "speculate/chunks.hpp"
-#include "speculate/locality.hpp"
 
 namespace motley {
 namespace {
 
-// A block for each thread that is worth waking, of equal work.
-std::vector<GlobalId> cut_for_threads(Comm& comm, const View& view, GlobalId reach) {
-  const Shard& shard = view.shard;
-  const std::uint64_t blocks =
-      std::clamp<std::uint64_t>(shard.owned() / (kLeastSeams * reach), 1, threads_for(view.work() / 4));
-  std::vector<GlobalId> cuts;
-  for (Vertex b = 0, v = shard.first; b < blocks; ++b) {
-    for (Vertex beyond = shard.last; v < beyond;) {
-      const Vertex middle = std::midpoint(v, beyond);
-      if (view.work(shard.first, middle) < even_cut(view.work(), blocks, b)) {
-        v = middle + 1;
-      } else {
-        beyond = middle;
-      }
-    }
-    if (v < shard.last && (cuts.empty() || cuts.back() < shard.global_id(v)))
-      cuts.push_back(shard.global_id(v));
-  }
-  // A sum takes a logarithmic number of steps, where a gather would queue all ranks at one.
-  cuts.insert(cuts.begin(), comm.sum_before(cuts.size()), 0);
-  cuts.resize(comm.max(cuts.size()));
-  comm.reduce(cuts, Reduction::sum);
-  if (!shard.migrated) move_cuts_to_corners(comm, view, cuts, reach);
-  return cuts;
+using Blocks = Schedule::Blocks;
+using Vertices = std::vector<Vertex>;
+
+Vertices run_of(Vertex begin, Vertex end) {
+  Vertices run(end - begin);
+  std::iota(run.begin(), run.end(), begin);
+  return run;
 }
 
-// Long blocks need no traffic between threads. Where there is room for only a few, they are still better
-// for a chained graph, since every dealt chunk would begin with a conflict.
-bool suits_long_blocks(Comm& comm, const View& view, const Locality& locality) {
-  const GlobalId room = view.shard.global_vertices() / (kLeastSeams * locality.reach);
-  const std::uint64_t workers = comm.sum(threads_for(view.work() / 4));
-  return workers > 1 && room >= (locality.chained ? std::max(comm.size(), 2) : workers);
+// What a round has colored.
+struct Batch {
+  Vertex first = 0;
+  Vertex last = 0;
+  Vertices others;
+  Vertices held_back;  // interior vertices, to be colored while the messages are under way
+
+  Changed changed() const { return {first, last, others}; }
+  std::size_t size() const { return last - first + others.size(); }
+};
+
+// Colors those on the boundary, and returns the rest.
+Vertices color_boundary(const Shard& shard, std::span<const Vertex> vertices, Kernel& kernel) {
+  Vertices boundary;
+  Vertices interior;
+  for (const Vertex v : vertices)
+    (std::binary_search(shard.boundary.begin(), shard.boundary.end(), v) ? boundary : interior).push_back(v);
+  kernel.color(boundary);
+  return interior;
+}
+
+// Colors one step of the schedule, and adds it to the vertices that were repaired before it.
+Batch color_blocks(const Shard& shard, const Schedule& schedule, std::size_t step, Kernel& kernel,
+                   Vertices repaired) {
+  if (step >= schedule.steps.size()) return {0, 0, std::move(repaired)};
+  if (schedule.blocks == Blocks::colored) return {shard.first, shard.last};
+  if (schedule.blocks == Blocks::long_) {
+    const Changed unsent = kernel.color_long_blocks(schedule.long_blocks);
+    return {unsent.first, unsent.last};
+  }
+
+  // Enough to cover a message's latency, and too few to change the order much.
+  constexpr Vertex kMostHeld = 4096;
+  const Vertex from = step == 0 ? 0 : schedule.steps[step - 1];
+  const Vertex count = schedule.steps[step] - from;
+  const Vertex held = shard.links.empty() ? 0 : std::min(count / 16, kMostHeld);
+  Batch batch{shard.first + from, shard.first + from + count, std::move(repaired)};
+  if (schedule.sequence.empty()) {
+    const Vertex end = batch.last - held;
+    schedule.blocks == Blocks::dealt ? kernel.color_dealt(batch.first, end)
+                                     : kernel.color(run_of(batch.first, end));
+    batch.held_back = color_boundary(shard, run_of(end, batch.last), kernel);
+    return batch;
+  }
+  const auto slice = std::span(schedule.sequence).subspan(from, count);
+  kernel.color(slice.first(count - held));
+  batch.held_back = color_boundary(shard, slice.last(held), kernel);
+  if (count < shard.owned()) {
+    batch.first = batch.last = 0;
+    if (!shard.links.empty()) batch.others.insert(batch.others.end(), slice.begin(), slice.end());
+  }
+  return batch;
+}
+
+// Counts the rounds, and judges after each whether another would pay.
+class Rounds {
+ public:
+  Rounds(Comm& comm, const Schedule& schedule) : comm_(comm), schedule_(schedule) {}
+
+  std::size_t done() const { return done_; }
+  bool settled() const { return lost_ == 0 && done_ >= schedule_.steps.size(); }
+
+  bool go_on(std::size_t lost_here, std::size_t tried_here) {
+    // Rank 0 cannot lose to another.
+    std::array<std::uint64_t, 2> sums{lost_here, comm_.rank() == 0 ? 0 : tried_here};
+    comm_.reduce(sums, Reduction::sum);
+    const std::uint64_t lost_before = std::exchange(lost_, sums[0]);
+    if (++done_ < schedule_.steps.size()) return !is_futile(sums[1]);
+    // Chains of conflicts are quicker in order, so a repair must settle half of its losers.
+    return lost_ > 0 && !schedule_.repair_in_order &&
+           (done_ == schedule_.steps.size() || 2 * lost_ <= lost_before);
+  }
+
+ private:
+  // Ranks whose shards are alike and densely joined choose the same colors step after step. The losers' stale
+  // colors then push everyone up, and taking turns is no slower than doing two thirds of the work over.
+  bool is_futile(std::uint64_t tried) const {
+    return schedule_.may_give_up && static_cast<int>(done_) - 1 + comm_.size() <= kRoundBudget &&
+           3 * lost_ > 2 * tried;
+  }
+
+  Comm& comm_;
+  const Schedule& schedule_;
+  std::size_t done_ = 0;
+  std::uint64_t lost_ = 0;
+};
+
+// Phase 3 as published, for the losers and for any steps that are left.
+void finish_in_order(Comm& comm, const Shard& shard, const Schedule& schedule, std::size_t steps_done,
+                     Kernel& kernel, Vertices losers) {
+  const bool cut_short = steps_done < schedule.steps.size();
+  const Vertex reached = cut_short ? shard.first + schedule.steps[steps_done - 1] : shard.last;
+  // Even a few early winners would spoil the pattern.
+  if (cut_short && kernel.can_start_over()) losers = run_of(shard.first, reached);
+  kernel.uncolor(losers);
+  kernel.exchange(Changed::only(losers));
+  color_in_order(comm, kernel, concatenate<Vertex>({std::move(losers), run_of(reached, shard.last)}));
 }
 
 }  // namespace
 
-Coloring color_speculatively(Comm& comm, const View& view, std::uint32_t chunk) {
-  const Shard& shard = view.shard;
-  Coloring coloring{Colors(shard.size)};
-  NeighborPainter painter(view, coloring.colors, chunk);
-  Rounds rounds(comm, shard, painter, coloring);
-  const Locality locality = measure_locality(comm, view);
+void color_speculatively(Comm& comm, const Shard& shard, const Schedule& schedule, Kernel& kernel) {
+  Rounds rounds(comm, schedule);
+  Vertices losers;
+  for (;;) {
+    // Phase 1: color the next blocks, if any are left.
+    const Batch batch = color_blocks(shard, schedule, rounds.done(), kernel, std::move(losers));
+    kernel.exchange(batch.changed(), [&] { kernel.color(batch.held_back); });
 
-  // After a migration the reach says nothing of the boundary.
-  if (chunk == 0 && suits_long_blocks(comm, view, locality) && !(shard.migrated && rounds.needs_steps())) {
-    const std::vector<GlobalId> cuts = cut_for_threads(comm, view, locality.reach);
-    rounds.repair(color_blocks(comm, view, cuts, coloring.colors, rounds));
-  } else {
-    rounds.color_naturally(
-        [&](Vertex end) { return color_dealt(view, coloring.colors, shard.first, end, chunk); });
+    // Phase 2: find the conflicts.
+    losers = kernel.find_conflicts(batch.changed());
+    if (!rounds.go_on(losers.size(), batch.size())) break;
+
+    // Phase 3: repair them, which is speculative too.
+    kernel.uncolor(losers);
+    kernel.color(losers);
   }
-  return coloring;
+  if (!rounds.settled()) finish_in_order(comm, shard, schedule, rounds.done(), kernel, std::move(losers));
 }
 
-Coloring color_speculatively(Comm& comm, const Shard& shard, std::span<const Vertex> sequence,
-                             std::uint32_t chunk, bool serial) {
-  Coloring coloring{Colors(shard.size)};
-  NeighborPainter painter(shard, coloring.colors, chunk, serial);
-  Rounds(comm, shard, painter, coloring).color_sequence(sequence);
-  return coloring;
+void color_in_order(Comm& comm, Kernel& kernel, Vertices pending, std::span<const std::uint64_t> keys) {
+  for (;;) {
+    Vertices colored = comm.alone() ? Vertices() : pending;
+    pending = kernel.color_ready(std::move(pending), keys);
+    if (!comm.any(!pending.empty())) return;
+    kernel.colors().visit(
+        [&](const auto* codes) { std::erase_if(colored, [=](Vertex v) { return codes[v] == 0; }); });
+    kernel.exchange(Changed::only(colored));
+  }
 }
 
-void reconcile_shards(Comm& comm, const Shard& shard, Coloring& coloring) {
-  NeighborPainter painter(shard, coloring.colors);
-  Rounds(comm, shard, painter, coloring).reconcile();
+void color_rank_by_rank(Comm& comm, const Shard& shard, Kernel& kernel) {
+  for (int turn = 0; turn < comm.size(); ++turn) {
+    const bool mine = turn == comm.rank();
+    if (mine) kernel.color_exactly(shard.first, shard.last);
+    if (turn + 1 < comm.size()) kernel.exchange(mine ? Changed::all(shard) : Changed{});
+  }
 }
 
 }  // namespace motley

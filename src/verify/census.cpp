@@ -8,21 +8,24 @@
 
 namespace motley {
 
-Census take_census(Comm& comm, const Shard& shard, std::span<const Color> colors) {
+Census take_census(Comm& comm, const Shard& shard, const Colors& colors) {
   std::vector<Census> parts(threads_for(shard.owned()));
   for_tasks(parts.size(), [&](std::size_t p) {
     std::vector<std::uint64_t> sizes;
     std::uint64_t checksum = 0;
     const auto end = static_cast<Vertex>(shard.first + even_cut(shard.owned(), parts.size(), p + 1));
-    for (auto v = static_cast<Vertex>(shard.first + even_cut(shard.owned(), parts.size(), p)); v < end; ++v) {
-      const Color color = colors[v];
-      if (color >= sizes.size()) [[unlikely]] {
-        if (color == kNoColor) continue;
-        sizes.resize(std::size_t{color} + 1);
+    const auto begin = static_cast<Vertex>(shard.first + even_cut(shard.owned(), parts.size(), p));
+    colors.visit([&, migrated = shard.migrated, shift = shard.base - shard.first](const auto* codes) {
+      for (Vertex v = begin; v < end; ++v) {
+        const Color color = Code{codes[v]} - 1;
+        if (color >= sizes.size()) [[unlikely]] {
+          if (color == kNoColor) continue;
+          sizes.resize(std::size_t{color} + 1);
+        }
+        ++sizes[color];
+        checksum += mix((migrated ? shard.input_ids[v] : v + shift) * 0x9e3779b97f4a7c15 + color);
       }
-      ++sizes[color];
-      checksum += mix(shard.input_id(v) * 0x9e3779b97f4a7c15 + color);
-    }
+    });
     parts[p] = {std::move(sizes), checksum};
   });
 
@@ -42,8 +45,9 @@ Census take_census(Comm& comm, const Shard& shard, std::span<const Color> colors
   return census;
 }
 
-std::uint64_t count_distinct(Comm& comm, const Shard& shard, std::span<const Color> colors) {
-  std::unordered_set<Color> mine(colors.begin() + shard.first, colors.begin() + shard.last);
+std::uint64_t count_distinct(Comm& comm, const Shard& shard, const Colors& colors) {
+  const Buffer<Color> owned = colors.plain(shard.first, shard.last);
+  std::unordered_set<Color> mine(owned.begin(), owned.end());
   mine.erase(kNoColor);
   std::vector<std::vector<Color>> outgoing(comm.size());
   for (const Color color : mine) outgoing[color % comm.size()].push_back(color);

@@ -1,10 +1,10 @@
-// What a coloring looks like. The calls are collective; `colors` has an entry for every local vertex.
+// What a coloring looks like. The calls are collective.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "comm/comm.hpp"
+#include "shard/colors.hpp"
 #include "shard/shard.hpp"
 
 namespace motley {
@@ -16,9 +16,9 @@ struct Census {
   Color colors_here = 0;
 };
 
-Census take_census(Comm& comm, const Shard& shard, std::span<const Color> colors);
+Census take_census(Comm& comm, const Shard& shard, const Colors& colors);
 
 // For colors from elsewhere, which may be any numbers.
-std::uint64_t count_distinct(Comm& comm, const Shard& shard, std::span<const Color> colors);
+std::uint64_t count_distinct(Comm& comm, const Shard& shard, const Colors& colors);
 
 }  // namespace motley

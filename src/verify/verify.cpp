@@ -1,13 +1,12 @@
 #include "verify/verify.hpp"
 
-#include <bit>
-
-#include "base/hash.hpp"
 #include "shard/halo.hpp"
+#include "verify/screen.hpp"
 
 namespace motley {
 namespace {
 
+// As many as a message can name.
 constexpr std::size_t kFaultsNamed = 5;
 
 void keep_first(std::vector<Fault>& faults) {
@@ -16,88 +15,27 @@ void keep_first(std::vector<Fault>& faults) {
   faults.resize(std::min(faults.size(), kFaultsNamed));
 }
 
-// One thread's share of the check.
-class Inspector {
- public:
-  Inspector(const Task& task, std::span<const Color> colors)
-      : task_(task), shard_(task.shard), colors_(colors) {}
+void note(const Shard& shard, Vertex v, Vertex u, Code code, Verdict& verdict) {
+  constexpr std::size_t kHeld = 1024;  // so that sorting them is rare
+  const GlobalId a = shard.input_id(v);
+  const GlobalId b = shard.input_id(u);
+  ++verdict.faults;
+  verdict.first_faults.push_back({std::min(a, b), std::max(a, b), code - 1});
+  if (verdict.first_faults.size() == kHeld) keep_first(verdict.first_faults);
+}
 
-  Verdict inspect(Vertex begin, Vertex end) {
-    for (Vertex v = begin; v < end; ++v) {
-      const bool colored = task_.needs_color(v);
-      if (colored && colors_[v] == kNoColor) {
-        note(v, v);
-      } else if (!task_.two_steps()) {
-        inspect_edges(v);
-      } else if (!task_.sides || !colored) {
-        inspect_net(v, colored);
-      }
-    }
-    keep_first(verdict_.first_faults);
-    return verdict_;
-  }
-
- private:
-  // Both ends look, but only the lower counts.
-  void inspect_edges(Vertex v) {
-    const Color color = colors_[v];
-    bool clash = false;
-    for (const Vertex u : shard_.neighbors(v)) clash |= colors_[u] == color;
-    if (!clash) return;
-    for (const Vertex u : shard_.neighbors(v)) {
-      if (colors_[u] == color && (v < u || !is_mirrored(v, u))) note(v, u);
-    }
-  }
-
-  // A ghost's list is out of sight, so the entry is taken to be there.
-  bool is_mirrored(Vertex v, Vertex u) const {
-    const std::span<const Vertex> list = shard_.neighbors(u);
-    return !shard_.owns(u) || std::binary_search(list.begin(), list.end(), v);
-  }
-
-  // Two vertices are within two steps if some vertex and its neighbors include both.
-  void inspect_net(Vertex v, bool with_center) {
-    const std::size_t size = std::bit_ceil(4 * (std::size_t{shard_.degree(v)} + 1));
-    const int shift = 64 - std::countr_zero(size);
-    holders_.assign(size, kNoVertex);
-    const auto enter = [&](Vertex u) {
-      const Color color = colors_[u];
-      if (color == kNoColor) return;
-      std::size_t place = color * 0x9e3779b97f4a7c15 >> shift;
-      while (holders_[place] != kNoVertex && colors_[holders_[place]] != color)
-        place = (place + 1) & (size - 1);
-      if (holders_[place] != kNoVertex) return note(holders_[place], u);
-      holders_[place] = u;
-    };
-    if (with_center) enter(v);
-    for (const Vertex u : shard_.neighbors(v)) enter(u);
-  }
-
-  void note(Vertex v, Vertex u) {
-    constexpr std::size_t kHeld = 1024;
-    const GlobalId a = shard_.input_id(v);
-    const GlobalId b = shard_.input_id(u);
-    ++verdict_.faults;
-    verdict_.first_faults.push_back({std::min(a, b), std::max(a, b), colors_[v]});
-    if (verdict_.first_faults.size() == kHeld) keep_first(verdict_.first_faults);
-  }
-
-  const Task& task_;
-  const Shard& shard_;
-  std::span<const Color> colors_;
-  std::vector<Vertex> holders_;  // a hash table: for each color in the net, a vertex that has it
-  Verdict verdict_;
-};
-
-}  // namespace
-
-Verdict verify(Comm& comm, const Task& task, std::span<Color> colors) {
-  const Shard& shard = task.shard;
-  update_ghosts(comm, shard, colors.data());
-  const auto inspect = [&](Vertex begin, Vertex end) { return Inspector(task, colors).inspect(begin, end); };
-  const std::size_t grain = divide_up(4 * kGrain * (shard.owned() + 1), shard.entries() + shard.owned() + 1);
+// Adds up what inspect(begin, end, verdict) finds in blocks of the owned vertices, over all ranks.
+template <class Inspect>
+Verdict judge(Comm& comm, const Shard& shard, const Inspect& inspect) {
+  const auto run = [&](Vertex begin, Vertex end) {
+    Verdict part;
+    inspect(begin, end, part);
+    keep_first(part.first_faults);
+    return part;
+  };
+  const std::size_t grain = divide_up(4 * kGrain * (std::uint64_t{shard.owned()} + 1), shard.work() + 1);
   Verdict verdict;
-  for (const Verdict& part : map_blocks(shard.first, shard.last, inspect, grain)) {
+  for (const Verdict& part : map_blocks(shard.first, shard.last, run, grain)) {
     verdict.faults += part.faults;
     verdict.first_faults.insert(verdict.first_faults.end(), part.first_faults.begin(),
                                 part.first_faults.end());
@@ -109,6 +47,88 @@ Verdict verify(Comm& comm, const Task& task, std::span<Color> colors) {
   verdict.first_faults.assign(all.begin(), all.end());
   keep_first(verdict.first_faults);
   return verdict;
+}
+
+// Whether the other end of a tidy edge counts it. A ghost's list is out of sight, so the entry is taken to be
+// there.
+bool lower_end_sees(const Shard& shard, Vertex v, Vertex u) {
+  if (shard.given || v < u) return false;
+  return !shard.owns(u) || std::binary_search(shard.neighbors(u).begin(), shard.neighbors(u).end(), v);
+}
+
+// Another tool's colors may be any numbers. These are as few as the vertices, so that they can index a table.
+Colors renumbered(const Colors& colors) {
+  Buffer<Color> plain = colors.plain(0, colors.size());
+  std::vector<Color> used(plain.begin(), plain.end());
+  std::sort(used.begin(), used.end());
+  for (Color& color : plain) {
+    if (color != kNoColor)
+      color = static_cast<Color>(std::lower_bound(used.begin(), used.end(), color) - used.begin());
+  }
+  return Colors::from_plain(plain);
+}
+
+Verdict check_nets(Comm& comm, const Task& task, bool closed, Colors& colors) {
+  const Shard& shard = task.shard;
+  update_ghosts(comm, shard, colors, Changed::all(shard));
+  const Code most = colors.most(0, shard.size);
+  const Colors dense = most > shard.size ? renumbered(colors) : Colors();
+  const auto code_of = [&](Vertex v) {
+    return colors.visit([v](const auto* codes) -> Code { return codes[v]; });
+  };
+  return judge(comm, shard, [&](Vertex begin, Vertex end, Verdict& verdict) {
+    // For each code, the last net that had it, and a member that did.
+    std::vector<std::pair<Vertex, Vertex>> seen(std::size_t{std::min(most, shard.size)} + 1, {kNoVertex, 0});
+    visit_both(shard, most > shard.size ? dense : std::as_const(colors), [&](auto lists, const auto* codes) {
+      for (Vertex net = begin; net < end; ++net) {
+        const bool colored = task.needs_color(net);
+        if (colored && codes[net] == 0) note(shard, net, net, 0, verdict);
+        if (colored && !closed) continue;
+        if (closed) seen[codes[net]] = {net, net};
+        for (const Vertex u : lists[net]) {
+          auto& [last_net, holder] = seen[codes[u]];
+          if (last_net != net) {
+            last_net = net;
+            holder = u;
+          } else if (holder != u && codes[u] != 0) {
+            note(shard, holder, u, code_of(u), verdict);
+          }
+        }
+      }
+    });
+  });
+}
+
+}  // namespace
+
+Verdict check_neighbors(Comm& comm, const Task& task, Colors& colors) {
+  const Shard& shard = task.shard;
+  if (!comm.alone()) update_ghosts(comm, shard, colors, Changed::all(shard));
+  return judge(comm, shard, [&](Vertex begin, Vertex end, Verdict& verdict) {
+    if (passes_screen(shard, colors, begin, end)) return;
+    visit_both(shard, std::as_const(colors), [&](auto lists, const auto* codes) {
+      for (Vertex v = begin; v < end; ++v) {
+        if (codes[v] == 0) {
+          note(shard, v, v, 0, verdict);
+          continue;
+        }
+        for (const auto u : lists[v]) {
+          if (u < shard.origin || u >= shard.size) {
+            note(shard, v, v, codes[v], verdict);
+          } else if (codes[u] == codes[v] && u != v && !lower_end_sees(shard, v, static_cast<Vertex>(u))) {
+            note(shard, v, static_cast<Vertex>(u), codes[v], verdict);
+          }
+        }
+      }
+    });
+  });
+}
+
+Verdict check_open_nets(Comm& comm, const Task& task, Colors& colors) {
+  return check_nets(comm, task, false, colors);
+}
+Verdict check_closed_nets(Comm& comm, const Task& task, Colors& colors) {
+  return check_nets(comm, task, true, colors);
 }
 
 }  // namespace motley

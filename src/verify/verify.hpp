@@ -1,16 +1,16 @@
-// The check that ends every run. It shares no code with color/, and reads every list in full.
-// All calls are collective; `colors` has an entry for every local vertex, counted from 0.
+// The checks that end every run. They share no code with the colorers, and read every list in full.
+// All are collective, and first fetch the ghosts' colors from their owners.
 #pragma once
 
-#include <span>
 #include <vector>
 
-#include "comm/comm.hpp"
-#include "shard/task.hpp"
+#include "shard/colors.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
 
-// Two rivals of one color, by input id. A vertex without a color is a fault with itself.
+// Two rivals of one color, by input id. A vertex without a color, or whose list names no vertex, is a fault
+// with itself.
 struct Fault {
   GlobalId first;
   GlobalId second;
@@ -27,7 +27,10 @@ struct Verdict {
   std::vector<Fault> first_faults;  // a few, in order
 };
 
-// Fetches the ghosts' colors from their owners.
-Verdict verify(Comm& comm, const Task& task, std::span<Color> colors);
+Verdict check_neighbors(Comm& comm, const Task& task, Colors& colors);
+
+// The vertices that one list names differ, and in a closed net also from the list's own.
+Verdict check_open_nets(Comm& comm, const Task& task, Colors& colors);
+Verdict check_closed_nets(Comm& comm, const Task& task, Colors& colors);
 
 }  // namespace motley

@@ -70,6 +70,23 @@ TEST(Library, UntidyListsMeanTheSameGraph) {
   EXPECT_EQ(color_rows({{1}, {2}, {0}}).report().colors, 3U);
 }
 
+// Too rare for the sample, so the check finds them, and the plan says so.
+TEST(Library, ASingleUntidyListStillGivesFirstFit) {
+  const Graph graph = grid(40, 40, 10);
+  Graph one_way = graph, unsorted = graph;
+  one_way[3001].erase(one_way[3001].begin(), one_way[3001].begin() + 2);
+  std::erase(one_way[3001], 3000);
+  std::reverse(unsorted[3001].begin(), unsorted[3001].end());
+  for (const auto& [rows, form] :
+       {std::pair{one_way, "one-way lists; colored again"}, {unsorted, "unsorted lists; colored again"}}) {
+    const Result result = color_rows(rows);
+    EXPECT_EQ(colors_of(result), first_fit(graph));
+    EXPECT_NE(result.plan().find(form), std::string::npos) << result.plan();
+    EXPECT_EQ(result.report().edges, color_rows(graph).report().edges);
+    EXPECT_EQ(result.threads_used(), 1);
+  }
+}
+
 // The default algorithm runs before the lists are checked.
 TEST(Library, WildIdsAreRefusedWithoutAStrayRead) {
   Random random(1);

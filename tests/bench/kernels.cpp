@@ -7,7 +7,7 @@
 #include "io/read_graph.hpp"
 #include "kernel/sweep.hpp"
 #include "motley/motley.hpp"
-#include "published/algorithms.hpp"
+#include "pipeline/solve.hpp"
 #include "shard/shard.hpp"
 
 namespace motley {
@@ -33,7 +33,8 @@ void run_sweep(benchmark::State& state, const Shard& shard, Sweep<Offset, Vertex
 }
 
 void run_settings(benchmark::State& state, const Shard& shard, const Settings& settings) {
-  while (state.KeepRunning()) benchmark::DoNotOptimize(run_algorithm(solo(), {shard}, settings));
+  while (state.KeepRunning())
+    benchmark::DoNotOptimize(run_plan(solo(), {shard}, settings, make_plan(solo(), {shard}, settings)));
 }
 
 void call_library(benchmark::State& state, const Shard& shard, bool trusted) {

@@ -1,2 +1,3 @@
 motley_program_test(commands_test.py)
 motley_program_test(public_colorings_test.py)
+motley_program_test(bench_test.py)

@@ -3,11 +3,11 @@
 
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
-#include "improve/classes/balance.hpp"
-#include "improve/classes/recolor.hpp"
+#include "improve/bound/bound.hpp"
+#include "improve/classes/classes.hpp"
 #include "improve/fixtures.hpp"
-#include "improve/improve.hpp"
-#include "shard/second_layer.hpp"
+#include "problem/problem.hpp"
+#include "shard/shard.hpp"
 #include "support/world.hpp"
 
 namespace motley::test {
@@ -36,12 +36,17 @@ std::vector<Vertex> by_falling_color(const Plain& colors) {
   return order;
 }
 
+void improve(Comm& comm, const Task& task, Problem problem, const Settings& settings, Colors& colors) {
+  for (int pass = 0; pass < settings.recolor; ++pass)
+    recolor(comm, task, record_of(problem).kernel, colors, 1, pass);
+  if (settings.balance) balance(comm, task, record_of(problem).rivals, colors, 1);
+}
+
 Plain improved(Comm& comm, int threads, const Graph& graph, const Settings& settings) {
   const ThreadScope scope(threads);
   const Shard shard = shard_of(comm, graph);
   Colors colors = spread(shard, first_fit(graph));
-  Progress progress;
-  improve(comm, Task{shard}, settings, colors, progress);
+  improve(comm, Task{shard}, Problem::distance1, settings, colors);
   return gathered(comm, shard, colors);
 }
 
@@ -65,7 +70,7 @@ TEST(RecolorOnRanks, NeverAddsAColorAndSavesSome) {
   Plain before = first_fit(graph);
   Colors colors = spread(shard, before);
   for (int pass = 0; pass < 12; ++pass) {
-    const Color count = recolor(world(), Task{shard}, colors, 1, pass);
+    const Color count = recolor(world(), Task{shard}, make_list_kernel, colors, 1, pass);
     const Plain after = gathered(world(), shard, colors);
     EXPECT_TRUE(is_proper(graph, after));
     EXPECT_EQ(count, count_colors(after));
@@ -79,7 +84,7 @@ TEST(RecolorOnRanks, RanksMayHoldCodesOfDifferentWidths) {
   const Shard shard = shard_of(world(), graph);
   Colors colors = spread(shard, first_fit(graph));
   colors.make_room(world().rank() == 0 ? 100'000 : 1);
-  recolor(world(), Task{shard}, colors, 1, 0);
+  recolor(world(), Task{shard}, make_list_kernel, colors, 1, 0);
   EXPECT_EQ(gathered(world(), shard, colors), improved(solo(), 1, graph, with(1, false)));
 }
 
@@ -107,7 +112,7 @@ TEST(Balance, EvensOutThousandsOfClasses) {
   Plain start(shard.size);
   std::iota(start.begin(), start.begin() + 10'000, 0);
   Colors colors = spread(shard, start);
-  balance(solo(), Task{shard}, colors, 1);
+  balance(solo(), Task{shard}, record_of(Problem::distance1).rivals, colors, 1);
   const std::vector<Vertex> sizes = class_sizes(gathered(solo(), shard, colors));
   EXPECT_EQ(std::count(sizes.begin(), sizes.end(), 5), 9999);
   EXPECT_EQ(std::count(sizes.begin(), sizes.end(), 6), 1);
@@ -136,15 +141,15 @@ void expect_same_as_on_rivals(const Graph& graph, const std::optional<Sides>& si
   const ThreadScope threads(2);
   Shard shard = shard_of(world(), graph);
   add_second_layer(world(), shard, sides);
-  const Task task{shard, sides ? Problem::columns : Problem::distance2, sides};
+  const Task task{shard, sides};
+  const Problem problem = sides ? Problem::columns : Problem::distance2;
   const Graph rivals = rivals_of(graph, sides);
   const Plain dense = first_fit(rivals);
   Plain start(graph.size(), kNoColor);
   for (Vertex i = 0; i < dense.size(); ++i) start[sides ? sides->colored_id(i) : i] = dense[i];
   const auto outcome = [&](const Settings& settings) {
     Colors colors = spread(shard, start);
-    Progress progress;
-    improve(world(), task, settings, colors, progress);
+    improve(world(), task, problem, settings, colors);
     Plain all = gathered(world(), shard, colors);
     std::erase(all, kNoColor);
     return all;
@@ -155,18 +160,18 @@ void expect_same_as_on_rivals(const Graph& graph, const std::optional<Sides>& si
   EXPECT_EQ(count_colors(even), count_colors(dense));
   EXPECT_LT(largest_class(even), largest_class(dense));
 
-  Bound bound = cheap_bound(world(), task, spread(shard, start), count_colors(dense));
+  Bound bound = record_of(problem).bound(world(), task, spread(shard, start), count_colors(dense));
   EXPECT_EQ(bound.colors, max_degree(graph) + (sides ? 0 : 1));
   EXPECT_EQ(bound.clique.size(), bound.colors);
   for (GlobalId& id : bound.clique) id = sides ? sides->colored_before(id) : id;
   EXPECT_TRUE(is_clique(rivals, bound.clique));
 }
 
-TEST(TwoStepsOnRanks, Distance2IsDistance1OfTheSquare) {
+TEST(NetsOnRanks, Distance2IsDistance1OfTheSquare) {
   expect_same_as_on_rivals(random_graph(300, 700, 8), {});
 }
 
-TEST(TwoStepsOnRanks, ColumnsWithADenseRow) {
+TEST(NetsOnRanks, ColumnsWithADenseRow) {
   const Sides sides(300, 120);
   Random random(9);
   Edges entries;

@@ -83,13 +83,12 @@ struct Found {
   Bound bound;
 };
 
-Found searched(Comm& comm, const Graph& graph, std::optional<Offset> fit = {}, Settings settings = {},
-               Progress&& progress = {}) {
+Found searched(Comm& comm, const Graph& graph, std::optional<Offset> fit = {},
+               const std::atomic<bool>* stop = nullptr, Progress&& progress = {}) {
   const ThreadScope threads(2);
   const Shard shard = shard_of(comm, graph);
   Colors colors = spread(shard, first_fit(graph));
-  settings.improve = kAmple;
-  Found found{{}, search(comm, shard, settings, colors, progress, fit)};
+  Found found{{}, search(comm, shard, {{kAmple, stop}, 1, {}, fit}, colors, progress)};
   found.colors = gathered(comm, shard, colors);
   EXPECT_TRUE(is_proper(graph, found.colors));
   EXPECT_TRUE(is_clique(graph, found.bound.clique));
@@ -99,7 +98,7 @@ Found searched(Comm& comm, const Graph& graph, std::optional<Offset> fit = {}, S
 Bound cheaply(Comm& comm, const Graph& graph) {
   const Shard shard = shard_of(comm, graph);
   const Plain colors = first_fit(graph);
-  return cheap_bound(comm, Task{shard}, spread(shard, colors), count_colors(colors));
+  return clique_bound(comm, Task{shard}, spread(shard, colors), count_colors(colors));
 }
 
 TEST(Bound, NeverExceedsTheChromaticNumberAndTheSearchMeetsIt) {
@@ -150,10 +149,10 @@ TEST(SmallClique, FindsTheLargest) {
     std::vector<Vertex> all(size);
     std::iota(all.begin(), all.end(), 0);
     const auto never = [](std::size_t) { return false; };
-    const std::vector<Vertex> found = SmallClique().find(shard.lists(), all, 0, never);
+    const std::vector<Vertex> found = SmallClique().find(shard, all, 0, never);
     EXPECT_TRUE(is_clique(graph, found));
     EXPECT_EQ(found.size(), clique_number(graph, all));
-    EXPECT_TRUE(SmallClique().find(shard.lists(), all, found.size(), never).empty());
+    EXPECT_TRUE(SmallClique().find(shard, all, found.size(), never).empty());
   }
 }
 
@@ -252,10 +251,9 @@ TEST(SearchOnRanks, OneRankStopsAllWithTheBestSoFar) {
   const Color start = count_colors(first_fit(graph));
   for (const Offset fit : {kAnyCore, Offset{0}}) {
     std::atomic<bool> stop = false;
-    Settings settings;
-    if (world().rank() == world().size() - 1) settings.stop = &stop;
     const Stopwatch watch;
-    const Found found = searched(world(), graph, fit, settings, StopOnGain(stop, start));
+    const Found found = searched(world(), graph, fit, world().rank() == world().size() - 1 ? &stop : nullptr,
+                                 StopOnGain(stop, start));
     EXPECT_LT(watch.seconds(), kAmple);
     EXPECT_LT(count_colors(found.colors), start);
     EXPECT_LT(found.bound.colors, count_colors(found.colors));

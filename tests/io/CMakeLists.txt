@@ -1,4 +1,4 @@
-motley_test(io build_test.cpp formats_test.cpp files_test.cpp)
+motley_test(io formats_test.cpp files_test.cpp)
 target_compile_definitions(io_test PRIVATE SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")
 motley_program_test(reading_test.py)
 motley_program_test(public_files_test.py)

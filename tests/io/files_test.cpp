@@ -6,9 +6,9 @@
 #include "base/hash.hpp"
 #include "io/bytes/output_file.hpp"
 #include "io/fuzz.hpp"
-#include "io/gathered.hpp"
 #include "io/number_file.hpp"
 #include "io/write_graph.hpp"
+#include "support/gathered.hpp"
 
 namespace motley::test {
 namespace {
@@ -125,7 +125,7 @@ TEST_F(FilesOnRanks, ColoringsSpellVerticesAsTheInputDoes) {
   EXPECT_EQ(round_trip(names, "c.csv"),
             "vertex,color\n\"a, \"\"b\"\"\",0\n'=1+1,1\n''=1+1,2\n'@c,3\n-5,4\n\"#d\",5\n");
   EXPECT_EQ(round_trip(names, "c"), "\"a, \"\"b\"\"\" 0\n'=1+1 1\n''=1+1 2\n@c 3\n-5 4\n\"#d\" 5\n");
-  EXPECT_EQ(round_trip(read("a b\nb c\n", {Problem::columns}), "c"), "a 1\nb 3\nc 5\n");
+  EXPECT_EQ(round_trip(read("a b\nb c\n", {Side::columns}), "c"), "a 1\nb 3\nc 5\n");
   EXPECT_EQ(round_trip(read("p edge 0 0\n"), "c"), "");
   round_trip(read_path(comm, "gen:grid:33"), "c");
   round_trip(names, "c.csv.gz");

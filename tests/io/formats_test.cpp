@@ -2,8 +2,8 @@
 #include <gtest/gtest.h>
 
 #include "base/parallel.hpp"
-#include "io/gathered.hpp"
 #include "io/text/words.hpp"
+#include "support/gathered.hpp"
 
 namespace motley::test {
 namespace {
@@ -77,8 +77,8 @@ TEST(FormatsOnRanks, MatrixMarket) {
 }
 
 TEST(FormatsOnRanks, AMatrixKeepsItsDiagonalAndDirectionForColumnsAndRows) {
-  const auto edges = [](const std::string& content, Problem problem) {
-    const Input input = read_path(world(), MemoryFile(content).path(), {problem});
+  const auto edges = [](const std::string& content, Side side) {
+    const Input input = read_path(world(), MemoryFile(content).path(), {side});
     const Graph graph = gathered(world(), input.rows);
     const Sides sides = input.sides.value_or(Sides(0, 0));
     std::string text;
@@ -89,10 +89,10 @@ TEST(FormatsOnRanks, AMatrixKeepsItsDiagonalAndDirectionForColumnsAndRows) {
     return fmt::format("{} {} repeats", text, input.repeated_edges);
   };
   const std::string wide = kPattern + "2 3 4\n1 1\n1 3\n2 3\n2 3\n";
-  EXPECT_EQ(edges(wide, Problem::columns), "1,,12, 1 repeats");
-  EXPECT_EQ(edges(wide, Problem::rows), "13,3, 1 repeats");
-  EXPECT_EQ(edges(kArray + "real symmetric\n2 2\n1\n1\n0\n", Problem::columns), "12,1, 0 repeats");
-  EXPECT_EQ(edges("a b\nb c\n", Problem::rows), "2,13,2, 0 repeats");
+  EXPECT_EQ(edges(wide, Side::columns), "1,,12, 1 repeats");
+  EXPECT_EQ(edges(wide, Side::rows), "13,3, 1 repeats");
+  EXPECT_EQ(edges(kArray + "real symmetric\n2 2\n1\n1\n0\n", Side::columns), "12,1, 0 repeats");
+  EXPECT_EQ(edges("a b\nb c\n", Side::rows), "2,13,2, 0 repeats");
 }
 
 TEST(FormatsOnRanks, Metis) {
@@ -247,7 +247,7 @@ TEST(FormatsOnRanks, EdgeListsOfNames) {
   });
 }
 
-TEST(Formats, StrangersAreNamed) {
+TEST(Formats, NonGraphsAreNamed) {
   expect_refused({
       {"", "empty"},
       {" \r\n\n", "empty"},

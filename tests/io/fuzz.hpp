@@ -37,8 +37,8 @@ inline bool try_bytes(std::string_view bytes, const std::string& format) {
                                      read_path(solo(), MemoryFile("a b\nb c\n").path())};
       return read_coloring(solo(), file.path(), graphs[bytes.size() % 3]).size() == 3;
     }
-    const Problem problem = bytes.size() % 5 == 0 ? Problem::columns : Problem::distance1;
-    if (!is_simple_graph(read_path(solo(), file.path(), {problem, format})))
+    const Side side = bytes.size() % 5 == 0 ? Side::columns : Side::vertices;
+    if (!is_simple_graph(read_path(solo(), file.path(), {side, format})))
       throw std::logic_error("unsound lists");
     return true;
   } catch (const Error& error) {

@@ -90,7 +90,7 @@ TEST(Order, SerialOrdersColorALatticeAndAHugeStarWithTwo) {
   for (const Graph& graph : {grid(12, 11, 10), complete_bipartite(1, 66'000)}) {
     const Shard shard = shard_of(solo(), graph);
     for (const Order order : kSerialOrders) {
-      EXPECT_EQ(count_colors(first_fit(graph, listed(make_sequence(solo(), shard, settings_for(order))))),
+      EXPECT_EQ(count_colors(first_fit(graph, listed(make_sequence(solo(), shard, ordering_for(order))))),
                 2U);
     }
   }
@@ -98,7 +98,7 @@ TEST(Order, SerialOrdersColorALatticeAndAHugeStarWithTwo) {
 
 TEST(Order, MeasuresChainsAndDepth) {
   const Shard lattice = shard_of(solo(), grid(20, 15, 10));
-  const auto ordered = [&](Order order) { return make_sequence(solo(), lattice, settings_for(order)); };
+  const auto ordered = [&](Order order) { return make_sequence(solo(), lattice, ordering_for(order)); };
   EXPECT_TRUE(is_chained(lattice, ordered(Order::lf)));
   EXPECT_FALSE(is_chained(lattice, ordered(Order::random)));
   EXPECT_EQ(depth_of(lattice, ordered(Order::natural)), 20U + 15 + 10 - 2);
@@ -109,7 +109,7 @@ TEST(Order, ThreadsPeelLikeOne) {
   const Graph graph = random_graph(6000, 18'000, 3);
   const Shard shard = shard_of(solo(), graph);
   for (const Order order : {Order::sll, Order::sdl}) {
-    EXPECT_EQ(listed(make_sequence(solo(), shard, settings_for(order))),
+    EXPECT_EQ(listed(make_sequence(solo(), shard, ordering_for(order))),
               plain_order(graph, settings_for(order)));
   }
 }
@@ -122,7 +122,7 @@ TEST(OrderOnRanks, EachShardGetsItsPartOfTheWholeOrder) {
       for (Vertex v = shard.first; v < shard.last; ++v) owned.insert(shard.input_id(v));
       const auto ordered = [&](Order order) {
         std::vector<Vertex> ids;
-        for (const Vertex v : make_sequence(world(), shard, settings_for(order)))
+        for (const Vertex v : make_sequence(world(), shard, ordering_for(order)))
           ids.push_back(shard.input_id(v));
         return ids;
       };

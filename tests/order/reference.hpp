@@ -7,6 +7,7 @@
 
 #include "base/hash.hpp"
 #include "base/options.hpp"
+#include "order/order.hpp"
 #include "partition/migrate.hpp"
 #include "shard/shard.hpp"
 #include "support/graphs.hpp"
@@ -87,6 +88,11 @@ inline Settings settings_for(Order order, Algorithm algorithm = Algorithm::specu
   settings.seed = 7;
   settings.sll_rounds = order == Order::sll ? 2 : 0;
   return settings;
+}
+
+inline Ordering ordering_for(Order order) {
+  const Settings settings = settings_for(order);
+  return {order, settings.seed, settings.sll_rounds};
 }
 
 }  // namespace motley::test

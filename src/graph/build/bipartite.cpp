@@ -24,7 +24,7 @@ Built build(Comm& comm, const Sides& sides, Buffer<Pair<Id>> entries, bool color
 }
 
 template <class Id>
-Buffer<Pair<Id>> entries_of(Rows graph, int rank) {
+Buffer<Pair<Id>> matrix_entries(Rows graph, int rank) {
   Buffer<Pair<Id>> entries(graph.offsets[graph.count()]);
   const auto fill = [&](const auto& targets) {
     for_each_index(0, graph.count(), [&](std::size_t v) {
@@ -39,7 +39,7 @@ Buffer<Pair<Id>> entries_of(Rows graph, int rank) {
 
 template <class Id>
 Built build(Comm& comm, const Sides& sides, Rows& graph) {
-  Buffer<Pair<Id>> entries = entries_of<Id>(std::move(graph), comm.rank());
+  Buffer<Pair<Id>> entries = matrix_entries<Id>(std::move(graph), comm.rank());
   return build(comm, sides, std::move(entries), false, false);
 }
 

@@ -10,8 +10,8 @@
 namespace motley {
 namespace {
 
-constexpr std::size_t kSeeds = 256;
-constexpr std::size_t kLongestWitness = std::size_t{1} << 16;
+constexpr std::size_t kSeeds = 256;  // about as many as the work allows on a sparse graph
+constexpr std::size_t kLongestWitness = std::size_t{1} << 16;  // a longer one would swamp the report
 
 // Steps along lists: about a millisecond for a small graph and three for a large one.
 std::int64_t work_allowed(const Shard& shard) {
@@ -31,7 +31,7 @@ std::vector<Vertex> find_seeds(const Shard& shard, const Colors& colors) {
     };
     const auto runs = static_cast<Vertex>(divide_up(shard.owned(), run));
     std::vector<Vertex> seeds = collect<Vertex>(0, runs, top_of_run, 1 + 64 * kGrain / run);
-    const auto key = [&](Vertex v) { return std::tuple(codes[v], shard.degree(v), v); };
+    const auto key = [&](Vertex v) { return std::tuple(codes[v], shard.length(v), v); };
     std::sort(seeds.begin(), seeds.end(), [&](Vertex a, Vertex b) { return key(a) > key(b); });
     seeds.resize(std::min(seeds.size(), kSeeds));
     return seeds;
@@ -41,42 +41,44 @@ std::vector<Vertex> find_seeds(const Shard& shard, const Colors& colors) {
 // The neighbors of highest degree, ascending: of a hub's, a small multiple of the colors is enough.
 std::vector<Vertex> likely_members(const Shard& shard, Vertex seed, std::size_t beat, std::size_t most) {
   std::vector<std::pair<Vertex, Vertex>> ranked;
-  for (const Vertex v : shard.neighbors(seed)) {
-    if (!shard.owns(v) || shard.degree(v) >= beat) ranked.emplace_back(shard.degree(v), v);
-  }
+  shard.for_each_neighbor(seed, [&](Vertex v) {
+    if (!shard.owns(v) || shard.length(v) >= beat) ranked.emplace_back(shard.length(v), v);
+  });
   most = std::min(most, ranked.size());
   std::nth_element(ranked.begin(), ranked.begin() + most, ranked.end(), std::greater());
   std::vector<Vertex> members(most);
   std::transform(ranked.begin(), ranked.begin() + most, members.begin(),
                  [](auto pair) { return pair.second; });
   std::sort(members.begin(), members.end());
+  members.erase(std::unique(members.begin(), members.end()), members.end());
   return members;
 }
 
 // Takes the candidate of highest degree while there are many, and then searches the rest.
 std::vector<Vertex> clique_around(const Shard& shard, Vertex seed, std::size_t beat, std::size_t colors,
                                   std::int64_t& work) {
-  constexpr std::size_t kFew = 96;
-  constexpr std::int64_t kBranchWork = 60'000;
+  constexpr std::size_t kFew = 96;              // their matrix and its search take some tens of microseconds
+  constexpr std::int64_t kBranchWork = 60'000;  // for one seed, so that a hard one leaves work for others
   constexpr std::int64_t kOverdraft = 2'000'000;  // to finish one large clique
   std::vector<Vertex> clique{seed};
   std::vector<Vertex> candidates = likely_members(shard, seed, beat, 2 * colors + kFew);
-  work -= 8 * std::int64_t{shard.degree(seed)};
+  work -= 8 * std::int64_t{shard.length(seed)};
   while (candidates.size() > kFew && clique.size() + candidates.size() > beat) {
     const Vertex next = *std::max_element(candidates.begin(), candidates.end(), [&](Vertex a, Vertex b) {
-      return shard.degree(a) < shard.degree(b);
+      return shard.length(a) < shard.length(b);
     });
     clique.push_back(next);
     std::vector<Vertex> kept;
     const auto keep = [&](std::size_t i) { kept.push_back(candidates[i]); };
-    work -= static_cast<std::int64_t>(intersect(candidates, shard.neighbors(next), keep));
+    work -= static_cast<std::int64_t>(intersect(candidates, shard, next, keep));
+    kept = ascending(kept, kNoVertex);
     candidates = std::move(kept);
     if (work < -kOverdraft) return clique;
   }
   const std::int64_t limit = work - kBranchWork - static_cast<std::int64_t>(12 * kFew * kFew);
   const auto spend = [&](std::size_t done) { return (work -= static_cast<std::int64_t>(done)) < limit; };
   const std::size_t missing = beat - std::min(beat, clique.size());
-  for (const Vertex v : SmallClique().find(shard.lists(), candidates, missing, spend)) clique.push_back(v);
+  for (const Vertex v : SmallClique().find(shard, candidates, missing, spend)) clique.push_back(v);
   return clique;
 }
 
@@ -90,11 +92,13 @@ bool finds_odd_cycle(const Shard& shard, std::span<const Vertex> seeds, Offset s
     queue = {seed};
     for (std::size_t i = 0; i < queue.size(); ++i) {
       const std::uint8_t side = sides[queue[i]];
-      for (const Vertex u : shard.neighbors(queue[i])) {
-        if (sides[u] == side) return true;
-        if (steps-- == 0) return false;
-        if (std::exchange(sides[u], 3 - side) == 0) queue.push_back(u);
-      }
+      bool odd = false;
+      shard.for_each_neighbor(queue[i], [&](Vertex u) {
+        odd |= sides[u] == side;
+        if (sides[u] == 0) sides[queue.emplace_back(u)] = 3 - side;
+      });
+      if (odd || steps < shard.length(queue[i])) return odd;
+      steps -= shard.length(queue[i]);
     }
     // A ghost has no list, so a later search may reach it too, with another idea of parity.
     for (const Vertex v : queue) {
@@ -121,12 +125,12 @@ Bound local_bound(const Shard& shard, const Colors& colors, Color colors_used) {
   return bound;
 }
 
-// The neighbors of one vertex are rivals of each other, and at distance 2 of that vertex too.
-Bound densest_net(const Task& task) {
+// The members of a net are rivals of each other. A vertex that needs a color is at least itself.
+Bound largest_net(const Task& task, bool closed) {
   const Shard& shard = task.shard;
   const auto members = [&](Vertex v) -> std::uint64_t {
-    if (!task.sides) return shard.degree(v) + 1;
-    return task.needs_color(v) ? 1 : shard.degree(v);
+    if (closed) return shard.length(v) + 1;
+    return task.needs_color(v) ? 1 : shard.length(v);
   };
   const std::uint64_t best =
       max_over(shard.first, shard.last, [&](Vertex v) { return members(v) << 32 | v; });
@@ -155,8 +159,15 @@ Bound best_of_ranks(Comm& comm, Bound mine) {
   return mine;
 }
 
-Bound cheap_bound(Comm& comm, const Task& task, const Colors& colors, Color colors_used) {
-  if (task.two_steps()) return best_of_ranks(comm, densest_net(task));
+Bound largest_open_net(Comm& comm, const Task& task, const Colors& /*colors*/, Color /*colors_used*/) {
+  return best_of_ranks(comm, largest_net(task, false));
+}
+
+Bound largest_closed_net(Comm& comm, const Task& task, const Colors& /*colors*/, Color /*colors_used*/) {
+  return best_of_ranks(comm, largest_net(task, true));
+}
+
+Bound clique_bound(Comm& comm, const Task& task, const Colors& colors, Color colors_used) {
   // Most cliques and cycles of a small graph are cut, and it costs little to put it together.
   constexpr Offset kSmall = Offset{1} << 17;
   const Shard& shard = task.shard;

@@ -1,13 +1,28 @@
+// Lower bounds on the count of colors. All calls but raise are collective.
 #pragma once
 
-#include "improve/improve.hpp"
+#include <vector>
+
+#include "shard/colors.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
+
+// A proof that no coloring has fewer colors. The same on all ranks.
+struct Bound {
+  Color colors = 0;
+  std::vector<GlobalId> clique;  // input ids of mutual rivals; fewer than `colors` if the proof is another
+};
+
+// The bounds of every run, for a small part of its time. The first stops once it reaches `colors_used`.
+Bound clique_bound(Comm& comm, const Task& task, const Colors& colors, Color colors_used);
+Bound largest_open_net(Comm& comm, const Task& task, const Colors& colors, Color colors_used);
+Bound largest_closed_net(Comm& comm, const Task& task, const Colors& colors, Color colors_used);
 
 // Keeps the higher count and the larger clique.
 void raise(Bound& bound, const Bound& other);
 
-// Collective. The highest count and the largest clique of any rank.
+// The highest count and the largest clique of any rank.
 Bound best_of_ranks(Comm& comm, Bound mine);
 
 }  // namespace motley

@@ -12,14 +12,14 @@ constexpr std::uint64_t bit(std::size_t i) { return std::uint64_t{1} << i % kBit
 
 }  // namespace
 
-std::vector<Vertex> SmallClique::find(Lists lists, std::span<const Vertex> vertices, std::size_t beat,
+std::vector<Vertex> SmallClique::find(const Shard& shard, std::span<const Vertex> vertices, std::size_t beat,
                                       const Spend& spend) {
   spend_ = &spend;
   gave_up_ = false;
   beat_ = beat;
   best_.clear();
   if (vertices.size() <= beat) return {};
-  build(lists, vertices);
+  build(shard, vertices);
   candidates_.assign((vertices.size() + 1) * words_, 0);
   for (std::size_t i = 0; i < vertices.size(); ++i) candidates_[i / kBits] |= bit(i);
   branches_.clear();
@@ -29,13 +29,13 @@ std::vector<Vertex> SmallClique::find(Lists lists, std::span<const Vertex> verti
 }
 
 // The rows go by falling degree, which makes the colorings tight.
-void SmallClique::build(Lists lists, std::span<const Vertex> vertices) {
+void SmallClique::build(const Shard& shard, std::span<const Vertex> vertices) {
   const std::size_t size = vertices.size();
   words_ = divide_up(size, kBits);
   std::vector<Word> unsorted(size * words_);
   std::vector<Vertex> degrees(size);
   for (std::size_t i = 0; i < size && !gave_up_; ++i) {
-    gave_up_ = (*spend_)(intersect(vertices, lists[vertices[i]], [&](std::size_t j) {
+    gave_up_ = (*spend_)(intersect(vertices, shard, vertices[i], [&](std::size_t j) {
       unsorted[i * words_ + j / kBits] |= bit(j);
       ++degrees[i];
     }));

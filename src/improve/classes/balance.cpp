@@ -1,14 +1,13 @@
 // One class gives at a time, so its vertices can all move at once. Each asks for a smaller class that
 // none of its rivals has, and each of those takes its quota: the askers with the lowest hashes.
-#include "improve/classes/balance.hpp"
+#include "improve/classes/classes.hpp"
 
 #include <bit>
 #include <numeric>
 
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
-#include "graph/walk.hpp"
-#include "improve/classes/classes.hpp"
+#include "graph/lists.hpp"
 #include "shard/halo.hpp"
 
 namespace motley {
@@ -58,13 +57,14 @@ class Lottery {
 };
 
 template <class Narrow>
-std::vector<Move> ask(const Task& task, std::span<const Vertex> members, const Narrow* codes, Code classes,
-                      const Lottery& lottery, std::uint64_t seed) {
+std::vector<Move> ask(const Task& task, ListRivals rivals, std::span<const Vertex> members,
+                      const Narrow* codes, Code classes, const Lottery& lottery, std::uint64_t seed) {
   const auto run = [&](std::size_t begin, std::size_t end) {
     std::vector<Move> moves;
+    std::vector<Vertex> room;
     std::vector<Vertex> barred_for(std::size_t{classes} + 1, kNoVertex);
     walk(task.shard.lists(), members.subspan(begin, end - begin), [&](Vertex v) {
-      task.for_each_rival(v, [&](Vertex u) { barred_for[codes[u]] = v; });
+      for (const Vertex u : rivals(task, v, room)) barred_for[codes[u]] = v;
       const std::uint64_t ticket = mix(seed, task.shard.input_id(v));
       const Code to = lottery.draw(Random(ticket), [&](Code code) { return barred_for[code] != v; });
       if (to != 0) moves.push_back({ticket, v, to});
@@ -139,7 +139,8 @@ enum class Stage {
 };
 
 // Collective. Lets each class give once, and returns how many vertices moved.
-std::uint64_t sweep(Comm& comm, const Task& task, Colors& colors, std::uint64_t seed, Stage stage) {
+std::uint64_t sweep(Comm& comm, const Task& task, ListRivals rivals, Colors& colors, std::uint64_t seed,
+                    Stage stage) {
   const Classes classes(comm, task.shard, colors);
   if (classes.count() == 0) return 0;
   Counts sizes = classes.sizes();
@@ -154,7 +155,7 @@ std::uint64_t sweep(Comm& comm, const Task& task, Colors& colors, std::uint64_t 
     if (sizes[from] <= std::max(keep, smallest + 1) || smallest >= cap) continue;
     const Lottery lottery(sizes, from, mean, cap);
     std::vector<Move> moves = colors.visit([&](const auto* codes) {
-      return ask(task, classes.owned(from), codes, classes.count(), lottery, seed);
+      return ask(task, rivals, classes.owned(from), codes, classes.count(), lottery, seed);
     });
     Counts asked(sizes.size());
     for (const Move& move : moves) ++asked[move.to];
@@ -179,13 +180,13 @@ std::uint64_t sweep(Comm& comm, const Task& task, Colors& colors, std::uint64_t 
 
 }  // namespace
 
-void balance(Comm& comm, const Task& task, Colors& colors, std::uint64_t seed) {
+void balance(Comm& comm, const Task& task, ListRivals rivals, Colors& colors, std::uint64_t seed) {
   // Most graphs need two or three sweeps. Where few vertices are free to move, the gains of more fade.
   constexpr int kSweepsPerStage = 12;
   Random seeds(seed);
   for (const Stage stage : {Stage::fill, Stage::top_up, Stage::relay}) {
     for (int i = 0; i < kSweepsPerStage; ++i) {
-      if (sweep(comm, task, colors, seeds.next(), stage) == 0) break;
+      if (sweep(comm, task, rivals, colors, seeds.next(), stage) == 0) break;
     }
   }
 }

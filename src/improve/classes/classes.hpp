@@ -8,6 +8,7 @@
 #include "comm/comm.hpp"
 #include "shard/colors.hpp"
 #include "shard/shard.hpp"
+#include "speculate/kernel.hpp"
 
 namespace motley {
 
@@ -30,5 +31,17 @@ class Classes {
   Buffer<Vertex> members_;  // by code, and otherwise ascending
   std::vector<Vertex> starts_;
 };
+
+// Collective. One pass of iterated greedy, which returns the new count of colors. The seed and the number
+// of the pass choose the order of the classes; ranks, threads and partition have no effect on the result.
+Color recolor(Comm& comm, const Task& task, MakeKernel make_kernel, Colors& colors, std::uint64_t seed,
+              std::uint64_t pass);
+
+// The rivals of an owned vertex, perhaps in `room`. They may come several times, and with the vertex itself.
+using ListRivals = std::span<const Vertex> (*)(const Task&, Vertex, std::vector<Vertex>& room);
+
+// Collective. Moves vertices from large classes to small ones. The count of colors stays, the largest class
+// never grows, and ranks, threads and partition have no effect on the result.
+void balance(Comm& comm, const Task& task, ListRivals rivals, Colors& colors, std::uint64_t seed);
 
 }  // namespace motley

@@ -2,8 +2,6 @@
 
 #include <numeric>
 
-#include "kernel/first_fit.hpp"
-
 namespace motley {
 
 Codes to_codes(const Colors& colors) {
@@ -31,11 +29,6 @@ void keep_largest_classes(Codes& codes, Code keep) {
   std::vector<Code> renamed(sizes.size());
   for (Code i = 0; i < order.size() && i < keep; ++i) renamed[order[i]] = i + 1;
   for (Code& code : codes) code = renamed[code];
-}
-
-void fit_in_order(const Shard& graph, std::span<const Vertex> vertices, Codes& codes) {
-  FirstFit first_fit;
-  for (const Vertex v : vertices) codes[v] = first_fit(graph.neighbors(v), codes.data()).code;
 }
 
 Shard whole_graph(Buffer<Offset> offsets, Buffer<Vertex> targets) {

@@ -18,9 +18,6 @@ Code highest(const Codes& codes);
 // Renumbers the classes by falling size, and uncolors all but the `keep` largest.
 void keep_largest_classes(Codes& codes, Code keep);
 
-// Gives each of the vertices, which must be uncolored, its first fit.
-void fit_in_order(const Shard& graph, std::span<const Vertex> vertices, Codes& codes);
-
 Shard whole_graph(Buffer<Offset> offsets, Buffer<Vertex> targets);
 
 // A set of vertices in no order, with constant-time changes.

@@ -1,6 +1,7 @@
 #include "improve/core/core.hpp"
 
 #include "base/parallel.hpp"
+#include "kernel/first_fit.hpp"
 
 namespace motley {
 namespace {
@@ -140,7 +141,7 @@ Codes Core::restrict(const Codes& outer) const {
 Codes Core::extend(const Codes& inner) const {
   Codes codes(whole_.size);
   for (Vertex v = 0; v < inner.size(); ++v) codes[outer(v)] = inner[v];
-  fit_in_order(whole_, put_back_, codes);
+  fit_in_order(whole_.lists(), put_back_, codes.data());
   return codes;
 }
 

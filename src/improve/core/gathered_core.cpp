@@ -1,9 +1,8 @@
 #include "improve/core/gathered_core.hpp"
 
-#include "base/hash.hpp"
-#include "graph/walk.hpp"
-#include "kernel/first_fit.hpp"
+#include "graph/lists.hpp"
 #include "shard/halo.hpp"
+#include "speculate/speculative.hpp"
 
 namespace motley {
 namespace {
@@ -14,28 +13,6 @@ std::vector<Vertex> those_of(const std::vector<Vertex>& vertices, const Test& te
     if (test(vertices[i])) out.push_back(vertices[i]);
   };
   return collect<Vertex>(0, vertices.size(), pick, kListGrain);
-}
-
-// All take their first fit at once; of two neighbors that took the same, one tries again.
-template <class Narrow>
-void color_layer(Comm& comm, const Shard& shard, std::vector<Vertex> pending, Narrow* codes) {
-  const auto fit = [&](std::size_t begin, std::size_t end) {
-    FirstFit first_fit;
-    for (std::size_t i = begin; i < end; ++i) {
-      store_relaxed(codes[pending[i]], first_fit(shard.neighbors(pending[i]), codes).code);
-    }
-  };
-  const auto loses = [&](Vertex v) {
-    const auto list = shard.neighbors(v);
-    return std::any_of(list.begin(), list.end(), [&](Vertex u) {
-      return codes[u] == codes[v] && mix(shard.global_id(u)) > mix(shard.global_id(v));
-    });
-  };
-  while (comm.any(!pending.empty())) {
-    for_blocks(0, pending.size(), fit, kListGrain);
-    update_ghosts(comm, shard, codes);
-    pending = those_of(pending, loses);
-  }
 }
 
 }  // namespace
@@ -109,14 +86,22 @@ Codes GatheredCore::restrict(const Colors& colors) const {
 
 // A peeled vertex has fewer than `colors_` neighbors in its own layer and those that come back before it.
 Colors GatheredCore::extend(const Codes& codes) const {
-  Colors colors(shard_.size, std::max(highest(codes), colors_));
-  colors.visit([&](auto* narrow) {
+  Coloring coloring{Colors(shard_.size, std::max(highest(codes), colors_))};
+  coloring.colors.visit([&](auto* narrow) {
     for (Vertex i = 0; i < kept_.size(); ++i) narrow[kept_[i]] = codes[first_ + i];
-    update_ghosts(comm_, shard_, narrow);
-    for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer)
-      color_layer(comm_, shard_, *layer, narrow);
   });
-  return colors;
+  const Task task{shard_};
+  const std::unique_ptr<Kernel> kernel = make_list_kernel(comm_, task, {thread_count()}, coloring);
+  kernel->exchange(Changed::only(kept_));
+
+  // A step for each layer, which must be free of conflicts before the next.
+  for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
+    Schedule schedule{Schedule::Blocks::listed};
+    schedule.sequence = Sequence::borrowed(layer->data(), layer->size());
+    schedule.steps = {static_cast<Vertex>(layer->size())};
+    color_speculatively(comm_, shard_, schedule, *kernel);
+  }
+  return std::move(coloring.colors);
 }
 
 }  // namespace motley

@@ -59,7 +59,7 @@ class Cliques final : public Strategy {
     const auto spend = [&](std::size_t done) {
       return (work -= static_cast<std::int64_t>(done)) < 0 || (turn.useless(done) && turn.board.over());
     };
-    std::vector<Vertex> clique = search_.find(graph.lists(), before, beat_ - 1, spend);
+    std::vector<Vertex> clique = search_.find(graph, before, beat_ - 1, spend);
     if (!clique.empty()) {
       clique.push_back(v);
       beat_ = clique.size();

@@ -1,6 +1,7 @@
 // The strong orders first, then iterated greedy without end.
-#include "improve/classes/recolor.hpp"
+#include "improve/classes/classes.hpp"
 #include "improve/search/strategy.hpp"
+#include "kernel/first_fit.hpp"
 #include "order/order.hpp"
 
 namespace motley {
@@ -15,7 +16,8 @@ class Greedy final : public Strategy {
     do {
       if (turn.board.deadline().left() < pass_seconds_) return turn.retire();
       const Stopwatch watch;
-      const Color count = recolor(solo(), Task{graph}, colors_, turn.random.next(), passes_++);
+      const Color count =
+          recolor(solo(), Task{graph}, make_list_kernel, colors_, turn.random.next(), passes_++);
       pass_seconds_ = watch.seconds();
       if (count <= turn.round.colors) turn.solve(to_codes(colors_));
       if (passes_ == 1) return try_orders(turn);
@@ -32,7 +34,7 @@ class Greedy final : public Strategy {
     for (const auto order : {smallest_last, saturation_degree}) {
       if (turn.board.over() || turn.board.deadline().left() < kPassesPerOrder * scale * pass_seconds_) return;
       Codes codes(graph.size);
-      fit_in_order(graph, order(graph), codes);
+      fit_in_order(graph.lists(), order(graph), codes.data());
       turn.offer(std::move(codes));
     }
   }

@@ -1,8 +1,9 @@
 #pragma once
 
+#include "base/progress.hpp"
+#include "improve/bound/bound.hpp"
 #include "improve/core/codes.hpp"
 #include "improve/core/deadline.hpp"
-#include "improve/improve.hpp"
 
 namespace motley {
 

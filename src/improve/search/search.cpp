@@ -4,10 +4,8 @@
 
 #include "improve/bound/bound.hpp"
 #include "improve/classes/classes.hpp"
-#include "improve/classes/recolor.hpp"
 #include "improve/core/gathered_core.hpp"
 #include "improve/search/portfolio.hpp"
-#include "published/algorithms.hpp"
 
 namespace motley {
 namespace {
@@ -15,15 +13,16 @@ namespace {
 // All methods are collective, and all ranks agree on the count and the bound.
 class Search {
  public:
-  Search(Comm& comm, const Shard& shard, const Settings& settings, Colors& colors, Progress& progress)
+  Search(Comm& comm, const Shard& shard, const SearchOptions& options, Colors& colors, Progress& progress)
       : comm_(comm),
         task_{shard},
-        seed_(settings.seed),
-        deadline_(settings.improve, settings.stop),
+        seed_(options.seed),
+        deadline_(options.deadline),
+        color_anew_(options.color_anew),
         colors_(colors),
         progress_(progress),
         count_(count_classes(comm, shard, colors)),
-        bound_(cheap_bound(comm, task_, colors, count_)) {}
+        bound_(clique_bound(comm, task_, colors, count_)) {}
 
   Bound run(std::optional<Offset> entries_that_fit) {
     constexpr Offset kLarge = Offset{1} << 21;
@@ -49,7 +48,7 @@ class Search {
   bool recolor_once() {
     if (!going(pass_seconds_)) return false;
     const Stopwatch watch;
-    count_ = recolor(comm_, task_, colors_, seed_, passes_++);
+    count_ = recolor(comm_, task_, make_list_kernel, colors_, seed_, passes_++);
     pass_seconds_ = watch.seconds();
     return true;
   }
@@ -60,12 +59,7 @@ class Search {
     constexpr double kShareOfTime = 0.25;
     constexpr int kPatience = 3;
     if (!recolor_once()) return;
-    if (going(kPassesPerOrder * pass_seconds_)) {
-      Settings strong;
-      strong.order = Order::sll;
-      strong.seed = seed_;
-      adopt(run_algorithm(comm_, task_, strong).colors);
-    }
+    if (color_anew_ && going(kPassesPerOrder * pass_seconds_)) adopt(color_anew_());
     for (int idle = 0; idle < kPatience && !comm_.any(deadline_.fraction() > kShareOfTime);) {
       const Color before = count_;
       if (!recolor_once()) return;
@@ -82,7 +76,7 @@ class Search {
 
   template <class InputId>
   void search_graph(const Shard& graph, Codes& codes, Color enough, const InputId& input_id) {
-    Bound proved = cheap_bound(solo(), Task{graph}, to_colors(codes), highest(codes));
+    Bound proved = clique_bound(solo(), Task{graph}, to_colors(codes), highest(codes));
     // Putting the peeled vertices back takes about a pass.
     const Deadline deadline = deadline_.earlier_by(pass_seconds_);
     const Color bound = std::max(bound_.colors, proved.colors);
@@ -126,6 +120,7 @@ class Search {
   const Task task_;
   const std::uint64_t seed_;
   const Deadline deadline_;
+  const std::function<Colors()>& color_anew_;
   Colors& colors_;
   Progress& progress_;
   Color count_;
@@ -136,9 +131,9 @@ class Search {
 
 }  // namespace
 
-Bound search(Comm& comm, const Shard& shard, const Settings& settings, Colors& colors, Progress& progress,
-             std::optional<Offset> entries_that_fit) {
-  return Search(comm, shard, settings, colors, progress).run(entries_that_fit);
+Bound search(Comm& comm, const Shard& shard, const SearchOptions& options, Colors& colors,
+             Progress& progress) {
+  return Search(comm, shard, options, colors, progress).run(options.entries_that_fit);
 }
 
 }  // namespace motley

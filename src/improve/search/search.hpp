@@ -1,14 +1,25 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
-#include "improve/improve.hpp"
+#include "base/progress.hpp"
+#include "improve/bound/bound.hpp"
+#include "improve/core/deadline.hpp"
 
 namespace motley {
 
-// Collective. The search of `--improve`. It never adds a color. Several ranks gather a core of at most
-// `entries_that_fit` list entries; by default that follows from the size of a shard.
-Bound search(Comm& comm, const Shard& shard, const Settings& settings, Colors& colors, Progress& progress,
-             std::optional<Offset> entries_that_fit = {});
+struct SearchOptions {
+  Deadline deadline;
+  std::uint64_t seed = 1;
+  std::function<Colors()> color_anew;  // collective, in a strong order; tried once on a large graph
+
+  // Several ranks gather a core of at most this many list entries. By default it follows from a shard's size.
+  std::optional<Offset> entries_that_fit;
+};
+
+// Collective. The search of `--improve`. It never adds a color.
+Bound search(Comm& comm, const Shard& shard, const SearchOptions& options, Colors& colors,
+             Progress& progress);
 
 }  // namespace motley

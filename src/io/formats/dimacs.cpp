@@ -133,16 +133,16 @@ bool is_pace(const Source& source) {
 Input read_dimacs(Source& source, const ReadOptions& options) {
   Scanner head = scan_head(source);
   const DimacsHeader header = read_dimacs_header(head);
-  check_shape(source, header.shape, options.problem);
+  check_shape(source, header.shape, options.side);
   Body body(source, head);
   const auto parse = [&](const Piece& piece, PairList& out) {
     parse_edges(header.shape.rows, piece.lines, out);
   };
-  EdgeCollector pairs = body.parse_all(parse, collector_for(source, options.problem));
+  EdgeCollector pairs = body.parse_all(parse, collector_for(source, options.side));
   const std::uint64_t found = source.comm().sum(pairs.size());
   const auto wrong_count = [&] { return body.wrong_count(found, header.edges, "edges", header.shape.line); };
   if (found < header.edges && !count_agrees(found, header.edges)) throw wrong_count();
-  Input input = assemble(source, header.shape, std::move(pairs), options.problem);
+  Input input = assemble(source, header.shape, std::move(pairs), options.side);
   // Lines beyond the count must be repeats or loops.
   if (found > header.edges &&
       input.edges > (input.sides ? 2 * header.edges + input.vertices() : header.edges))
@@ -168,7 +168,7 @@ Input read_dimacs_binary(Source& source, const ReadOptions& options) {
     throw head.error("the file ends within its text; is the download complete?");
   head.next_line();
   const DimacsHeader header = read_dimacs_header(head);
-  check_shape(source, header.shape, options.problem);
+  check_shape(source, header.shape, options.side);
   source.start_at(*end);
 
   PairPile pairs;
@@ -210,7 +210,7 @@ Input read_dimacs_binary(Source& source, const ReadOptions& options) {
                      header.edges, found);
     }
   }
-  return assemble(source, header.shape, std::move(pairs), options.problem);
+  return assemble(source, header.shape, std::move(pairs), options.side);
 }
 
 }  // namespace motley

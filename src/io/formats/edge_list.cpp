@@ -23,7 +23,7 @@ class EdgeListReader {
   EdgeListReader(Source& source, TableLayout layout)
       : comm_(source.comm()), source_(source), layout_(std::move(layout)) {}
 
-  Input read(const Scanner& head, Problem problem) {
+  Input read(const Scanner& head, Side side) {
     Body body(source_, head);
     while (body.next()) {
       if (named_ || !read_numbers(body)) read_names(body);
@@ -40,7 +40,7 @@ class EdgeListReader {
           2 * rows >= declared->edges)) {
       throw body.wrong_count(rows, declared->edges, "edges", declared->line);
     }
-    return assemble(source_, Shape::of_graph(vertices, layout_.first_line), std::move(pairs_), problem,
+    return assemble(source_, Shape::of_graph(vertices, layout_.first_line), std::move(pairs_), side,
                     std::move(labels));
   }
 
@@ -172,7 +172,7 @@ Input read_edge_list(Source& source, const ReadOptions& options) {
   const char separator = find_separator(source, options);
   Scanner head = scan_head(source);
   const TableLayout layout = read_layout(source, head, separator, options);
-  Input input = EdgeListReader(source, layout).read(head, options.problem);
+  Input input = EdgeListReader(source, layout).read(head, options.side);
   if (!layout.header.empty()) {
     input.header = fmt::format("{}; the vertices are in columns {} and {}", shown(layout.header),
                                layout.columns[0] + 1, layout.columns[1] + 1);

@@ -47,13 +47,13 @@ Input read_grail(Source& source, const ReadOptions& options) {
   skip_banner(head);
   if (!head.find_content("")) throw head.error("the file ends before the vertex count");
   const Shape shape = Shape::of_graph(head.number("vertex count"), head.line());
-  check_shape(source, shape, options.problem);
+  check_shape(source, shape, options.side);
   head.next_line();
   Body body(source, head, [](Scanner in) { return in.count_content(""); });
   PairPile pairs = body.parse_all([&](const Piece& piece, PairList& out) { parse_lists(shape, piece, out); });
   if (body.records() != shape.rows)
     throw body.wrong_count(body.records(), shape.rows, "vertex lines", shape.line);
-  return assemble(source, shape, std::move(pairs), options.problem, {.base = 0});
+  return assemble(source, shape, std::move(pairs), options.side, {.base = 0});
 }
 
 }  // namespace motley

@@ -158,7 +158,7 @@ bool is_harwell_boeing(const Source& source) {
 Input read_harwell_boeing(Source& source, const ReadOptions& options) {
   Scanner head = scan_head(source);
   const CardHeader header = read_card_header(head);
-  check_shape(source, header.shape, options.problem);
+  check_shape(source, header.shape, options.side);
   const std::uint64_t pointer_cards = header.pointers.cards();
   const std::uint64_t pattern_cards = pointer_cards + header.indices.cards();
 
@@ -192,7 +192,7 @@ Input read_harwell_boeing(Source& source, const ReadOptions& options) {
       has_narrow_ids(std::max({header.indices.items, header.shape.rows, header.shape.columns}));
   entries = narrow ? join(source, header, entries.take<std::uint32_t>(), pointers.take<GlobalId>())
                    : join(source, header, entries.take<GlobalId>(), pointers.take<GlobalId>());
-  return assemble(source, header.shape, std::move(entries), options.problem);
+  return assemble(source, header.shape, std::move(entries), options.side);
 }
 
 }  // namespace motley

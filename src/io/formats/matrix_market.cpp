@@ -106,13 +106,13 @@ void parse_entries(const Header& header, int values, const Scanner& lines, PairL
   });
 }
 
-EdgeCollector read_coordinates(Source& source, const Scanner& head, const Header& header, Problem problem) {
+EdgeCollector read_coordinates(Source& source, const Scanner& head, const Header& header, Side side) {
   const int values = lacks_values(head) && !header.vector ? 0 : header.values;
   Body body(source, head);
   const auto parse = [&](const Piece& piece, PairList& out) {
     parse_entries(header, values, piece.lines, out);
   };
-  EdgeCollector entries = body.parse_all(parse, collector_for(source, problem));
+  EdgeCollector entries = body.parse_all(parse, collector_for(source, side));
   const std::uint64_t found = source.comm().sum(entries.size());
   if (found != header.entries) throw body.wrong_count(found, header.entries, "entries", header.shape.line);
   return entries;
@@ -211,10 +211,10 @@ Input read_matrix_market(Source& source, const ReadOptions& options) {
   Scanner head = scan_head(source);
   const Header header = read_header(head);
   // A vector is short, and damage in it says more than its shape does.
-  check_shape(source, header.shape, header.vector ? Problem::columns : options.problem);
-  EdgeCollector entries = header.array ? read_array(source, head, header)
-                                       : read_coordinates(source, head, header, options.problem);
-  return assemble(source, header.shape, std::move(entries), options.problem);
+  check_shape(source, header.shape, header.vector ? Side::columns : options.side);
+  EdgeCollector entries =
+      header.array ? read_array(source, head, header) : read_coordinates(source, head, header, options.side);
+  return assemble(source, header.shape, std::move(entries), options.side);
 }
 
 }  // namespace motley

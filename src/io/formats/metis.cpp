@@ -152,7 +152,7 @@ Input read_metis(Source& source, const ReadOptions& options) {
   Scanner head = scan_head(source);
   const MetisHeader header = read_metis_header(head);
   const Shape shape = Shape::of_graph(header.vertices, header.line);
-  check_shape(source, shape, options.problem);
+  check_shape(source, shape, options.side);
   Body body(source, head, count_vertex_lines);
   PairPile pairs =
       body.parse_all([&](const Piece& piece, PairList& out) { parse_lists(header, piece, out); });
@@ -191,7 +191,7 @@ Input read_metis(Source& source, const ReadOptions& options) {
                    "the header declares {} edges, each listed at both ends, but the lists hold {} neighbors",
                    header.edges, entries);
   }
-  Input input = assemble(source, shape, std::move(pairs), options.problem);
+  Input input = assemble(source, shape, std::move(pairs), options.side);
   input.repeated_edges -= std::min(input.repeated_edges, input.edges);  // both directions belong here
   return input;
 }

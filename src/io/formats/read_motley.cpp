@@ -19,7 +19,7 @@ class Loader {
  public:
   explicit Loader(Source& source) : comm_(source.comm()), source_(source) {}
 
-  Input load(Problem problem) {
+  Input load(Side side) {
     read_header();
     Built graph{{}, header_.entries / 2};
     Rows& rows = graph.rows;
@@ -39,7 +39,7 @@ class Loader {
     require(comm_.sum(stated - sum_) == 0, "its checksum is wrong");
     require(source_.at_end(), "more follows its end");
     std::visit([&](const auto& targets) { check_lists(rows, targets.data()); }, rows.targets);
-    return assemble(comm_, std::move(graph), problem, std::move(labels));
+    return assemble(comm_, std::move(graph), side, std::move(labels));
   }
 
  private:
@@ -173,6 +173,6 @@ class Loader {
 
 bool is_motley(const Source& source) { return source.head_bytes().starts_with(stored::kMagic.substr(0, 7)); }
 
-Input read_motley(Source& source, const ReadOptions& options) { return Loader(source).load(options.problem); }
+Input read_motley(Source& source, const ReadOptions& options) { return Loader(source).load(options.side); }
 
 }  // namespace motley

@@ -8,10 +8,8 @@
 namespace motley {
 namespace {
 
-bool colors_a_side(Problem problem) { return problem == Problem::columns || problem == Problem::rows; }
-
 Input finish(Comm& comm, Built built, const std::optional<Sides>& sides, Labels labels) {
-  Input input{std::move(built.rows), std::move(labels), {},   built.edges,
+  Input input{std::move(built.rows), std::move(labels), {},   Side::vertices, built.edges,
               built.self_loops,      built.repeats,     sides};
   input.labels.ranges = input.rows.ranges;
   recut_labels(comm, input.labels, colored_ranges(input).count(comm.rank()));
@@ -20,7 +18,7 @@ Input finish(Comm& comm, Built built, const std::optional<Sides>& sides, Labels 
 
 }  // namespace
 
-void check_shape(const Source& source, const Shape& shape, Problem problem) {
+void check_shape(const Source& source, const Shape& shape, Side side) {
   if (const GlobalId most = std::max(shape.rows, shape.columns); most > limits::kVertices) {
     throw error_at(source.name(), shape.line, "{} vertices are more than the limit of {}", most,
                    limits::kVertices);
@@ -30,7 +28,7 @@ void check_shape(const Source& source, const Shape& shape, Problem problem) {
     throw error_at(source.name(), shape.line, "a symmetric matrix must be square, but this one is {} x {}",
                    shape.rows, shape.columns);
   }
-  if (!colors_a_side(problem)) {
+  if (side == Side::vertices) {
     throw error_at(
         source.name(), shape.line,
         "the matrix is rectangular ({} x {}), so it is no graph; use --problem columns or --problem rows",
@@ -38,14 +36,13 @@ void check_shape(const Source& source, const Shape& shape, Problem problem) {
   }
 }
 
-EdgeCollector collector_for(const Source& source, Problem problem) {
-  return EdgeCollector(source.comm().alone() && !colors_a_side(problem));
+EdgeCollector collector_for(const Source& source, Side side) {
+  return EdgeCollector(source.comm().alone() && side == Side::vertices);
 }
 
-Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, Problem problem,
-               Labels labels) {
+Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, Side side, Labels labels) {
   Comm& comm = source.comm();
-  check_shape(source, shape, problem);
+  check_shape(source, shape, side);
   const std::uint64_t count = comm.sum(entries.size());
   if (const GlobalId most = std::max(shape.rows, shape.columns);
       most > 2 * count + limits::kUnnamedVertices) {
@@ -54,17 +51,16 @@ Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, 
         "the header declares {} vertices for only {} entries; the limit is {} beyond two for each entry",
         most, count, limits::kUnnamedVertices);
   }
-  if (!colors_a_side(problem)) {
+  if (side == Side::vertices) {
     return finish(comm, entries.build(comm, shape.rows), {}, std::move(labels));
   }
-  const bool by_rows = problem == Problem::rows;
-  const Sides sides = by_rows ? Sides(shape.rows, shape.columns) : Sides(shape.columns, shape.rows);
-  Built built = build_bipartite(comm, sides, entries.take_pairs(), by_rows, shape.symmetric);
+  const Sides sides = Sides::of(side, shape.rows, shape.columns);
+  Built built = build_bipartite(comm, sides, entries.take_pairs(), side == Side::rows, shape.symmetric);
   return finish(comm, std::move(built), sides, std::move(labels));
 }
 
-Input assemble(Comm& comm, Built graph, Problem problem, Labels labels) {
-  if (!colors_a_side(problem)) return finish(comm, std::move(graph), {}, std::move(labels));
+Input assemble(Comm& comm, Built graph, Side side, Labels labels) {
+  if (side == Side::vertices) return finish(comm, std::move(graph), {}, std::move(labels));
   const Sides sides(graph.rows.ranges.total(), graph.rows.ranges.total());
   return finish(comm, build_bipartite(comm, std::move(graph.rows)), sides, std::move(labels));
 }

@@ -18,16 +18,16 @@ struct Shape {
 };
 
 // Refuses a shape past the limits, or one that does not suit the problem.
-void check_shape(const Source& source, const Shape& shape, Problem problem);
+void check_shape(const Source& source, const Shape& shape, Side side);
 
 // The collector that suits the problem.
-EdgeCollector collector_for(const Source& source, Problem problem);
+EdgeCollector collector_for(const Source& source, Side side);
 
 // Collective. The entries are (row, column). The labels, if any, are held in rank order, cut anywhere.
-Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, Problem problem,
+Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, Side side,
                Labels labels = {});
 
 // Collective. The same for a graph that is built already.
-Input assemble(Comm& comm, Built graph, Problem problem, Labels labels = {});
+Input assemble(Comm& comm, Built graph, Side side, Labels labels = {});
 
 }  // namespace motley

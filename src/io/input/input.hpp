@@ -9,12 +9,11 @@
 #include "graph/rows.hpp"
 #include "graph/sides.hpp"
 #include "io/input/labels.hpp"
-#include "motley/options.hpp"
 
 namespace motley {
 
 struct ReadOptions {
-  Problem problem = Problem::distance1;
+  Side side = Side::vertices;
   std::string format;  // empty: told by content
   std::string member;  // the file to read of an archive; empty: the one that looks like a graph
 
@@ -28,6 +27,7 @@ struct Input {
   Rows rows;
   Labels labels;
   std::string format;
+  Side side = Side::vertices;
 
   // Over all ranks. For columns and rows, `edges` counts the matrix's distinct entries.
   std::uint64_t edges = 0;

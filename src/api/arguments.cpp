@@ -1,0 +1,118 @@
+#include "api/arguments.hpp"
+
+#include "pipeline/plan.hpp"
+
+namespace motley {
+namespace {
+
+static_assert(MOTLEY_ROWS + 1 == names_of(Problem()).size() &&
+                  MOTLEY_GREEDY + 1 == names_of(Algorithm()).size() &&
+                  MOTLEY_DSATUR + 1 == names_of(Order()).size(),
+              "a choice has no constant in motley.h");
+
+// The value is the option's, or that of its field in C, which may be wider.
+template <class Value, class CField, class Given>
+void check_range(const Option<Value, Options, CField>& option, Given value) {
+  if constexpr (std::is_enum_v<Value>) {
+    if (static_cast<std::size_t>(value) >= names_of(Value()).size())
+      throw bad_input("{} is not a valid {}", static_cast<int>(value), option.name);
+  } else if constexpr (!std::is_same_v<Value, bool>) {
+    const auto number = static_cast<double>(value);
+    if (value != 0 &&
+        !(number >= static_cast<double>(option.least) && number <= static_cast<double>(option.most)))
+      throw bad_input("{} is {}, not 0 to {}", option.name, value, option.most);
+  }
+}
+
+}  // namespace
+
+Settings checked_settings(const Options& options) {
+  for_each_option([&]<class Each>(const Each& option) {
+    if constexpr (Each::kInLibrary) check_range(option, options.*option.field);
+  });
+  const Settings settings{options};
+  check_settings(settings, Caller::library);
+  return settings;
+}
+
+Settings checked_settings(const motley_options* options) {
+  if (options == nullptr) return {};
+  if (std::any_of(std::begin(options->reserved), std::end(options->reserved),
+                  [](auto word) { return word != 0; }))
+    throw bad_input(
+        "the options' reserved fields are not zero; start from `motley_options options = {{0}};`");
+  Options converted;
+  for_each_option([&]<class Each>(const Each& option) {
+    if constexpr (Each::kInLibrary) {
+      auto& field = converted.*option.field;
+      const auto value = options->*option.c_field;
+      check_range(option, value);
+      if (value != 0) field = static_cast<std::remove_reference_t<decltype(field)>>(value);
+    }
+  });
+  return checked_settings(converted);
+}
+
+void IndexArray::check_ascending(std::string_view name, std::uint64_t first) const {
+  const auto check = [&]<class T>(const T* values) {
+    const auto spell = [&](std::size_t i) {
+      return is_signed ? std::to_string(static_cast<std::make_signed_t<T>>(values[i]))
+                       : std::to_string(values[i]);
+    };
+    if (values[0] != first) throw bad_input("{}[0] is {}, but index_base is {}", name, spell(0), first);
+    const T largest = std::numeric_limits<T>::max() >> (is_signed ? 1 : 0);
+    const auto check_block = [&](std::size_t begin, std::size_t end) {
+      unsigned falls = 0;
+      for (std::size_t i = begin; i < end; ++i) falls |= values[i] < values[i - 1] ? 1 : 0;
+      if (falls == 0 && values[end - 1] <= largest) return;
+      while (begin < end && values[begin] >= values[begin - 1] && values[begin] <= largest) ++begin;
+      throw bad_input("{0}[{1}] is {2}, less than {0}[{3}]", name, begin, spell(begin), begin - 1);
+    };
+    for_blocks(1, size, check_block, kGrain);
+  };
+  if (size == 0 || data == nullptr)
+    throw bad_input("{} is empty; it needs one entry more than it has ranges", name);
+  wide ? check(static_cast<const std::uint64_t*>(data)) : check(static_cast<const std::uint32_t*>(data));
+}
+
+CheckedArrays::CheckedArrays(IndexArray offsets, IndexArray targets, const Options& options,
+                             std::optional<Ranges> all, int rank) {
+  if (offsets.size > kMostShardVertices)
+    throw bad_input("a process may have up to {} rows, not {}", kMostShardVertices - 1, offsets.size - 1);
+  index_base = options.index_base;
+  offsets.check_ascending("offsets", index_base);
+  rows = static_cast<Vertex>(offsets.size - 1);
+  const Offset count = offsets[rows] - index_base;
+  const std::size_t given = targets.data == nullptr ? 0 : targets.size;
+  if (count > given) throw bad_input("the offsets count {} entries, but there are {} targets", count, given);
+  if (all) {
+    ranges = std::move(*all);
+  } else {
+    ranges.starts.back() = rows;
+  }
+  if (rows != ranges.count(rank))
+    throw bad_input("xadj has {} rows on rank {}, but vtxdist gives it {}", rows, rank, ranges.count(rank));
+  first_row = ranges.first(rank);
+  columns = options.columns > 0 ? options.columns : ranges.total();
+  signed_ids = targets.is_signed;
+
+  // The offsets count from the base, so the targets are seen from that far before their start.
+  static constexpr std::array<std::uint64_t, 2> kNoTargets{};
+  const void* const ids = count == 0 ? &kNoTargets[1] : targets.data;
+  const auto* narrow_ids = static_cast<const Vertex*>(ids) - index_base;
+  const auto* wide_offsets = static_cast<const Offset*>(offsets.data);
+  if (!offsets.wide && !targets.wide) {
+    lists = BasicLists<std::uint32_t, Vertex>{static_cast<const std::uint32_t*>(offsets.data), narrow_ids};
+  } else if (!targets.wide) {
+    lists = Lists{wide_offsets, narrow_ids};
+  } else {
+    if (!offsets.wide) {
+      widened_ = Buffer<Offset>(offsets.size);
+      for_each_index(0, offsets.size, [&](std::size_t i) { widened_[i] = offsets[i]; });
+    }
+    lists = BasicLists<Offset, GlobalId>{offsets.wide ? wide_offsets : widened_.data(),
+                                         static_cast<const GlobalId*>(ids) - index_base};
+  }
+}
+
+}  // namespace motley

@@ -1,0 +1,52 @@
+// What every call does before the pipeline: it checks the options and the shapes of the arrays.
+#pragma once
+
+#include <optional>
+
+#include "base/options.hpp"
+#include "graph/arrays.hpp"
+#include "motley/motley.hpp"
+
+namespace motley {
+
+// Each throws for options that are out of range or cannot be combined.
+Settings checked_settings(const Options& options);
+Settings checked_settings(const motley_options* options);
+
+// Signed values are read as unsigned ones, so a negative one is out of every range.
+struct IndexArray {
+  IndexArray(Indices indices)
+      : data(indices.data_), size(indices.size_), wide(indices.width_ == 8), is_signed(indices.signed_) {}
+
+  std::uint64_t operator[](std::size_t i) const {
+    return wide ? static_cast<const std::uint64_t*>(data)[i] : static_cast<const std::uint32_t*>(data)[i];
+  }
+
+  // Throws unless the array begins with `first` and never falls.
+  void check_ascending(std::string_view name, std::uint64_t first) const;
+
+  const void* data;
+  std::size_t size;
+  bool wide;
+  bool is_signed;
+};
+
+// One rank's rows. Throws unless the offsets are sound; the ids are checked as they are read.
+class CheckedArrays : public Arrays {
+ public:
+  // Without ranges, these are all the rows.
+  CheckedArrays(IndexArray offsets, IndexArray targets, const Options& options,
+                std::optional<Ranges> all = {}, int rank = 0);
+
+ private:
+  Buffer<Offset> widened_;  // 32-bit offsets to 64-bit ids are too rare for kernels of their own
+};
+
+// C's arrays do not know their lengths, so the offsets tell that of the targets.
+template <class Index>
+Indices targets_of(const Index* targets, const Index* offsets, Index rows) {
+  const bool counted = offsets != nullptr && rows >= 0 && offsets[0] >= 0 && offsets[rows] > offsets[0];
+  return {targets, counted ? static_cast<std::size_t>(offsets[rows] - offsets[0]) : 0};
+}
+
+}  // namespace motley

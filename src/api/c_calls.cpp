@@ -1,0 +1,112 @@
+#include "api/c_calls.hpp"
+
+#include <array>
+
+#include "api/arguments.hpp"
+#include "api/calls.hpp"
+#include "base/error.hpp"
+#include "base/parallel.hpp"
+
+namespace motley {
+namespace {
+
+static_assert(MOTLEY_MACHINE_FAILURE == static_cast<int>(Failure::machine));
+
+// A fixed size, since memory may be what ran out.
+thread_local std::array<char, 1024> last_error;
+
+int fail(Failure failure, std::string_view message) {
+  last_error[message.copy(last_error.data(), last_error.size() - 1)] = '\0';
+  return static_cast<int>(failure);
+}
+
+template <class Index>
+int color_for_c(Index rows, const Index* offsets, const Index* targets, const motley_options* options,
+                std::int32_t* colors, motley_report* report) {
+  return guarded([&] {
+    if (rows < 0) throw bad_input("the count of rows is {}", rows);
+    const Stopwatch watch;
+    const Settings settings = checked_settings(options);
+    const ThreadScope threads(settings.threads);
+    const CheckedArrays arrays(Indices(offsets, static_cast<std::size_t>(rows) + 1),
+                               targets_of(targets, offsets, rows), settings);
+    to_c(run(solo(), arrays, settings, report != nullptr, watch), colors, report);
+  });
+}
+
+template <class Index>
+int classes_for_c(Index vertices, const std::int32_t* colors, std::int32_t count, Index* starts,
+                  Index* members) {
+  return guarded([&] {
+    if (vertices < 0 || count < 0) throw bad_input("{} vertices and {} colors cannot be", vertices, count);
+    if (starts == nullptr || (vertices > 0 && (colors == nullptr || members == nullptr)))
+      throw bad_input("an array is NULL");
+    using Unsigned = std::make_unsigned_t<Index>;
+    list_classes<Unsigned>({reinterpret_cast<const Color*>(colors), static_cast<std::size_t>(vertices)},
+                           {reinterpret_cast<Unsigned*>(starts), static_cast<std::size_t>(count) + 1},
+                           reinterpret_cast<Unsigned*>(members));
+  });
+}
+
+}  // namespace
+
+int guarded(const std::function<void()>& work) noexcept {
+  try {
+    work();
+    last_error[0] = '\0';
+    return MOTLEY_OK;
+  } catch (const Error& error) {
+    return fail(error.failure(), error.what());
+  } catch (const std::exception& error) {
+    return fail(Failure::machine, error.what());
+  }
+}
+
+void to_c(const CallOutcome& outcome, std::int32_t* colors, motley_report* report) {
+  if (colors == nullptr && outcome.first < outcome.last) throw bad_input("colors is NULL");
+  outcome.colors.write_plain(outcome.first, outcome.last, reinterpret_cast<Color*>(colors));
+  const FullReport& r = outcome.report;
+  if (report == nullptr) return;
+  const auto number = [](std::uint64_t value) { return static_cast<std::int64_t>(value); };
+  *report = {.vertices = number(r.vertices),
+             .edges = number(r.edges),
+             .colors = r.colors,
+             .lower_bound = r.lower_bound,
+             .optimal = r.optimal ? 1 : 0,
+             .valid = r.valid ? 1 : 0,
+             .checksum = r.checksum,
+             .ranks = r.ranks,
+             .threads = r.threads,
+             .edge_cut = number(r.edge_cut),
+             .rounds = number(r.rounds),
+             .bytes_sent = number(r.bytes_sent),
+             .conflicts = number(r.conflicts),
+             .peak_bytes = number(r.peak_bytes),
+             .seconds_color = r.seconds.color,
+             .seconds_total = r.seconds.total,
+             .threads_used = r.threads_used};
+}
+
+}  // namespace motley
+
+int motley_color32(int32_t rows, const int32_t* offsets, const int32_t* targets,
+                   const motley_options* options, int32_t* colors, motley_report* report) {
+  return motley::color_for_c(rows, offsets, targets, options, colors, report);
+}
+
+int motley_color64(int64_t rows, const int64_t* offsets, const int64_t* targets,
+                   const motley_options* options, int32_t* colors, motley_report* report) {
+  return motley::color_for_c(rows, offsets, targets, options, colors, report);
+}
+
+int motley_classes32(int32_t vertices, const int32_t* colors, int32_t color_count, int32_t* starts,
+                     int32_t* members) {
+  return motley::classes_for_c(vertices, colors, color_count, starts, members);
+}
+
+int motley_classes64(int64_t vertices, const int32_t* colors, int32_t color_count, int64_t* starts,
+                     int64_t* members) {
+  return motley::classes_for_c(vertices, colors, color_count, starts, members);
+}
+
+const char* motley_last_error() { return motley::last_error.data(); }

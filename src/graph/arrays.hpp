@@ -1,0 +1,43 @@
+// One rank's rows as a caller holds them. The offsets are known to ascend; the ids may be anything.
+#pragma once
+
+#include "comm/comm.hpp"
+#include "graph/lists.hpp"
+#include "graph/ranges.hpp"
+
+namespace motley {
+
+struct Arrays {
+  AnyLists lists;  // by row, from 0; the ids are as the caller counts them
+  Ranges ranges;   // the rows of each rank
+  GlobalId first_row = 0;
+  Vertex rows = 0;
+  GlobalId columns = 0;
+  Vertex index_base = 0;
+  bool signed_ids = false;
+
+  template <class Body>
+  decltype(auto) visit(const Body& body) const {
+    return std::visit(body, lists);
+  }
+  Offset entries() const {
+    return visit([this](auto each) -> Offset { return each.offsets[rows] - index_base; });
+  }
+
+  // Throws, naming the row, unless each id is a column.
+  void check_ids() const;
+};
+
+// What one pass shows of a square matrix, over all ranks.
+struct Inspection {
+  bool ascending = false;   // strictly, in each list
+  bool symmetric = false;   // each entry comes as often as its mirror image
+  std::uint64_t lower = 0;  // the entries on each side of the diagonal, and on it
+  std::uint64_t higher = 0;
+  std::uint64_t loops = 0;
+};
+
+// Collective, and throws as check_ids does. Mirror images are matched by a 64-bit hash.
+Inspection inspect(Comm& comm, const Arrays& arrays);
+
+}  // namespace motley

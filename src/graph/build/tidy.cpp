@@ -1,0 +1,122 @@
+#include "graph/build/tidy.hpp"
+
+#include <bit>
+#include <numeric>
+
+#include "base/hash.hpp"
+
+namespace motley {
+namespace {
+
+template <class Id>
+Buffer<Pair<Id>> pairs_of(const Arrays& arrays) {
+  Buffer<Pair<Id>> pairs(arrays.entries());
+  arrays.visit([&, base = arrays.index_base](auto lists) {
+    const auto copy = [&](Vertex row) {
+      for (Offset at = lists.offsets[row]; at < lists.offsets[row + 1]; ++at)
+        pairs[at - base] = {static_cast<Id>(arrays.first_row + row),
+                            static_cast<Id>(lists.targets[at] - base)};
+    };
+    for_each_index(0, arrays.rows, copy, kListGrain);
+  });
+  return pairs;
+}
+
+template <class T, class Given>
+Buffer<T> counted_from_zero(const Given* values, std::size_t size, Vertex base, bool may_borrow) {
+  if constexpr (std::is_same_v<T, Given>) {
+    if (may_borrow && base == 0) return Buffer<T>::borrowed(values, size);
+  }
+  Buffer<T> copy(size);
+  for_each_index(0, size, [&](std::size_t i) { copy[i] = static_cast<T>(values[i] - base); });
+  return copy;
+}
+
+template <class Id>
+Built tidy(Comm& comm, const Arrays& arrays) {
+  const Inspection found = inspect(comm, arrays);
+  if (!found.ascending || !found.symmetric || found.loops > 0)
+    return build_rows(comm, arrays.columns, pairs_of<Id>(arrays), arrays.ranges);
+  // On several ranks a shard renumbers its rows where they lie.
+  return arrays.visit([&, base = arrays.index_base](auto lists) -> Built {
+    return {{arrays.ranges,
+             counted_from_zero<Offset>(lists.offsets, std::size_t{arrays.rows} + 1, base, comm.alone()),
+             counted_from_zero<Id>(lists.targets + base, arrays.entries(), base, comm.alone())},
+            found.lower};
+  });
+}
+
+// The distinct entries off the diagonal, row by row.
+std::uint64_t count_distinct_entries(const Arrays& arrays) {
+  const auto count = [&](Vertex begin, Vertex end) {
+    // Open addressing, at most half full. A place is taken if it holds this row's number.
+    std::vector<std::pair<Vertex, GlobalId>> seen;
+    std::uint64_t distinct = 0;
+    arrays.visit([&](auto lists) {
+      for (Vertex row = begin; row < end; ++row) {
+        const std::size_t size = std::bit_ceil(2 * lists[row].size() + 256);
+        if (seen.size() < size) seen.resize(size, {kNoVertex, 0});
+        for (const GlobalId u : lists[row]) {
+          std::size_t at = mix(u) & (size - 1);
+          while (seen[at].first == row && seen[at].second != u) at = (at + 1) & (size - 1);
+          distinct += seen[at].first != row && u != arrays.first_row + row + arrays.index_base ? 1 : 0;
+          seen[at] = {row, u};
+        }
+      }
+    });
+    return distinct;
+  };
+  const std::vector<std::uint64_t> parts = map_blocks(0, arrays.rows, count, kListGrain);
+  return std::reduce(parts.begin(), parts.end());
+}
+
+// An entry and its mirror image have one sum of ends, so the slices share no edge.
+template <class Id>
+std::uint64_t count_in_slices(Comm& comm, const Arrays& arrays) {
+  // Building takes some 16 bytes an entry, and each slice is a pass over the lists.
+  constexpr GlobalId kMostSlices = 32;
+  constexpr Offset kLeastSlice = Offset{1} << 16;
+  const GlobalId slices =
+      std::bit_floor(std::clamp<GlobalId>(comm.max(arrays.entries()) / kLeastSlice, 1, kMostSlices));
+  std::uint64_t edges = 0;
+  for (GlobalId slice = 0; slice < slices; ++slice) {
+    const auto pick = [&](Vertex row, std::vector<Pair<Id>>& out) {
+      arrays.visit([&, v = arrays.first_row + row](auto lists) {
+        for (const GlobalId id : lists[row]) {
+          const GlobalId u = id - arrays.index_base;
+          if (((u + v) * 0x9e3779b97f4a7c15 >> 32 & (slices - 1)) == slice)
+            out.push_back({static_cast<Id>(v), static_cast<Id>(u)});
+        }
+      });
+    };
+    const std::vector<Pair<Id>> picked = collect<Pair<Id>>(0, arrays.rows, pick, kListGrain);
+    Buffer<Pair<Id>> pairs(picked.size());
+    std::copy(picked.begin(), picked.end(), pairs.begin());
+    edges += build_rows(comm, arrays.columns, std::move(pairs), arrays.ranges).edges;
+  }
+  return edges;
+}
+
+}  // namespace
+
+Built tidy_rows(Comm& comm, const Arrays& arrays) {
+  return has_narrow_ids(arrays.columns) ? tidy<std::uint32_t>(comm, arrays) : tidy<GlobalId>(comm, arrays);
+}
+
+PairPile entries_of(const Arrays& arrays) {
+  arrays.check_ids();
+  return has_narrow_ids(arrays.ranges.total() + arrays.columns) ? PairPile(pairs_of<std::uint32_t>(arrays))
+                                                                : PairPile(pairs_of<GlobalId>(arrays));
+}
+
+std::uint64_t count_edges(Comm& comm, const Arrays& arrays, const Inspection& found) {
+  if (found.symmetric || found.lower == 0 || found.higher == 0) {
+    const std::uint64_t entries =
+        found.ascending ? found.lower + found.higher : comm.sum(count_distinct_entries(arrays));
+    return found.symmetric ? entries / 2 : entries;
+  }
+  return has_narrow_ids(arrays.columns) ? count_in_slices<std::uint32_t>(comm, arrays)
+                                        : count_in_slices<GlobalId>(comm, arrays);
+}
+
+}  // namespace motley

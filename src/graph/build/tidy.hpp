@@ -1,0 +1,20 @@
+// A caller's arrays as the simple graph that they mean, for the work that needs one. All calls are
+// collective.
+#pragma once
+
+#include "graph/arrays.hpp"
+#include "graph/build/build.hpp"
+
+namespace motley {
+
+// Sorted, symmetric lists without loops, in the caller's ranges. One process borrows arrays that are so
+// already.
+Built tidy_rows(Comm& comm, const Arrays& arrays);
+
+// (row, column), counted from 0.
+PairPile entries_of(const Arrays& arrays);
+
+// The distinct edges, loops aside, in a small part of the memory that the lists take.
+std::uint64_t count_edges(Comm& comm, const Arrays& arrays, const Inspection& found);
+
+}  // namespace motley

@@ -1,0 +1,51 @@
+// The one place that decides how to color.
+#pragma once
+
+#include "base/options.hpp"
+#include "speculate/speculative.hpp"
+
+namespace motley {
+
+// What runs. It may differ from the algorithm that was asked for, where that gives the same colors sooner.
+enum class Method {
+  speculative,
+  in_order,
+  rank_by_rank,
+  greedy,
+  greedy_behind_order,
+  gm1,
+  gm2,
+  jp,
+  luby,
+  segments
+};
+
+struct Plan {
+  Method method = Method::speculative;
+  Workers workers;
+  Schedule schedule;  // its sequence is the order, for the methods that take one
+  Keys keys;          // the order, for those that compare neighbors; none is natural order
+
+  // In a few words, for the report.
+  std::string describe(const Settings& settings) const;
+};
+
+// Collective. From the options and a sample of the graph; it also finds the order. A caller's lists are known
+// to be no better than `form`.
+Plan make_plan(Comm& comm, const Task& task, const Settings& settings, Form form = Form::sorted);
+
+// Whether the plan for these settings can take a caller's lists as they are.
+bool takes_any_lists(const Settings& settings);
+
+// Throws, with the reason, for settings that cannot work together. It names them as this caller does.
+enum class Caller { program, library };
+void check_settings(const Settings& settings, Caller caller = Caller::program);
+
+// Clears the options that belong to other algorithms and orders, which check_settings would refuse.
+Settings without_foreign_options(Settings settings);
+
+constexpr bool has_chunks(Algorithm algorithm) {
+  return algorithm == Algorithm::speculative || algorithm == Algorithm::jp || algorithm == Algorithm::luby;
+}
+
+}  // namespace motley

@@ -1,0 +1,68 @@
+// The options that cannot go together.
+#include "pipeline/plan.hpp"
+#include "problem/problem.hpp"
+
+namespace motley {
+namespace {
+
+bool is_gm(Algorithm algorithm) { return algorithm == Algorithm::gm1 || algorithm == Algorithm::gm2; }
+
+// The reasons are written for the program; the library's fields have no dashes.
+std::string_view reason_to_refuse(const Settings& settings) {
+  const Settings own = without_foreign_options(settings);
+  if (settings.synchronous != own.synchronous)
+    return "--synchronous is the lock step of --algorithm gm1 and gm2; no other has one";
+  if (settings.segments != own.segments) return "--segments needs --algorithm segments";
+  if (settings.sll_rounds != own.sll_rounds) return "--sll-rounds needs --order sll";
+
+  if (settings.deterministic) {
+    if (is_serial(settings.order)) {
+      return "--deterministic cannot use --order sl, id or dsatur: each rank orders its own shard, so the "
+             "colors "
+             "depend on the partition; --order sll and sdl do not";
+    }
+    if (is_gm(settings.algorithm))
+      return "--deterministic cannot use --algorithm gm1 or gm2: their colors depend on the thread count";
+    if (settings.algorithm == Algorithm::greedy) {
+      return "--deterministic cannot use --algorithm greedy: each rank colors its own shard, so the colors "
+             "depend "
+             "on the partition; --algorithm jp gives one rank's greedy colors on any number";
+    }
+    if (settings.improve > 0)
+      return "--deterministic cannot use --improve: what the search finds depends on the clock";
+  }
+
+  const ProblemRecord& problem = record_of(settings.problem);
+  if (!problem.rivals_are_neighbors) {
+    if (settings.algorithm != Algorithm::speculative && settings.algorithm != Algorithm::greedy) {
+      return "any --problem but distance1 needs --algorithm speculative or greedy: the others schedule "
+             "vertices by "
+             "their direct neighbors";
+    }
+    if (settings.order == Order::dsatur)
+      return "--order dsatur needs --problem distance1: it counts the colors of direct neighbors";
+    if (settings.improve > 0)
+      return "--improve needs --problem distance1: its search sees only direct neighbors";
+  }
+  if (settings.columns > 0 && problem.side == Side::vertices)
+    return "a count of columns needs the problem columns or rows";
+  return {};
+}
+
+}  // namespace
+
+void check_settings(const Settings& settings, Caller caller) {
+  std::string reason(reason_to_refuse(settings));
+  if (reason.empty()) return;
+  if (caller == Caller::library) std::erase(reason, '-');
+  throw bad_input("{}", reason);
+}
+
+Settings without_foreign_options(Settings settings) {
+  if (!is_gm(settings.algorithm)) settings.synchronous = false;
+  if (settings.algorithm != Algorithm::segments) settings.segments = 0;
+  if (settings.order != Order::sll) settings.sll_rounds = 0;
+  return settings;
+}
+
+}  // namespace motley

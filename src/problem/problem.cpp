@@ -1,0 +1,88 @@
+#include "problem/problem.hpp"
+
+namespace motley {
+namespace {
+
+std::span<const Vertex> neighbors(const Task& task, Vertex v, std::vector<Vertex>& /*room*/) {
+  return task.shard.neighbors(v);
+}
+
+// A rival comes once for each net that it shares, and a dense row costs its length.
+std::span<const Vertex> in_open_nets(const Task& task, Vertex v, std::vector<Vertex>& room) {
+  room.clear();
+  for (const Vertex net : task.shard.neighbors(v)) {
+    const std::span<const Vertex> members = task.shard.neighbors(net);
+    room.insert(room.end(), members.begin(), members.end());
+  }
+  return room;
+}
+
+std::span<const Vertex> in_closed_nets(const Task& task, Vertex v, std::vector<Vertex>& room) {
+  in_open_nets(task, v, room);
+  room.insert(room.end(), task.shard.neighbors(v).begin(), task.shard.neighbors(v).end());
+  return room;
+}
+
+template <bool kClosed>
+Buffer<Vertex> count_in_nets(const Task& task) {
+  const Shard& shard = task.shard;
+  Buffer<Vertex> counts(shard.size);
+  for_each_index(shard.first, shard.last, [&](Vertex v) {
+    std::uint64_t rivals = 0;
+    for (const Vertex net : shard.neighbors(v)) rivals += shard.degree(net) - (kClosed ? 0 : 1);
+    counts[v] = task.needs_color(v) ? static_cast<Vertex>(std::min<std::uint64_t>(rivals, kNoVertex)) : 0;
+  });
+  return counts;
+}
+
+constexpr ProblemRecord side_of_matrix(Problem problem, Side side, std::string_view tie) {
+  return {.problem = problem,
+          .side = side,
+          .second_layer = true,
+          .rivals_are_neighbors = false,
+          .kernel = make_open_net_kernel,
+          .check = check_open_nets,
+          .bound = largest_open_net,
+          .rivals = in_open_nets,
+          .count_rivals = count_in_nets<false>,
+          .tie = tie};
+}
+
+constexpr std::array kRecords{
+    ProblemRecord{.problem = Problem::distance1,
+                  .side = Side::vertices,
+                  .second_layer = false,
+                  .rivals_are_neighbors = true,
+                  .kernel = make_list_kernel,
+                  .check = check_neighbors,
+                  .bound = clique_bound,
+                  .rivals = neighbors,
+                  .count_rivals = nullptr,
+                  .tie = "are neighbors"},
+    ProblemRecord{.problem = Problem::distance2,
+                  .side = Side::vertices,
+                  .second_layer = true,
+                  .rivals_are_neighbors = false,
+                  .kernel = make_closed_net_kernel,
+                  .check = check_closed_nets,
+                  .bound = largest_closed_net,
+                  .rivals = in_closed_nets,
+                  .count_rivals = count_in_nets<true>,
+                  .tie = "are within two steps"},
+    side_of_matrix(Problem::columns, Side::columns, "share a row"),
+    side_of_matrix(Problem::rows, Side::rows, "share a column"),
+};
+
+constexpr bool each_in_its_place() {
+  for (std::size_t i = 0; i < kRecords.size(); ++i) {
+    if (kRecords[i].problem != static_cast<Problem>(i)) return false;
+  }
+  return kRecords.size() == names_of(Problem()).size();
+}
+static_assert(each_in_its_place(), "each problem needs a record, in the order of the enumerators");
+
+}  // namespace
+
+const ProblemRecord& record_of(Problem problem) { return kRecords.at(static_cast<std::size_t>(problem)); }
+
+}  // namespace motley

@@ -1,0 +1,1 @@
+motley_test(graph build_test.cpp)

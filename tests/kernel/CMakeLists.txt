@@ -1,0 +1,1 @@
+motley_test(kernel sweep_test.cpp)

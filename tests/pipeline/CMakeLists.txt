@@ -1,0 +1,1 @@
+motley_test(pipeline plan_test.cpp)

@@ -1,0 +1,1 @@
+motley_test(problem problem_test.cpp)

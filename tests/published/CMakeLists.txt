@@ -1,0 +1,1 @@
+motley_test(published algorithms_test.cpp)

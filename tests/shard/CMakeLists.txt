@@ -1,0 +1,1 @@
+motley_test(shard shard_test.cpp)

@@ -1,0 +1,1 @@
+motley_test(speculate threads_test.cpp ranks_test.cpp nets_test.cpp)

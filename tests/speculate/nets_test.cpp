@@ -1,0 +1,119 @@
+#include <gtest/gtest.h>
+
+#include "base/hash.hpp"
+#include "support/pipeline.hpp"
+#include "support/world.hpp"
+
+namespace motley::test {
+namespace {
+
+// A problem beside the plain graph of its rivals.
+struct Case {
+  Graph graph;
+  Problem problem;
+  std::optional<Sides> sides;
+  Graph rivals;
+
+  Colored run(Comm& comm, int threads, Settings settings = {}, const std::string& method = "block") const {
+    settings.problem = problem;
+    Colored colored = run_pipeline(comm, graph, threads, settings, method, sides);
+    std::erase(colored.colors, kNoColor);
+    return colored;
+  }
+};
+
+Graph join_members(Vertex vertices, const Graph& nets) {
+  Edges edges;
+  for (const std::vector<Vertex>& net : nets) {
+    for (std::size_t i = 0; i < net.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) edges.emplace_back(net[i], net[j]);
+    }
+  }
+  return from_edges(vertices, edges);
+}
+
+Case distance2(const Graph& graph) {
+  Graph nets = graph;
+  for (Vertex v = 0; v < graph.size(); ++v) nets[v].push_back(v);
+  return {graph, Problem::distance2, {}, join_members(graph.size(), nets)};
+}
+
+// A random matrix whose first row has `dense` entries.
+Case columns(Vertex rows, Vertex columns, std::size_t entries, Vertex dense) {
+  const Sides sides(columns, rows);
+  Random random(entries);
+  Graph nets(rows);
+  Edges edges;
+  for (std::size_t i = 0; i < entries + dense; ++i) {
+    const Vertex row = i < dense ? 0 : random.below(rows);
+    nets[row].push_back(i < dense ? even_cut(columns, dense, i) : random.below(columns));
+    edges.emplace_back(sides.other_id(row), sides.colored_id(nets[row].back()));
+  }
+  return {from_edges(rows + columns, edges), Problem::columns, sides, join_members(columns, nets)};
+}
+
+const std::vector<Case>& cases() {
+  static const std::vector<Case> all{distance2({}),
+                                     distance2(Graph(4)),
+                                     distance2(cycle(7)),
+                                     distance2(grid(9, 8, 30)),
+                                     distance2(skewed(1200, 20, 1)),
+                                     columns(300, 700, 2500, 0),
+                                     columns(900, 400, 2000, 300),
+                                     columns(1, 5, 0, 3)};
+  return all;
+}
+
+TEST(Nets, OneWorkerIsSerialFirstFit) {
+  for (const Case& each : cases()) EXPECT_EQ(each.run(solo(), 1).colors, first_fit(each.rivals));
+}
+
+TEST(Nets, ProperOnManyThreads) {
+  for (const Case& each : cases()) {
+    for (const int threads : {2, 7}) {
+      Settings settings;
+      settings.chunk = 1;
+      EXPECT_TRUE(is_proper(each.rivals, each.run(solo(), threads, settings).colors));
+    }
+  }
+  const Case lattice = distance2(grid(12, 11, 400));
+  for (const int threads : {2, 3, 4})
+    EXPECT_TRUE(is_proper(lattice.rivals, lattice.run(solo(), threads).colors));
+}
+
+// Its square would have 5 billion edges, and its colors need 32 bits.
+TEST(Nets, AStarNeedsAColorForEachVertex) {
+  const Report report =
+      run_pipeline(solo(), complete_bipartite(1, 100000), 1, {{.problem = Problem::distance2}}).report;
+  EXPECT_EQ(report.colors, 100001U);
+  EXPECT_TRUE(report.optimal);
+}
+
+TEST(NetsOnRanks, ProperInEveryOrder) {
+  for (const Case& each : cases()) {
+    for (const Order order :
+         {Order::natural, Order::lf, Order::llf, Order::sl, Order::sll, Order::sdl, Order::id}) {
+      const Colored colored =
+          each.run(world(), 2, {{.order = order}}, order == Order::lf ? "block" : "metis");
+      EXPECT_TRUE(is_proper(each.rivals, colored.colors));
+      EXPECT_LE(colored.report.lower_bound, colored.report.colors);
+    }
+  }
+}
+
+TEST(NetsOnRanks, DeterministicIsTheSameAsOneWorker) {
+  for (const Case& each : cases()) {
+    for (const Order order : {Order::natural, Order::lf}) {
+      const Settings settings{{.order = order,
+                               .deterministic = true,
+                               .recolor = order == Order::lf ? 1 : 0,
+                               .balance = order == Order::lf}};
+      const std::vector<Color> colors = each.run(world(), 2, settings).colors;
+      EXPECT_TRUE(is_proper(each.rivals, colors));
+      EXPECT_EQ(colors, each.run(solo(), 1, settings).colors);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace motley::test

@@ -1,0 +1,1 @@
+motley_test(verify verify_test.cpp)

@@ -1,0 +1,61 @@
+#include <gtest/gtest.h>
+
+#include "base/hash.hpp"
+#include "problem/problem.hpp"
+#include "support/pipeline.hpp"
+#include "support/world.hpp"
+
+namespace motley::test {
+namespace {
+
+Verdict verdict_on(const Graph& graph, const std::vector<Color>& whole, Problem problem) {
+  const Shard shard = make_shard(world(), rows_of(world(), graph));
+  std::vector<Color> colors(shard.size, kNoColor);
+  for (Vertex v = shard.first; v < shard.last; ++v) colors[v] = whole[shard.input_id(v)];
+  Colors codes = Colors::from_plain(colors);
+  return record_of(problem).check(world(), {shard}, codes);
+}
+
+TEST(VerifyOnRanks, FindsAFaultAtAnyEdge) {
+  const Graph ring = cycle(12);
+  const std::vector<Color> good{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 4'000'000'000};
+  EXPECT_EQ(verdict_on(ring, good, Problem::distance2).faults, 0U);
+  for (Vertex v = 0; v < ring.size(); ++v) {
+    for (const Vertex steps : {1, 2, 3}) {
+      const Vertex u = (v + steps) % 12;
+      std::vector<Color> bad = good;
+      bad[u] = bad[v];
+      const std::vector<Fault> fault{{std::min(u, v), std::max(u, v), good[v]}};
+      EXPECT_EQ(verdict_on(ring, bad, Problem::distance1).first_faults,
+                steps <= 1 ? fault : std::vector<Fault>());
+      EXPECT_EQ(verdict_on(ring, bad, Problem::distance2).first_faults,
+                steps <= 2 ? fault : std::vector<Fault>());
+    }
+    std::vector<Color> partial = good;
+    partial[v] = kNoColor;
+    EXPECT_EQ(verdict_on(ring, partial, Problem::distance1).faults, 1U);
+  }
+}
+
+// The screen reads lists in pieces, so a fault must show at any place of a short or a long one.
+TEST(VerifyOnRanks, FindsOneClashAmongManyEntries) {
+  Random random(1);
+  for (const Graph& graph : {grid(30, 30, 20), band(700, 300, 0.9, 1), skewed(9000, 300, 2)}) {
+    const std::vector<Color> good = first_fit(graph);
+    std::vector<Color> distinct(graph.size());
+    std::iota(distinct.begin(), distinct.end(), 0);
+    EXPECT_EQ(verdict_on(graph, good, Problem::distance1).faults, 0U);
+    for (int trial = 0; trial < 12; ++trial) {
+      const auto v = static_cast<Vertex>(trial == 0 ? graph.size() - 1 : random.below(graph.size()));
+      if (graph[v].empty()) continue;
+      std::vector<Color> bad = trial % 2 == 0 ? good : distinct;
+      bad[v] = bad[graph[v][random.below(graph[v].size())]];
+      const auto clashes =
+          std::count_if(graph[v].begin(), graph[v].end(), [&](Vertex u) { return bad[u] == bad[v]; });
+      EXPECT_EQ(verdict_on(graph, bad, Problem::distance1).faults, static_cast<std::uint64_t>(clashes));
+    }
+  }
+}
+
+}  // namespace
+}  // namespace motley::test
