@@ -1,9 +1,9 @@
 include(CMakePackageConfigHelpers)
 
 # Libraries outside the system's folders, such as a cluster's MPI, are found without LD_LIBRARY_PATH.
-set_target_properties(motley motley_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(motley motley_core motley_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS motley_program)
-install(TARGETS motley EXPORT motley)
+install(TARGETS motley motley_core EXPORT motley)
 
 if(NOT MOTLEY_MPI)
   set(without_mpi PATTERN "distributed.*" EXCLUDE)
@@ -24,8 +24,10 @@ install(FILES ${PROJECT_BINARY_DIR}/motleyConfig.cmake ${PROJECT_BINARY_DIR}/mot
   DESTINATION ${package_folder})
 
 file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-configure_file(cmake/motley.pc.in motley.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/motley.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+foreach(pc_name motley motley-core)
+  configure_file(cmake/motley.pc.in ${pc_name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${pc_name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

@@ -5,7 +5,7 @@ find_package(motley REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 add_executable(gauss_seidel gauss_seidel.cpp)
-target_link_libraries(gauss_seidel PRIVATE motley::motley OpenMP::OpenMP_CXX)
+target_link_libraries(gauss_seidel PRIVATE motley::core OpenMP::OpenMP_CXX)
 
 if(motley_HAS_MPI)
   add_executable(distributed distributed.c)

@@ -32,9 +32,15 @@ if nm -DC --defined-only "$library" | grep -vE ' (motley_|motley::color\(|motley
   exit 1
 fi
 
+# Programs that were linked against a release find all its symbols.
+diff <(nm -D --defined-only --just-symbols "$library" | grep -Fxf "$root/tests/install/released.symbols") \
+  "$root/tests/install/released.symbols"
+
 cmake -S "$root/docs/examples" -B examples -DCMAKE_PREFIX_PATH="$prefix" > /dev/null
 cmake --build examples > /dev/null
 expect "2 colors" examples/gauss_seidel
+expect libmotley-core ldd examples/gauss_seidel
+if ldd examples/gauss_seidel | grep -E 'libmpi|libmetis|libarchive'; then exit 1; fi
 expect "3000 vertices on 3 ranks: 2 colors" "${on_ranks[@]}" examples/distributed
 
 read -ra flags <<< "$(PKG_CONFIG_PATH=$(dirname "$library")/pkgconfig pkg-config --cflags --libs motley)"
@@ -49,6 +55,7 @@ project(parent CXX)
 add_subdirectory("$root" motley)
 add_executable(solver "$root/docs/examples/gauss_seidel.cpp")
 target_link_libraries(solver PRIVATE motley::motley)
+get_target_property(lean motley::core TYPE)
 CMAKE
 cmake -S parent -B parent/build -G "Unix Makefiles" -DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON --no-warn-unused-cli > /dev/null
 cmake --build parent/build --target help | grep -o '[^ ]*gauss_seidel\.o' | xargs make -s -C parent/build > /dev/null
