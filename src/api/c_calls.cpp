@@ -1,4 +1,4 @@
-#include "api/c_calls.hpp"
+#include "api/calls.hpp"
 
 #include <array>
 

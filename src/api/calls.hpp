@@ -1,5 +1,9 @@
+// What the calls on one process and on several share.
 #pragma once
 
+#include <functional>
+
+#include "motley/motley.h"
 #include "motley/motley.hpp"
 #include "pipeline/call.hpp"
 
@@ -13,5 +17,11 @@ struct ResultMaker {
 // Throws if a color is beyond them.
 template <class Index>
 void list_classes(std::span<const Color> colors, std::span<Index> starts, Index* members);
+
+// Turns what work() throws into a code and this thread's last error.
+int guarded(const std::function<void()>& work) noexcept;
+
+// Nothing can fail once the first color is written.
+void to_c(const CallOutcome& outcome, std::int32_t* colors, motley_report* report);
 
 }  // namespace motley

@@ -3,11 +3,10 @@
 #include <cstring>
 
 #include "api/arguments.hpp"
-#include "api/c_calls.hpp"
 #include "api/calls.hpp"
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
-#include "comm/mpi/callers_comm.hpp"
+#include "comm/mpi/mpi_comm.hpp"
 #include "motley/distributed.h"
 #include "problem/problem.hpp"
 

@@ -13,8 +13,6 @@
 namespace motley::memory {
 namespace {
 
-constexpr std::size_t kHugePage = std::size_t{2} << 20;
-
 // From here up, one huge page costs less than the small page faults that it replaces.
 // AddressSanitizer guards only what malloc hands out.
 #ifdef MOTLEY_SANITIZE
@@ -27,7 +25,7 @@ bool is_mapped(std::size_t bytes) { return bytes >= kSmallestMapped; }
 
 // A short end gets small pages, since a huge one would be cleared whole.
 std::size_t mapped_size(std::size_t bytes) {
-  constexpr std::size_t kShortEnd = kHugePage / 8;
+  constexpr std::size_t kShortEnd = kHugePage / 8;  // clearing up to here costs less than a huge page
   const std::size_t unit = bytes % kHugePage <= kShortEnd ? kShortEnd : kHugePage;
   return divide_up(bytes, unit) * unit;
 }

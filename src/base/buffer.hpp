@@ -13,6 +13,8 @@
 
 namespace motley {
 
+inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
+
 namespace memory {
 void* allocate(std::size_t bytes, bool zeroed);
 void* resize(void* data, std::size_t old_bytes, std::size_t new_bytes);

@@ -4,13 +4,11 @@
 
 namespace motley {
 
-inline constexpr std::size_t kHugePageBytes = std::size_t{2} << 20;
-
 // Makes room for `needed` items and some more, up to `most`. Each new page is touched by one thread: threads
 // that fill a page together would all wait for its fault, which on a virtual machine takes milliseconds.
 template <class T>
 void grow(Buffer<T>& buffer, std::size_t needed, std::size_t most = ~std::size_t{0}) {
-  constexpr std::size_t kPage = kHugePageBytes / sizeof(T);
+  constexpr std::size_t kPage = kHugePage / sizeof(T);
   const std::size_t before = buffer.size();
   if (needed <= before) return;
   const std::size_t more =

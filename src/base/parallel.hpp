@@ -93,6 +93,7 @@ class Blocks {
   }
 
  private:
+  // The last block then leaves the others idle for a small part of the time.
   static constexpr std::size_t kPerThread = 16;
   Index first_;
   std::size_t items_;

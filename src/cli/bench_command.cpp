@@ -6,7 +6,6 @@
 #include "base/parallel.hpp"
 #include "cli/bench_table.hpp"
 #include "cli/commands.hpp"
-#include "cli/read_arguments.hpp"
 #include "cli/wording.hpp"
 #include "io/bytes/output_file.hpp"
 #include "order/order.hpp"

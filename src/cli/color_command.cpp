@@ -2,7 +2,6 @@
 #include <memory>
 
 #include "cli/commands.hpp"
-#include "cli/read_arguments.hpp"
 #include "cli/report.hpp"
 #include "cli/signals.hpp"
 #include "io/bytes/output_file.hpp"

@@ -4,6 +4,7 @@
 
 #include "cli/arguments.hpp"
 #include "cli/session.hpp"
+#include "io/input/input.hpp"
 
 namespace motley::cli {
 
@@ -32,5 +33,10 @@ inline constexpr std::array kCommands{
 
 // What the words ask for: a command, or printing the help or the version.
 Action parse_command_line(int argc, char** argv);
+
+inline constexpr const char* kGraphHelp = "a file, - for standard input, or gen:KIND:SIZE[:SEED]";
+
+// The options that say how to read a graph, but for --problem.
+void add_read_arguments(Arguments& arguments, ReadOptions& options);
 
 }  // namespace motley::cli

@@ -1,7 +1,6 @@
 #include <memory>
 
 #include "cli/commands.hpp"
-#include "cli/read_arguments.hpp"
 #include "cli/wording.hpp"
 #include "io/bytes/output_file.hpp"
 #include "io/read_graph.hpp"

@@ -1,7 +1,6 @@
 #include <memory>
 
 #include "cli/commands.hpp"
-#include "cli/read_arguments.hpp"
 #include "cli/wording.hpp"
 #include "io/survey.hpp"
 #include "pipeline/job.hpp"

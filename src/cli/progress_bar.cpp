@@ -13,7 +13,7 @@
 namespace motley::cli {
 namespace {
 
-constexpr double kQuietSeconds = 0.4;
+constexpr double kQuietSeconds = 0.4;  // a shorter stage would only flicker
 constexpr std::chrono::milliseconds kRedraw(100);
 constexpr const char* kErase = "\r\033[K";
 

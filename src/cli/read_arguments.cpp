@@ -1,4 +1,4 @@
-#include "cli/read_arguments.hpp"
+#include "cli/commands.hpp"
 
 #include <array>
 #include "io/read_graph.hpp"

@@ -4,7 +4,6 @@
 #include <set>
 
 #include "graph/generate/generate.hpp"
-#include "io/formats/non_graphs.hpp"
 #include "io/formats/readers.hpp"
 
 namespace motley {

@@ -19,7 +19,7 @@ constexpr std::size_t kListsAhead = 4;
 // In a long list a few nets mostly suffice to show that a plane is full.
 template <class Plane>
 [[gnu::always_inline]] inline Plane taken_in(const Plane* plane, std::span<const Vertex> nets, Plane taken) {
-  constexpr std::ptrdiff_t kGroup = 8;
+  constexpr std::ptrdiff_t kGroup = 8;  // loads that go out together between two tests
   const Vertex* next = nets.data();
   const Vertex* const end = next + nets.size();
   if (nets.size() > 4 * kGroup) {

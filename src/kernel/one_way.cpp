@@ -38,9 +38,8 @@ void fit_in_passes(const Shard& shard, Colors& colors) {
 
 void fit_one_way(const Shard& shard, Colors& colors) {
   // Short lists seldom need more than 32 colors, and the words should stay well below the lists in size.
-  constexpr Offset kLeastForWideWords = 16;
-  if (shard.entries() < kLeastForWideWords * shard.owned())
-    return fit_in_passes<std::uint32_t>(shard, colors);
+  constexpr Offset kLeastMeanDegree = 16;
+  if (shard.entries() < kLeastMeanDegree * shard.owned()) return fit_in_passes<std::uint32_t>(shard, colors);
   fit_in_passes<std::uint64_t>(shard, colors);
 }
 

@@ -29,6 +29,7 @@ HWY_INLINE bool color_long(BasicLists<OffsetType, Vertex> lists, Narrow* codes, 
 template <class OffsetType, class Narrow>
 Vertex gather_sweep(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Stretch stretch) {
   const auto [floor, begin, end, spare] = stretch;
+  // Longer lists soon need more than the 32 codes of a lane.
   constexpr std::size_t kLongestGathered = 48;
   Code most = 0;
   for (Vertex v = begin; v < end; ++v) {
@@ -64,8 +65,8 @@ HWY_INLINE std::uint64_t codes_of(const Vertex* ids, const Narrow* codes) {
 template <class OffsetType, class Narrow>
 Vertex batch_sweep(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Stretch stretch) {
   const auto [floor, begin, end, spare] = stretch;
-  constexpr Vertex kBatch = 32;
-  constexpr std::size_t kIds = 2 * kLanes;
+  constexpr Vertex kBatch = 32;             // their ids stay in the first-level cache
+  constexpr std::size_t kIds = 2 * kLanes;  // covers the lower half of most lists in a mesh
   const hn::CappedTag<Vertex, kIds> d;
   alignas(64) Vertex ids[kBatch][kIds];
   Code most = 0;

@@ -12,7 +12,7 @@ namespace {
 template <class Count>
 void place_all(const Shard& shard, Vertex most_neighbors, const Sequence& starts, Sequence& sequence,
                std::atomic<std::size_t>& placed) {
-  constexpr std::size_t kAnnounced = 1024;
+  constexpr std::size_t kAnnounced = 1024;  // each announcement moves a cache line to the follower
   constexpr Count kGone = Stacks<Count>::kGone;
   const Lists lists = shard.lists();
   const Vertex* start = starts.data();

@@ -6,7 +6,7 @@
 namespace motley {
 
 bool is_chained(const Shard& shard, std::span<const Vertex> sequence) {
-  constexpr int kSamples = 128;
+  constexpr int kSamples = 128;  // enough to tell most from few
   Random random(1);
   int chained = 0;
   for (int sample = 0; sample < kSamples && sequence.size() > 1; ++sample) {

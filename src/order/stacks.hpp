@@ -60,7 +60,8 @@ class Stacks {
     Vertex* end = nullptr;
   };
 
-  static constexpr std::size_t kSmallest = 64;
+  static constexpr std::size_t kSmallest = 64;  // a few cache lines
+  // So each sweep for stale entries is paid by three times as many pushes.
   static constexpr std::size_t kGrowth = 4;
 
   // Drops the stale entries, so memory follows the vertices that wait and not the edges seen.

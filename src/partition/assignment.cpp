@@ -11,8 +11,8 @@ namespace {
 constexpr double kFull = 1.03;
 constexpr double kTolerated = 1.05;
 
-constexpr int kMostRebalancings = 8;
-constexpr std::size_t kLossClasses = 16;
+constexpr int kMostRebalancings = 8;      // a pass mends most of a surplus; more mean that none will
+constexpr std::size_t kLossClasses = 16;  // fine enough to rank the moves, and a short sum over ranks
 
 // What a move adds to the cut for each unit of work that it shifts, from 0 (a gain) upwards.
 std::size_t loss_class(Pull pull, std::uint64_t work) {

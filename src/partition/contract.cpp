@@ -1,6 +1,6 @@
 // In a graph without locality nearly every cell touches every other. So the edges between cells are
 // weighed from a bounded sample, and only the heaviest are kept.
-#include "partition/contract.hpp"
+#include "partition/cells.hpp"
 
 #include "base/hash.hpp"
 
@@ -27,7 +27,7 @@ struct CellEdge {
 // The ends of about one in `stride` of the entries between cells. Steps of uneven length keep clear
 // of a mesh's period.
 std::vector<std::uint64_t> sample_edges(const Shard& shard, const Cells& cells, std::uint64_t stride) {
-  constexpr Offset kRun = Offset{1} << 18;
+  constexpr Offset kRun = Offset{1} << 18;  // entries; fixed, so that threads do not change the sample
   const auto sample_run = [&](Offset run, std::vector<std::uint64_t>& samples) {
     Random random(run);
     const Offset end = std::min((run + 1) * kRun, shard.entries());

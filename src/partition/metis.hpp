@@ -1,6 +1,7 @@
 // The one call to METIS, with guards for the inputs that it crashes or prints on.
 #pragma once
 
+#include "comm/comm.hpp"
 #include "partition/parts.hpp"
 
 namespace motley {
@@ -18,5 +19,8 @@ std::uint64_t metis_limit();
 
 // A part below `parts` for each vertex. With very few vertices, the higher parts stay empty.
 Parts call_metis(WeightedGraph graph, Part parts, std::uint64_t seed);
+
+// Collective. Gathers the whole graph on the first rank and gives it to METIS.
+Parts partition_whole(Comm& comm, const Shard& shard, std::uint64_t seed);
 
 }  // namespace motley

@@ -1,7 +1,7 @@
 // A rank numbers its new vertices sender by sender, which keeps the input's order among them.
 // Lists leave in slices whose memory is given back at once, and land in their final place, so a
 // rank never holds its old shard and its new one in full.
-#include "partition/migrate.hpp"
+#include "partition/parts.hpp"
 
 #include "graph/build/build.hpp"
 #include "shard/shard.hpp"
@@ -9,8 +9,8 @@
 namespace motley {
 namespace {
 
-constexpr std::uint64_t kMostSlices = 32;
-constexpr std::uint64_t kLeastSliceWork = std::uint64_t{1} << 18;
+constexpr std::uint64_t kMostSlices = 32;  // a rank then holds a few percent of its lists twice
+constexpr std::uint64_t kLeastSliceWork = std::uint64_t{1} << 18;  // outweighs a slice's messages
 
 using Counts = std::vector<std::uint64_t>;  // one for each rank
 

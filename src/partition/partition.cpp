@@ -5,10 +5,10 @@
 
 #include "io/bytes/output_file.hpp"
 #include "io/number_file.hpp"
-#include "partition/contract.hpp"
-#include "partition/migrate.hpp"
-#include "partition/smooth.hpp"
-#include "partition/whole.hpp"
+#include "partition/assignment.hpp"
+#include "partition/cells.hpp"
+#include "partition/metis.hpp"
+#include "partition/parts.hpp"
 #include "shard/shard.hpp"
 
 namespace motley {

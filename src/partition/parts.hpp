@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/hash.hpp"
+#include "comm/comm.hpp"
 #include "shard/halo.hpp"
 
 namespace motley {
@@ -21,7 +22,7 @@ inline Vertex vertex_at(const Shard& shard, Offset entry) {
 
 // About how many of this rank's entries join vertices of different groups, from a sample.
 inline std::uint64_t estimate_crossing_entries(const Shard& shard, const Buffer<std::uint32_t>& group_of) {
-  constexpr std::uint64_t kProbes = 1024;
+  constexpr std::uint64_t kProbes = 1024;  // within about three percent
   if (shard.entries() == 0) return 0;
   Random random(shard.base);
   std::uint64_t crossing = 0;
@@ -41,5 +42,9 @@ Buffer<T> with_ghosts(Comm& comm, const Shard& shard, Buffer<T> values) {
   update_ghosts(comm, shard, values.data());
   return values;
 }
+
+// Collective. Sends each vertex of a shard that has not migrated to the rank of its part.
+// `wide_ids` sends ids in 64 bits even where 32 would do.
+Shard migrate(Comm& comm, Shard shard, Parts parts, bool wide_ids = false);
 
 }  // namespace motley

@@ -3,7 +3,7 @@
 // Each border vertex wishes for the part that pulls it most, even at a small loss. It then moves
 // only if that pays once the neighbors with better wishes have moved. So ranks move vertices at the
 // same time without undoing each other, and a ragged border can get over a bump.
-#include "partition/smooth.hpp"
+#include "partition/assignment.hpp"
 
 #include "graph/lists.hpp"
 #include "shard/halo.hpp"
@@ -11,7 +11,7 @@
 namespace motley {
 namespace {
 
-constexpr int kMostSweeps = 20;
+constexpr int kMostSweeps = 20;  // the cut has stopped falling by then
 
 // A thin border gets all its sweeps. On a thick one they stop after reading the graph this often.
 constexpr std::uint64_t kMostReadings = 3;

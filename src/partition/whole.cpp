@@ -1,4 +1,4 @@
-#include "partition/whole.hpp"
+#include "partition/metis.hpp"
 
 #include "partition/metis.hpp"
 #include "shard/halo.hpp"

@@ -1,6 +1,6 @@
 #include "pipeline/call.hpp"
 
-#include "graph/build/bipartite.hpp"
+#include "graph/build/build.hpp"
 #include "graph/build/deliver.hpp"
 #include "graph/build/tidy.hpp"
 #include "problem/problem.hpp"

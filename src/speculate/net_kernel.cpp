@@ -54,7 +54,7 @@ void NetKernel::deal(Walk walk) {
   // Each thread gets some 64 chunks, to finish together, and none so long that it runs far ahead of the
   // order.
   constexpr std::size_t kChunksPerThread = 64;
-  constexpr std::size_t kLongestChunk = 1024;
+  constexpr std::size_t kMostInChunk = 1024;
   const bool chosen = workers_.chunk > 0;
   const std::uint64_t work = walk.count * (shard_.entries() / (shard_.size + 1) + 1);
   const int threads = chosen ? workers_.threads : std::min(workers_.threads, threads_for(work));
@@ -64,7 +64,7 @@ void NetKernel::deal(Walk walk) {
   }
   const std::size_t chunk =
       chosen ? workers_.chunk
-             : std::clamp<std::size_t>(walk.count / threads / kChunksPerThread, 1, kLongestChunk);
+             : std::clamp<std::size_t>(walk.count / threads / kChunksPerThread, 1, kMostInChunk);
   std::atomic<std::uint64_t> conflicts = 0;
   const auto color_chunk = [&](std::size_t index) {
     const std::size_t at = index * chunk;

@@ -9,6 +9,7 @@
 namespace motley {
 namespace {
 
+// A tally grows with the square of the codes, and beyond a byte no seam fills it.
 constexpr Code kMostAligned = kOverflow<std::uint8_t> - 1;
 
 // Renaming must leave at most one conflict in this many. Short of that it only scatters the rare colors.

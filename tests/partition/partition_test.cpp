@@ -6,9 +6,9 @@
 #include <set>
 
 #include "base/hash.hpp"
-#include "partition/contract.hpp"
-#include "partition/migrate.hpp"
-#include "partition/smooth.hpp"
+#include "partition/assignment.hpp"
+#include "partition/cells.hpp"
+#include "partition/parts.hpp"
 #include "shard/promises.hpp"
 #include "shard/shard.hpp"
 #include "support/graphs.hpp"
@@ -91,12 +91,14 @@ std::uint64_t contracted_cut(const Graph& graph, double most_imbalance) {
 }
 
 TEST(ContractOnRanks, CutsAShuffledMeshAboutAsWellAsMetis) {
+  if (metis_limit() == 0) GTEST_SKIP() << "built without METIS";
   const Graph graph = shuffled(test::grid(100, 100));
   const std::uint64_t whole = test::world().sum(partitioned(graph, {"metis-whole"}).shard.cut_entries) / 2;
   EXPECT_LE(contracted_cut(graph, 1.051), 3 * whole / 2);
 }
 
 TEST(ContractOnRanks, BalancesHubsScrapsAndTangles) {
+  if (metis_limit() == 0) GTEST_SKIP() << "built without METIS";
   Graph scraps = test::grid(40, 40);
   scraps.resize(9000);
   test::Edges wheel;

@@ -1,4 +1,4 @@
-#include "comm/mpi/callers_comm.hpp"
+#include "comm/mpi/mpi_comm.hpp"
 
 namespace motley {
 namespace {

@@ -14,4 +14,10 @@ inline constexpr std::size_t kLargestPiece = std::size_t{1} << 30;
 // The ranks of `parent`, on a private copy of it so that no message meets the caller's.
 std::unique_ptr<Comm> make_mpi_comm(MPI_Comm parent, std::size_t largest_piece = kLargestPiece);
 
+// make_mpi_comm for a library's caller. Throws, where MPI would end the job, if the communicator cannot be
+// used.
+std::unique_ptr<Comm> borrow_mpi_comm(MPI_Comm parent);
+
+MPI_Comm from_fortran(MPI_Fint comm);
+
 }  // namespace motley

@@ -1,4 +1,4 @@
-#include "graph/build/bipartite.hpp"
+#include "graph/build/build.hpp"
 
 #include "base/parallel.hpp"
 

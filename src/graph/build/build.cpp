@@ -10,7 +10,7 @@
 
 #include "base/parallel.hpp"
 #include "graph/build/deliver.hpp"
-#include "graph/build/transpose.hpp"
+#include "graph/build/group.hpp"
 
 namespace motley {
 namespace {

@@ -5,6 +5,7 @@
 #include "comm/comm.hpp"
 #include "graph/build/pairs.hpp"
 #include "graph/rows.hpp"
+#include "graph/sides.hpp"
 
 namespace motley {
 
@@ -31,5 +32,12 @@ Built build_rows(Comm& comm, GlobalId vertices, PairPile pairs);
 
 // Throws unless a rank may own this many vertices and the machine can hold them with `entries` ids.
 void check_room(GlobalId vertices, double entries);
+
+// Collective. A matrix as the graph that joins each row to its columns, numbered as Sides says.
+// The entries are (row, column). In a symmetric matrix each stands for its mirror image too.
+Built build_bipartite(Comm& comm, const Sides& sides, PairPile entries, bool color_rows, bool symmetric);
+
+// Of a graph's adjacency matrix, whose diagonal is empty.
+Built build_bipartite(Comm& comm, Rows graph);
 
 }  // namespace motley

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "graph/build/build.hpp"
-#include "graph/build/transpose.hpp"
+#include "graph/build/group.hpp"
 
 namespace motley {
 

@@ -14,8 +14,10 @@
 namespace motley {
 namespace {
 
+// A bucket is sorted within the second-level cache.
 constexpr std::size_t kBucketItems = std::size_t{1} << 16;
 constexpr std::size_t kMostBuckets = 4096;  // a cache line of each must stay in the second-level cache
+// Memory is given back after each, so this small a part is held twice.
 constexpr std::size_t kWaves = 12;
 
 // A slice is too short for the processor to see it coming.

@@ -19,4 +19,12 @@ Grouped<Id> group_pairs(Buffer<Pair<Id>> pairs, GlobalId first, std::size_t coun
 template <class Id>
 Buffer<Pair<Id>> mirror(const Grouped<Id>& lists, GlobalId first);
 
+// Which neighbors of each vertex some lists hold.
+enum class Half { lower, higher };
+
+// Adds the other half to the lists of a graph that is all on one rank, in place. Each thread needs a counter
+// for every vertex that its block reaches, so this declines, changing nothing, where many threads meet
+// scattered ids.
+bool add_transpose(Grouped<Vertex>& lists, Half half);
+
 }  // namespace motley

@@ -107,6 +107,7 @@ class SparseIds {
 
 // Each rank numbers the ids between two splitters, which are drawn from all ranks' ids.
 Ids number_across_ranks(Comm& comm, const Ids& ids, Ids& owned) {
+  // From each rank; the shares then differ by some tens of percent.
   constexpr std::size_t kSamples = 32;
   std::vector<GlobalId> samples;
   for (std::size_t i = 0; i < kSamples && !ids.empty(); ++i)

@@ -1,4 +1,4 @@
-#include "graph/build/transpose.hpp"
+#include "graph/build/group.hpp"
 
 #include <cstring>
 
@@ -90,7 +90,7 @@ class Transposition {
       });
       for (std::size_t v = begin; v < end && half_ == Half::higher; ++v) offsets_[v] += own_degree(v);
     };
-    for_blocks(0, rows_, measure, kHugePageBytes / sizeof(Offset));
+    for_blocks(0, rows_, measure, kHugePage / sizeof(Offset));
     offsets_[rows_] = 0;
     exclusive_scan(offsets_);
     for_blocks(0, rows_, [&](std::size_t begin, std::size_t end) {
@@ -108,7 +108,7 @@ class Transposition {
       for (std::size_t v = end; v-- > begin;)
         std::memmove(targets + own_start(v), targets + starts_[v], own_degree(v) * sizeof(Vertex));
     };
-    constexpr std::size_t kRows = 256;
+    constexpr std::size_t kRows = 256;  // enough to repay a task
     for (std::size_t last = rows_; last > 0;) {
       std::size_t first =
           std::lower_bound(offsets_.begin(), offsets_.begin() + last, starts_[last]) - offsets_.begin();

@@ -37,6 +37,7 @@ Built make(Comm& comm, const ListFamily& family) {
 }
 
 Built make(Comm& comm, const PairFamily& family) {
+  // Draws whose pairs stay in cache until they are stored.
   constexpr std::uint64_t kStep = std::uint64_t{1} << 15;
   const GlobalId count = divide_up(family.vertices, comm.size());
   check_room(count, 1.5 * static_cast<double>(count) * family.degree);

@@ -26,6 +26,7 @@ struct Move {
 class Lottery {
  public:
   Lottery(const Counts& sizes, Code from, std::uint64_t mean, std::uint64_t cap) {
+    // The weight of a missing vertex, against 1 for merely being smaller.
     constexpr std::uint64_t kBelowMean = 64;
     for (Code to = 1; to < sizes.size(); ++to) {
       if (sizes[to] + 1 >= sizes[from] || sizes[to] >= cap) continue;
@@ -37,7 +38,7 @@ class Lottery {
   // One for which open(code) holds, or 0. A few blind draws save looking at all of many classes.
   template <class Open>
   Code draw(Random random, const Open& open) const {
-    constexpr std::size_t kTakersPerDraw = 16;
+    constexpr std::size_t kTakersPerDraw = 16;  // a draw costs about as much as looking at this many
     for (std::size_t i = 0; i < takers_.size() / kTakersPerDraw; ++i) {
       const auto end = std::upper_bound(ends_.begin(), ends_.end(), random.below(ends_.back()));
       if (const Code to = takers_[end - ends_.begin() - 1]; open(to)) return to;

@@ -6,7 +6,7 @@
 namespace motley {
 namespace {
 
-constexpr std::size_t kBetweenClockReads = 1024;
+constexpr std::size_t kBetweenClockReads = 1024;  // vertices; a read costs as much as a few
 
 class Peeler {
  public:
@@ -54,7 +54,7 @@ class Peeler {
 
   // Whoever has all neighbors of v has the one of lowest degree.
   bool dominated(Vertex v) {
-    constexpr std::int64_t kSearchWork = 8;
+    constexpr std::int64_t kSearchWork = 8;  // the steps of a binary search in a usual list
     living_.clear();
     for (const Vertex u : graph_.neighbors(v)) {
       if (!gone(u)) living_.push_back(u);

@@ -60,9 +60,9 @@ class SetSearch {
   const std::vector<Vertex>& best() const { return best_; }
 
  private:
-  static constexpr std::uint64_t kForceEvery = 200;
-  static constexpr std::size_t kBlock = 16;
-  static constexpr std::size_t kLargest = 250;  // a count of blockers must fit a byte
+  static constexpr std::uint64_t kForceEvery = 200;  // steps; a forced move now and then breaks cycles
+  static constexpr std::size_t kBlock = 16;          // the bytes of a vector that every machine has
+  static constexpr std::size_t kLargest = 250;       // a count of blockers must fit a byte
   using Block = std::uint8_t __attribute__((vector_size(kBlock)));
 
   template <class Operation>

@@ -27,7 +27,7 @@ class Greedy final : public Strategy {
  private:
   // An order cannot be interrupted, so it starts only if the time left covers it.
   void try_orders(Turn& turn) const {
-    constexpr double kPassesPerOrder = 10;
+    constexpr double kPassesPerOrder = 10;  // DSATUR takes about as long as this many passes
     const Shard& graph = turn.board.graph();
     const double scale =
         static_cast<double>(graph.entries()) / static_cast<double>(turn.round.graph().entries());

@@ -85,6 +85,7 @@ class Memetic final : public Strategy {
   }
 
   void raise_child(Turn& turn) {
+    // The two children's tenures differ enough to show in their conflicts.
     constexpr double kTrial = 1.3;
     tabu_.start(turn, std::move(children_[born_].codes),
                 static_cast<std::uint64_t>(effort_ * turn.round.graph().size),
@@ -93,14 +94,14 @@ class Memetic final : public Strategy {
 
   // The best length of a ban differs tenfold between graphs. One child tries longer ones than the other.
   void learn_tenure(Random& random) {
-    constexpr double kStep = 1.08;
+    constexpr double kStep = 1.08;  // small, since one generation is a noisy judge
     const std::int64_t gain = children_[1 - bolder_].conflicts - children_[bolder_].conflicts;
     if (gain != 0) tenure_ = std::clamp(gain > 0 ? tenure_ * kStep : tenure_ / kStep, 0.2, 8.0);
     bolder_ = static_cast<int>(random.below(2));
   }
 
   void next_generation(Turn& turn) {
-    constexpr int kCycle = 10;
+    constexpr int kCycle = 10;  // generations between elites, as in Moalic and Gondran's HEAD
     const Color colors = turn.round.colors;
     const std::size_t size = turn.round.graph().size;
     parents_ = children_;

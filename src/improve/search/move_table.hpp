@@ -41,6 +41,7 @@ class MoveTable {
   Move step(std::span<const Vertex> vertices, const Codes& codes, Random& random);
 
  private:
+  // The length of the ring of lifts; tenures stay well below.
   static constexpr std::size_t kLongestBan = 1023;
 
   std::uint32_t index(Vertex v, Code code) const {

@@ -21,7 +21,7 @@ class Meetings {
       : comm_(comm), board_(board), enough_(enough), progress_(progress) {}
 
   void hold_if_due() {
-    constexpr double kInterval = 0.05;
+    constexpr double kInterval = 0.05;  // seconds: many turns long, and too short for a user to notice
     if (!ended_ && since_last_.seconds() >= kInterval) hold();
   }
 
@@ -58,7 +58,7 @@ class Meetings {
 
 // Each thread holds a few words for every vertex. Together they may take a GiB more than the graph does.
 int affordable_threads(const Shard& graph) {
-  constexpr std::uint64_t kBytesPerVertex = 32;
+  constexpr std::uint64_t kBytesPerVertex = 32;  // what the hungriest strategy holds
   const std::uint64_t allowed = (std::uint64_t{1} << 30) + graph.entries() * sizeof(Vertex);
   return static_cast<int>(
       std::clamp<std::uint64_t>(allowed / (kBytesPerVertex * graph.size + 1), 1, thread_count()));

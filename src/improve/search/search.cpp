@@ -25,7 +25,7 @@ class Search {
         bound_(clique_bound(comm, task_, colors, count_)) {}
 
   Bound run(std::optional<Offset> entries_that_fit) {
-    constexpr Offset kLarge = Offset{1} << 21;
+    constexpr Offset kLarge = Offset{1} << 21;  // entries; from here a pass outlasts a strategy's turn
     const Offset entries = comm_.sum(task_.shard.entries());
     if (entries > entries_that_fit.value_or(kLarge)) warm_up();
     if (comm_.alone()) {
@@ -55,9 +55,9 @@ class Search {
 
   // On a large graph the first gains come fastest with all threads and ranks on one coloring.
   void warm_up() {
-    constexpr double kPassesPerOrder = 12;
-    constexpr double kShareOfTime = 0.25;
-    constexpr int kPatience = 3;
+    constexpr double kPassesPerOrder = 12;  // peeling and coloring take about this long
+    constexpr double kShareOfTime = 0.25;   // most is left for the search, which gains more in the end
+    constexpr int kPatience = 3;            // passes without a gain, which seldom resumes after that
     if (!recolor_once()) return;
     if (color_anew_ && going(kPassesPerOrder * pass_seconds_)) adopt(color_anew_());
     for (int idle = 0; idle < kPatience && !comm_.any(deadline_.fraction() > kShareOfTime);) {
@@ -105,7 +105,7 @@ class Search {
 
   // False if the core for this many colors is too large, or the time too short to gather it.
   bool search_core(Color colors, Offset limit) {
-    constexpr double kPassesPerGather = 8;
+    constexpr double kPassesPerGather = 8;  // peeling reads the lists about this often
     if (!going(kPassesPerGather * pass_seconds_)) return false;
     const auto core = GatheredCore::gather(comm_, task_.shard, colors, limit, deadline_);
     if (!core) return false;

@@ -35,6 +35,7 @@ class Turn {
 
  private:
   bool look(std::size_t work) {
+    // Some tens of microseconds, against which the clock is free.
     constexpr std::size_t kBetweenLooks = 50'000;
     if ((work_ += work) < kBetweenLooks) return useless_;
     work_ = 0;

@@ -5,7 +5,7 @@
 namespace motley {
 namespace {
 
-constexpr double kTurnSeconds = 0.004;
+constexpr double kTurnSeconds = 0.004;  // long enough to warm the cache, short enough to share fairly
 
 struct Kind {
   std::unique_ptr<Strategy> (*make)();

@@ -41,7 +41,7 @@ bool is_member(const std::string& path, const std::string& wanted) {
 }
 
 std::string list_members(const std::vector<std::string>& paths) {
-  constexpr std::size_t kShown = 8;
+  constexpr std::size_t kShown = 8;  // names that fit a message
   std::string list = paths.empty() ? "no file" : "";
   for (std::size_t i = 0; i < std::min(paths.size(), kShown); ++i)
     list.append(i > 0 ? ", " : "") += shown(paths[i]);

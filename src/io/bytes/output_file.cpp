@@ -20,6 +20,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// Bounds what the writing rank holds of another's.
 constexpr std::size_t kRelayBytes = std::size_t{4} << 20;
 
 // These name a descriptor that is open already, perhaps on a log that must not be replaced.

@@ -12,8 +12,8 @@
 namespace motley {
 namespace {
 
-constexpr std::size_t kBlockBytes = std::size_t{1}
-                                    << 13;  // small, as the limit on unpacking counts it as used
+// Small, as the limit on unpacking counts it as used.
+constexpr std::size_t kBlockBytes = std::size_t{1} << 13;
 
 Error damaged(const std::string& name, std::string_view cause) {
   return bad_input(

@@ -13,6 +13,7 @@ namespace motley {
 namespace {
 
 constexpr std::size_t kWindowPerThread = std::size_t{1} << 20;  // stays in cache from reading to parsing
+// Holds nearly every header, so one read is enough.
 constexpr std::size_t kFirstHead = std::size_t{1} << 17;
 constexpr std::size_t kNowhere = std::string_view::npos;
 

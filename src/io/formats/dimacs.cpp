@@ -159,6 +159,7 @@ bool is_dimacs_binary(const Source& source) {
 }
 
 Input read_dimacs_binary(Source& source, const ReadOptions& options) {
+  // Each bit may become a pair of 16 bytes.
   constexpr std::size_t kBitmapPieceBytes = std::size_t{1} << 13;
   Comm& comm = source.comm();
   const std::optional<std::size_t> end = preamble_end(source.head_bytes());

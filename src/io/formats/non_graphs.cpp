@@ -1,4 +1,4 @@
-#include "io/formats/non_graphs.hpp"
+#include "io/formats/readers.hpp"
 
 #include <algorithm>
 

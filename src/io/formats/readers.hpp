@@ -1,6 +1,7 @@
 // A reader for each format, and a test of whether a head is of that format. The readers are collective.
 #pragma once
 
+#include "io/bytes/source.hpp"
 #include "io/input/assemble.hpp"
 #include "io/input/body.hpp"
 
@@ -30,5 +31,12 @@ bool is_motley(const Source& source);
 Input read_motley(Source& source, const ReadOptions& options);
 
 Input read_edge_list(Source& source, const ReadOptions& options);
+
+// Refuses, by name, what is often found in a graph's place: nothing, an error page, a Git LFS pointer, or
+// a format that is not read here.
+void refuse_non_graphs(const Source& source);
+
+// The same for what might pass for an edge list of names, and is in no format that has a mark.
+void refuse_other_formats(const Source& source);
 
 }  // namespace motley

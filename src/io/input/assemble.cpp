@@ -1,7 +1,7 @@
 #include "io/input/assemble.hpp"
 
 #include "base/parallel.hpp"
-#include "graph/build/bipartite.hpp"
+#include "graph/build/build.hpp"
 #include "io/text/limits.hpp"
 #include "io/text/scanner.hpp"
 

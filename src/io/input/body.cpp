@@ -9,6 +9,7 @@
 namespace motley {
 namespace {
 
+// Its text and its pairs stay in the second-level cache.
 constexpr std::size_t kPieceBytes = std::size_t{1} << 17;
 
 struct Tally {

@@ -25,7 +25,7 @@ std::size_t NameTable::slot_of(std::string_view name, std::uint64_t hash) const 
 
 // A search misses the cache for the slot, the name's end and its text. In batches, the misses overlap.
 void NameTable::find_all(std::span<const std::string_view> names, GlobalId* ids) const {
-  constexpr std::size_t kBatch = 32;
+  constexpr std::size_t kBatch = 32;  // about as many misses as a core has under way
   std::array<std::uint64_t, kBatch> hashes{};
   const auto slot = [&](std::size_t i) { return &slots_[hashes[i] & (slots_.size() - 1)]; };
   const auto end = [&](std::size_t i) { return &names_.ends[std::max<GlobalId>(*slot(i) & kIdBits, 1) - 1]; };

@@ -8,7 +8,7 @@ namespace {
 using Columns = std::array<std::size_t, 2>;
 using Sample = std::span<const Row>;
 
-constexpr std::size_t kMostTitleRows = 20;
+constexpr std::size_t kMostTitleRows = 20;  // beyond any spreadsheet's heading
 
 // Lower case, letters and digits only: `From Node_ID` gives fromnodeid.
 std::string key_of(std::string_view cell) {

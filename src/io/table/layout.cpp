@@ -8,7 +8,7 @@
 namespace motley {
 namespace {
 
-constexpr std::size_t kSampleRows = 400;
+constexpr std::size_t kSampleRows = 400;  // enough to show a column's kind, and within the file's head
 
 bool starts_with_cell_error(std::string_view line) {
   return is_cell_error(line.substr(0, line.find_first_of(",;\t")));

@@ -6,7 +6,7 @@ namespace motley {
 namespace {
 
 constexpr std::array kSeparators{'\t', ';', ',', '|', kBlanks};  // the earlier wins a tie
-constexpr std::size_t kRowsTried = 200;
+constexpr std::size_t kRowsTried = 200;                          // enough to get past a title
 
 // Whether the line has text on both sides of a separator that is outside quotes and NetworkX's braces.
 bool is_split_by(std::string_view line, char separator) {

@@ -59,7 +59,7 @@ std::size_t find_line_ends(std::string_view text, std::uint32_t* ends);
 template <class Plain, class Accept, class Other>
 void for_each_line(const Scanner& lines, PairList& out, const Plain plain, const Accept accept,
                    const Other& other) {
-  constexpr std::size_t kBatch = 1024;
+  constexpr std::size_t kBatch = 1024;  // pairs that stay in the first-level cache
   std::array<std::uint32_t, kBatch + 1> ends;
   const auto take = [&out, accept](WidePair pair) {
     if (!accept(pair)) return false;

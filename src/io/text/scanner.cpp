@@ -6,7 +6,7 @@ namespace motley {
 
 // Sums in bytes, which the compiler turns into vector code several times faster than std::count's.
 std::uint64_t count_lines(std::string_view text) {
-  constexpr std::size_t kRun = 240;
+  constexpr std::size_t kRun = 240;  // whole vectors, and a sum that fits a byte
   std::uint64_t lines = 0;
   for (; text.size() >= kRun; text.remove_prefix(kRun)) {
     std::uint8_t run = 0;
