@@ -4,6 +4,7 @@ project(motley VERSION 1.0.0 DESCRIPTION "Parallel graph coloring for MPI and Op
 option(MOTLEY_MPI "Build with MPI and METIS" ON)
 option(MOTLEY_WERROR "Treat compiler warnings as errors" OFF)
 option(MOTLEY_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(MOTLEY_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 option(MOTLEY_INSTALL "Add the rules for cmake --install and cpack" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL)
