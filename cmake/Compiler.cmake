@@ -15,6 +15,8 @@ if(CMAKE_UNITY_BUILD)
   # GCC takes each included source for a header.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endif()
+# Each instruction set is another build of the vector code, and these gain little over their neighbors.
+add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL)")
 if(MOTLEY_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -37,6 +37,9 @@ seq -f 'node%.0f' "$ranks" > "$scratch/hosts"
 settings=(
   smpi/host-speed:1Gf smpi/tmpdir:"$scratch" smpi/coll-selector:mpich smpi/allgather:bruck smpi/allreduce:redbcast smpi/bcast:binomial_tree smpi/reduce:binomial
   network/model:CM02 network/crosstraffic:0 surf/precision:2e-7 smpi/send-is-detached-thresh:0
+  contexts/stack-size:1024
 )
+# Each rank has two stacks, its own and that of the thread that waits for signals, and all share one address space.
+ulimit -S -s 1024
 OMP_NUM_THREADS=1 smpirun -quiet -np "$ranks" -platform "$scratch/cluster.xml" -hostfile "$scratch/hosts" \
   "${settings[@]/#/--cfg=}" --log=root.thres:error "$build/motley" color "$@"

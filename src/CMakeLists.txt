@@ -17,14 +17,16 @@ set(folders
   api
   cli)
 
-# With CMAKE_UNITY_BUILD, which CI's extra builds use to save time, each top folder is one unit.
+# With CMAKE_UNITY_BUILD, each top folder is one unit.
 foreach(folder ${folders})
   file(GLOB found CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${folder}/*.cpp)
   string(REGEX REPLACE "/.*" "" stage ${folder})
   set_source_files_properties(${found} PROPERTIES UNITY_GROUP ${stage})
   list(APPEND sources ${found})
 endforeach()
-set_source_files_properties(kernel/vector_sweeps.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Highway has these include themselves.
+set_source_files_properties(graph/inspect.cpp kernel/vector_sweeps.cpp verify/screen.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(MOTLEY_MPI)
   list(FILTER sources EXCLUDE REGEX "world_solo|no_metis")
 else()

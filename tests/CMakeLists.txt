@@ -15,8 +15,8 @@ set(ranks_environment ${test_environment} ASAN_OPTIONS=detect_leaks=0)
 add_library(test_support STATIC support/graphs.cpp support/main.cpp)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC motley_jobs GTest::gtest rapidcheck)
-# The code under test is optimized; optimizing the tests too would double the build.
-target_compile_options(test_support PUBLIC -O0)
+# The code under test and the references are optimized; optimizing the tests too would double the build.
+target_compile_options(test_support INTERFACE -O0)
 
 # motley_test(NAME SOURCE...): GoogleTest. All suites run in one process without MPI, and those
 # named *OnRanks again at 1, 2, 3 and 5 ranks.

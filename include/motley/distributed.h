@@ -11,7 +11,8 @@ extern "C" {
 #endif
 
 /* Collective over `comm`. The arrays are ParMETIS's, and `colors` gets an entry for each of this rank's rows.
-   Every rank returns the same code. */
+   Its length may be stated in options->colors_length, and a rank without rows may pass NULL for
+   xadj, adjncy and colors. Every rank returns the same code. */
 MOTLEY_API int motley_color_distributed32(MPI_Comm comm, const int32_t* vtxdist, const int32_t* xadj,
                                           const int32_t* adjncy, const motley_options* options,
                                           int32_t* colors, motley_report* report);

@@ -27,6 +27,8 @@ enum {
   MOTLEY_DSATUR
 };
 
+enum { MOTLEY_NO_COLUMNS = -1 };
+
 /* The fields of motley::Options. Zero is the default of each, so start from `motley_options o = {0};`. */
 typedef struct motley_options {
   int32_t problem;
@@ -38,10 +40,11 @@ typedef struct motley_options {
   int32_t balance;
   int32_t trusted;
   int64_t index_base;
-  int64_t columns;
-  uint64_t seed;
+  int64_t columns; /* 0 means as many as there are rows; MOTLEY_NO_COLUMNS means none */
+  uint64_t seed;   /* 0 means 1, the default */
   double improve;
-  int64_t reserved[8]; /* must be zero */
+  int64_t colors_length; /* the entries that `colors` has room for; 0 leaves that unchecked */
+  int64_t reserved[7];   /* must be zero */
 } motley_options;
 
 /* The fields of motley::Report that are single numbers. */
@@ -67,7 +70,9 @@ typedef struct motley_report {
 } motley_report;
 
 /* Colors a graph or matrix with `rows` rows; `offsets` has one more entry. `colors` gets an entry for each
-   row, or for each column under MOTLEY_COLUMNS. `options` and `report` may be NULL. A failed call writes
+   row, or for each column under MOTLEY_COLUMNS. A matrix is square unless options->columns says otherwise, so
+   state the length of `colors` in options->colors_length: a call that needs more then fails. `options` and
+   `report` may be NULL, and so may an array without entries, and `offsets` without rows. A failed call writes
    nothing. */
 MOTLEY_API int motley_color32(int32_t rows, const int32_t* offsets, const int32_t* targets,
                               const motley_options* options, int32_t* colors, motley_report* report);

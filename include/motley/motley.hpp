@@ -45,6 +45,7 @@ class [[gnu::visibility("default")]] Result {
   /// For each color, its vertices in ascending order. The first call lists them.
   const std::vector<std::span<const std::uint32_t>>& classes() const;
 
+  /// For a small graph, the first call works it out.
   const Report& report() const;
 
   /// Two more keys of the report: how the graph was colored, and the most threads of a rank that did it.

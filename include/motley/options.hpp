@@ -18,6 +18,9 @@ enum class Algorithm { speculative, gm1, gm2, jp, luby, segments, greedy };
 /// The order in which vertices are colored; docs/algorithms.md describes each.
 enum class Order { natural, random, lf, llf, sl, sll, sdl, id, dsatur };
 
+/// The value of Options::columns for a matrix that has none.
+inline constexpr std::uint64_t kNoColumns = ~std::uint64_t{0};
+
 /// Up to `balance`, each field is the `motley color` option of the same name.
 struct Options {
   Problem problem = Problem::distance1;

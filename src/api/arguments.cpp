@@ -1,6 +1,7 @@
 #include "api/arguments.hpp"
 
 #include "pipeline/plan.hpp"
+#include "problem/problem.hpp"
 
 namespace motley {
 namespace {
@@ -46,11 +47,29 @@ Settings checked_settings(const motley_options* options) {
     if constexpr (Each::kInLibrary) {
       auto& field = converted.*option.field;
       const auto value = options->*option.c_field;
-      check_range(option, value);
+      if (option.name != "columns" || options->columns != MOTLEY_NO_COLUMNS) check_range(option, value);
       if (value != 0) field = static_cast<std::remove_reference_t<decltype(field)>>(value);
     }
   });
   return checked_settings(converted);
+}
+
+void check_room_for_colors(const motley_options* options, const Settings& settings, const Arrays& arrays,
+                           const std::int32_t* colors) {
+  const bool whole = arrays.rows == arrays.ranges.total();
+  const bool by_columns = record_of(settings.problem).side == Side::columns;
+  const GlobalId needed = by_columns && whole ? arrays.columns : arrays.rows;
+  if (colors == nullptr && needed > 0) throw bad_input("colors is NULL");
+  const std::int64_t length = options == nullptr ? 0 : options->colors_length;
+  if (length == 0 || std::cmp_greater_equal(length, needed)) return;
+  throw bad_input("colors_length is {}, but there are {} {}{}", length, needed,
+                  by_columns ? "columns" : "rows",
+                  by_columns && settings.columns == 0 ? "; while `columns` is 0, the matrix is square" : "");
+}
+
+Indices no_rows(int index_base) {
+  static constexpr std::array<std::uint32_t, 2> kBases{0, 1};
+  return {&kBases.at(index_base), 1};
 }
 
 void IndexArray::check_ascending(std::string_view name, std::uint64_t first) const {
@@ -93,7 +112,7 @@ CheckedArrays::CheckedArrays(IndexArray offsets, IndexArray targets, const Optio
   if (rows != ranges.count(rank))
     throw bad_input("xadj has {} rows on rank {}, but vtxdist gives it {}", rows, rank, ranges.count(rank));
   first_row = ranges.first(rank);
-  columns = options.columns > 0 ? options.columns : ranges.total();
+  columns = options.columns == 0 ? ranges.total() : options.columns == kNoColumns ? 0 : options.columns;
   signed_ids = targets.is_signed;
 
   // The offsets count from the base, so the targets are seen from that far before their start.

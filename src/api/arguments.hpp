@@ -42,6 +42,18 @@ class CheckedArrays : public Arrays {
   Buffer<Offset> widened_;  // 32-bit offsets to 64-bit ids are too rare for kernels of their own
 };
 
+// Throws unless `colors` can take what the C call will write.
+void check_room_for_colors(const motley_options* options, const Settings& settings, const Arrays& arrays,
+                           const std::int32_t* colors);
+
+// The offsets of an empty matrix.
+Indices no_rows(int index_base);
+
+template <class Index>
+Indices offsets_of(const Index* offsets, std::uint64_t rows, int index_base) {
+  return offsets == nullptr && rows == 0 ? no_rows(index_base) : Indices(offsets, rows + 1);
+}
+
 // C's arrays do not know their lengths, so the offsets tell that of the targets.
 template <class Index>
 Indices targets_of(const Index* targets, const Index* offsets, Index rows) {

@@ -1,5 +1,3 @@
-#include "api/calls.hpp"
-
 #include <array>
 
 #include "api/arguments.hpp"
@@ -28,9 +26,12 @@ int color_for_c(Index rows, const Index* offsets, const Index* targets, const mo
     const Stopwatch watch;
     const Settings settings = checked_settings(options);
     const ThreadScope threads(settings.threads);
-    const CheckedArrays arrays(Indices(offsets, static_cast<std::size_t>(rows) + 1),
+    const CheckedArrays arrays(offsets_of(offsets, rows, settings.index_base),
                                targets_of(targets, offsets, rows), settings);
-    to_c(run(solo(), arrays, settings, report != nullptr, watch), colors, report);
+    check_room_for_colors(options, settings, arrays, colors);
+    Call call(solo(), arrays, settings, watch);
+    if (report != nullptr) *report = to_c(call.report());
+    call.write(reinterpret_cast<Color*>(colors));
   });
 }
 
@@ -62,29 +63,25 @@ int guarded(const std::function<void()>& work) noexcept {
   }
 }
 
-void to_c(const CallOutcome& outcome, std::int32_t* colors, motley_report* report) {
-  if (colors == nullptr && outcome.first < outcome.last) throw bad_input("colors is NULL");
-  outcome.colors.write_plain(outcome.first, outcome.last, reinterpret_cast<Color*>(colors));
-  const FullReport& r = outcome.report;
-  if (report == nullptr) return;
+motley_report to_c(const FullReport& r) {
   const auto number = [](std::uint64_t value) { return static_cast<std::int64_t>(value); };
-  *report = {.vertices = number(r.vertices),
-             .edges = number(r.edges),
-             .colors = r.colors,
-             .lower_bound = r.lower_bound,
-             .optimal = r.optimal ? 1 : 0,
-             .valid = r.valid ? 1 : 0,
-             .checksum = r.checksum,
-             .ranks = r.ranks,
-             .threads = r.threads,
-             .edge_cut = number(r.edge_cut),
-             .rounds = number(r.rounds),
-             .bytes_sent = number(r.bytes_sent),
-             .conflicts = number(r.conflicts),
-             .peak_bytes = number(r.peak_bytes),
-             .seconds_color = r.seconds.color,
-             .seconds_total = r.seconds.total,
-             .threads_used = r.threads_used};
+  return {.vertices = number(r.vertices),
+          .edges = number(r.edges),
+          .colors = r.colors,
+          .lower_bound = r.lower_bound,
+          .optimal = r.optimal ? 1 : 0,
+          .valid = r.valid ? 1 : 0,
+          .checksum = r.checksum,
+          .ranks = r.ranks,
+          .threads = r.threads,
+          .edge_cut = number(r.edge_cut),
+          .rounds = number(r.rounds),
+          .bytes_sent = number(r.bytes_sent),
+          .conflicts = number(r.conflicts),
+          .peak_bytes = number(r.peak_bytes),
+          .seconds_color = r.seconds.color,
+          .seconds_total = r.seconds.total,
+          .threads_used = r.threads_used};
 }
 
 }  // namespace motley

@@ -1,6 +1,7 @@
 // The C++ call on one process, and its result.
 #include "api/calls.hpp"
 
+#include <cstring>
 #include <mutex>
 
 #include "api/arguments.hpp"
@@ -13,7 +14,13 @@ Result color(Indices offsets, Indices targets, const Options& options) try {
   const Stopwatch watch;
   const Settings settings = checked_settings(options);
   const ThreadScope threads(settings.threads);
-  return ResultMaker::make(run(solo(), CheckedArrays(offsets, targets, settings), settings, true, watch));
+  // Up to here a copy of the arrays takes microseconds, and the report many times as long as the colors.
+  constexpr std::size_t kMostCopied = std::size_t{1} << 16;
+  if (IndexArray(offsets).size + IndexArray(targets).size <= kMostCopied)
+    return ResultMaker::make_small(offsets, targets, settings, watch);
+  const CheckedArrays arrays(offsets, targets, settings);
+  Call call(solo(), arrays, settings, watch);
+  return ResultMaker::make(call);
 } catch (...) {
   throw current_error();
 }
@@ -21,6 +28,30 @@ Result color(Indices offsets, Indices targets, const Options& options) try {
 struct Result::State {
   Buffer<Color> colors;
   FullReport report;
+  std::once_flag reported;
+  std::array<Buffer<std::uint64_t>, 2> copies;
+  std::optional<CheckedArrays> arrays;
+  std::optional<Call> call;  // until the report is made
+  int threads = thread_count();
+
+  void take_colors(const Call& done) {
+    colors = Buffer<Color>(done.size());
+    done.write(colors.data());
+  }
+
+  const FullReport& full_report() try {
+    std::call_once(reported, [this] {
+      if (!call) return;
+      const ThreadScope scope(threads);
+      report = call->report();
+      call.reset();
+      copies = {};
+    });
+    return report;
+  } catch (...) {
+    throw current_error();
+  }
+
   std::once_flag listed;
   Buffer<Vertex> members;
   std::vector<std::span<const Vertex>> classes;
@@ -59,28 +90,47 @@ void list_classes(std::span<const Color> colors, std::span<Index> starts, Index*
 template void list_classes(std::span<const Color>, std::span<std::uint32_t>, std::uint32_t*);
 template void list_classes(std::span<const Color>, std::span<std::uint64_t>, std::uint64_t*);
 
-Result ResultMaker::make(CallOutcome outcome) {
+Result ResultMaker::make(Call& call) {
   Result result;
   result.state_ = std::make_shared<Result::State>();
-  result.state_->colors = outcome.colors.plain(outcome.first, outcome.last);
-  result.state_->report = std::move(outcome.report);
+  result.state_->take_colors(call);
+  result.state_->report = call.report();
+  return result;
+}
+
+Result ResultMaker::make_small(IndexArray offsets, IndexArray targets, const Settings& settings,
+                               const Stopwatch& watch) {
+  Result result;
+  result.state_ = std::make_shared<Result::State>();
+  Result::State& state = *result.state_;
+  const auto keep = [](IndexArray& array, Buffer<std::uint64_t>& copy) {
+    if (array.data == nullptr || array.size == 0) return;
+    copy = Buffer<std::uint64_t>(array.wide ? array.size : divide_up(array.size, 2));
+    array.data = std::memcpy(copy.data(), array.data, array.size * (array.wide ? 8 : 4));
+  };
+  keep(offsets, state.copies[0]);
+  keep(targets, state.copies[1]);
+  state.take_colors(
+      state.call.emplace(solo(), state.arrays.emplace(offsets, targets, settings), settings, watch));
   return result;
 }
 
 std::span<const std::uint32_t> Result::colors() const { return state_->colors; }
-const Report& Result::report() const { return state_->report; }
-const std::string& Result::plan() const { return state_->report.plan; }
-int Result::threads_used() const { return state_->report.threads_used; }
+const Report& Result::report() const { return state_->full_report(); }
+const std::string& Result::plan() const { return state_->full_report().plan; }
+int Result::threads_used() const { return state_->full_report().threads_used; }
 
 const std::vector<std::span<const std::uint32_t>>& Result::classes() const try {
   State& state = *state_;
   std::call_once(state.listed, [&state] {
-    const ThreadScope threads(state.report.threads);
-    std::vector<Vertex> starts(state.report.colors + 1);
+    const ThreadScope threads(state.threads);
+    const auto code_of = [&](std::size_t v) { return state.colors[v] + 1; };
+    const std::size_t count = state.arrays ? max_over(0, state.colors.size(), code_of) : state.report.colors;
+    std::vector<Vertex> starts(count + 1);
     state.members = Buffer<Vertex>(state.colors.size());
     list_classes<Vertex>(state.colors, starts, state.members.data());
-    state.classes.resize(state.report.colors);
-    for (Color c = 0; c < state.report.colors; ++c)
+    state.classes.resize(count);
+    for (std::size_t c = 0; c < count; ++c)
       state.classes[c] = {state.members.data() + starts[c], starts[c + 1] - starts[c]};
   });
   return state.classes;

@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "api/arguments.hpp"
 #include "motley/motley.h"
 #include "motley/motley.hpp"
 #include "pipeline/call.hpp"
@@ -10,7 +11,12 @@
 namespace motley {
 
 struct ResultMaker {
-  static Result make(CallOutcome outcome);
+  // Collective.
+  static Result make(Call& call);
+
+  // Keeps a copy of the arrays, and puts off the report until it is read.
+  static Result make_small(IndexArray offsets, IndexArray targets, const Settings& settings,
+                           const Stopwatch& watch);
 };
 
 // Sorts the vertices by color, keeping their order. `starts` has an entry more than there are colors.
@@ -21,7 +27,6 @@ void list_classes(std::span<const Color> colors, std::span<Index> starts, Index*
 // Turns what work() throws into a code and this thread's last error.
 int guarded(const std::function<void()>& work) noexcept;
 
-// Nothing can fail once the first color is written.
-void to_c(const CallOutcome& outcome, std::int32_t* colors, motley_report* report);
+motley_report to_c(const FullReport& report);
 
 }  // namespace motley

@@ -43,16 +43,16 @@ Settings agreed(Comm& comm, const Settings& settings) {
   return settings;
 }
 
-CallOutcome color_on(Comm& comm, Ranges ranges, Indices xadj, Indices adjncy, const Settings& settings,
-                     bool with_report, const Stopwatch& watch) {
+CheckedArrays arrays_on(Comm& comm, Ranges ranges, IndexArray xadj, Indices adjncy,
+                        const Settings& settings) {
   if (record_of(settings.problem).side == Side::columns && !comm.alone() && settings.columns != 0 &&
       settings.columns != ranges.total()) {
     throw bad_input(
         "vtxdist cannot say who gets the columns of a rectangular matrix; pass its transpose, and color the "
         "rows");
   }
-  const CheckedArrays arrays(xadj, adjncy, settings, std::move(ranges), comm.rank());
-  return run(comm, arrays, settings, with_report, watch);
+  if (xadj.size == 0 && ranges.count(comm.rank()) == 0) xadj = no_rows(settings.index_base);
+  return {xadj, adjncy, settings, std::move(ranges), comm.rank()};
 }
 
 template <class Index>
@@ -62,19 +62,24 @@ int color_for_c(MPI_Comm parent, const Index* vtxdist, const Index* xadj, const 
     const Stopwatch watch;
     const std::unique_ptr<Comm> comm = borrow_mpi_comm(parent);
     std::optional<ThreadScope> threads;
-    CallOutcome outcome;
+    std::optional<CheckedArrays> arrays;
+    std::optional<Call> call;
+    motley_report made{};
     together(*comm, [&] {
       const Settings settings = agreed(*comm, checked_settings(options));
       threads.emplace(settings.threads);
       Ranges ranges = checked_ranges(*comm, Indices(vtxdist, comm->size() + 1), settings.index_base);
       const GlobalId rows = ranges.count(comm->rank());
       if (colors == nullptr && rows > 0) throw bad_input("colors is NULL on rank {}", comm->rank());
+      arrays = arrays_on(*comm, std::move(ranges), offsets_of(xadj, rows, settings.index_base),
+                         targets_of(adjncy, xadj, static_cast<Index>(rows)), settings);
+      check_room_for_colors(options, settings, *arrays, colors);
+      call.emplace(*comm, *arrays, settings, watch);
       // One rank may want the report alone, but all must help to make it.
-      outcome = color_on(*comm, std::move(ranges), {xadj, rows + 1},
-                         targets_of(adjncy, xadj, static_cast<Index>(rows)), settings,
-                         comm->any(report != nullptr), watch);
+      if (comm->any(report != nullptr)) made = to_c(call->report());
     });
-    to_c(outcome, colors, report);
+    if (call) call->write(reinterpret_cast<Color*>(colors));
+    if (report != nullptr) *report = made;
   });
 }
 
@@ -88,7 +93,9 @@ Result color(MPI_Comm comm, Indices vtxdist, Indices xadj, Indices adjncy, const
     const Settings settings = agreed(*ranks, checked_settings(options));
     const ThreadScope threads(settings.threads);
     Ranges ranges = checked_ranges(*ranks, vtxdist, settings.index_base);
-    result = ResultMaker::make(color_on(*ranks, std::move(ranges), xadj, adjncy, settings, true, watch));
+    const CheckedArrays arrays = arrays_on(*ranks, std::move(ranges), xadj, adjncy, settings);
+    Call call(*ranks, arrays, settings, watch);
+    result = ResultMaker::make(call);
   });
   return *result;
 }

@@ -124,7 +124,7 @@ constexpr std::size_t count_fields() {
 }
 
 constexpr std::size_t bytes_in_c() {
-  std::size_t bytes = sizeof(motley_options::reserved);
+  std::size_t bytes = sizeof(motley_options::reserved) + sizeof(motley_options::colors_length);
   for_each_option([&]<class Each>(const Each& option) {
     if constexpr (Each::kInLibrary) bytes += sizeof(motley_options{}.*option.c_field);
   });

@@ -51,23 +51,55 @@ int on_threads(int threads, const Body& body) {
       &body);
 }
 
-// Hands out the numbers from 0 in order. Each thread's first is its own, so all of a team get work.
+// Up to this many threads deal from one counter. They mostly share a cache, and more would queue for it.
+inline constexpr int kCrew = 8;
+
+// Hands out the numbers from 0 in about their order. Each thread's first is its own, so all of a team get
+// work. Of each further run of `team` numbers, a crew gets the places that its threads have in the team.
 class Dealer {
  public:
-  std::size_t next(int team) { return team + dealt_.fetch_add(1, std::memory_order_relaxed); }
+  explicit Dealer(int threads) : others_(threads > kCrew ? divide_up(threads, kCrew) : 0) {}
+
+  std::size_t next(int thread, int team) {
+    const int first = thread / kCrew * kCrew;
+    const auto crew = static_cast<std::size_t>(std::min(kCrew, team - first));
+    const std::size_t turn =
+        (first == 0 ? first_ : others_[thread / kCrew]).dealt.fetch_add(1, std::memory_order_relaxed);
+    return (turn / crew + 1) * team + first + turn % crew;
+  }
 
  private:
-  alignas(64) std::atomic<std::size_t> dealt_ = 0;
+  struct alignas(64) Counter {
+    std::atomic<std::size_t> dealt = 0;
+  };
+  Counter first_;
+  std::vector<Counter> others_;
 };
 
-// Calls body(task) for each task below `tasks`, in order, each on the next free one of at most `threads`
-// threads. Returns how many worked.
+namespace detail {
+int run_tasks(std::size_t tasks, int threads, bool in_order, void (*call)(const void*, std::size_t),
+              const void* body);
+
+template <class Body>
+int run_tasks(std::size_t tasks, int threads, bool in_order, const Body& body) {
+  return run_tasks(
+      tasks, threads, in_order, [](const void* f, std::size_t task) { (*static_cast<const Body*>(f))(task); },
+      &body);
+}
+}  // namespace detail
+
+// Calls body(task) for each task below `tasks`, in about their order, on at most `threads` threads. Returns
+// how many worked.
 template <class Body>
 int for_tasks(std::size_t tasks, const Body& body, int threads = thread_count()) {
-  Dealer dealer;
-  return on_threads(static_cast<int>(std::min<std::size_t>(tasks, threads)), [&](int thread, int team) {
-    for (std::size_t task = thread; task < tasks; task = dealer.next(team)) body(task);
-  });
+  return detail::run_tasks(tasks, threads, true, body);
+}
+
+// The same for the parts of an array. A crew gets the same run of them every time, so pages stay near the
+// threads that first touched them.
+template <class Body>
+int for_parts(std::size_t parts, const Body& body) {
+  return detail::run_tasks(parts, thread_count(), false, body);
 }
 
 // Calls body(i) for each i below `count`, and gives a thread the same run of them every time. A piece of a
@@ -104,7 +136,7 @@ class Blocks {
 template <class Index, class Body>
 int for_blocks(std::type_identity_t<Index> first, Index last, const Body& body, std::size_t grain = kGrain) {
   const Blocks<Index> blocks(first, last, grain);
-  return for_tasks(blocks.count(), [&](std::size_t b) { body(blocks.start(b), blocks.start(b + 1)); });
+  return for_parts(blocks.count(), [&](std::size_t b) { body(blocks.start(b), blocks.start(b + 1)); });
 }
 
 // Calls body(i) for each i of [first, last).
@@ -123,7 +155,7 @@ auto map_blocks(std::type_identity_t<Index> first, Index last, const Body& body,
   const Blocks<Index> blocks(first, last, grain);
   std::vector<decltype(body(first, last))> results(blocks.count());
   static_assert(!std::is_same_v<decltype(results), std::vector<bool>>, "threads would share its words");
-  for_tasks(blocks.count(), [&](std::size_t b) { results[b] = body(blocks.start(b), blocks.start(b + 1)); });
+  for_parts(blocks.count(), [&](std::size_t b) { results[b] = body(blocks.start(b), blocks.start(b + 1)); });
   return results;
 }
 
@@ -158,11 +190,13 @@ std::uint64_t max_over(std::type_identity_t<Index> first, Index last, const Valu
 template <class T>
 std::vector<T> concatenate(std::vector<std::vector<T>> parts) {
   if (parts.size() == 1) return std::move(parts[0]);
-  std::size_t size = 0;
-  for (const std::vector<T>& part : parts) size += part.size();
-  std::vector<T> all;
-  all.reserve(size);
-  for (const std::vector<T>& part : parts) all.insert(all.end(), part.begin(), part.end());
+  std::vector<std::size_t> starts{0};
+  for (const std::vector<T>& part : parts) starts.push_back(starts.back() + part.size());
+  std::vector<T> all(starts.back());
+  const auto copy = [&](std::size_t p) {
+    std::copy(parts[p].begin(), parts[p].end(), all.begin() + starts[p]);
+  };
+  for_tasks(parts.size(), copy, threads_for(all.size() / 4));
   return all;
 }
 

@@ -109,7 +109,8 @@ class Bench {
     if (is_new) {
       const ThreadScope threads(settings.threads);
       forget_peak_memory();
-      known->second = solve(session_.comm, prepared_.task(), settings, session_.progress).report;
+      known->second = describe(session_.comm, prepared_.task(), settings,
+                               solve(session_.comm, prepared_.task(), settings, session_.progress));
       close_report(session_.comm, 0, known->second);
     }
     return known->second;

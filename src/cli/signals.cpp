@@ -34,7 +34,7 @@ std::atomic<int> exit_code = -1;
     sigset_t none;
     sigemptyset(&none);
     std::signal(SIGINT, SIG_DFL);
-    raise(SIGINT);
+    std::raise(SIGINT);
     pthread_sigmask(SIG_SETMASK, &none, nullptr);
   }
   _exit(128 + signal);

@@ -18,8 +18,10 @@ std::string summary(const ColorJob& job, const ColorOutcome& outcome) {
   }
   text += fmt::format("\n{} x {}", counted(report.ranks, "rank"), counted(report.threads, "thread"));
   if (report.ranks > 1) {
-    text += fmt::format(", {} partition, {} cut, {}", outcome.partition, counted(report.edge_cut, "edge"),
-                        counted(report.rounds, "round"));
+    text +=
+        fmt::format(", {} partition{}, {} cut, {}", outcome.partition,
+                    outcome.partition_reason.empty() ? "" : fmt::format(" ({})", outcome.partition_reason),
+                    counted(report.edge_cut, "edge"), counted(report.rounds, "round"));
   }
   text += fmt::format("\nread {}, ", duration(report.seconds.read));
   if (report.ranks > 1) text += fmt::format("partition {}, ", duration(report.seconds.partition));

@@ -44,35 +44,25 @@ struct Inbox {
   }
 };
 
-// Sends outgoing[i] to peers[i], and receives counts[i] items from it. meanwhile() runs while they travel.
-template <class T, class Boxes>
-Inbox<T> exchange_counted(Comm& comm, std::span<const int> peers, const Boxes& outgoing,
-                          std::span<const std::uint64_t> counts,
-                          const std::function<void()>& meanwhile = {}) {
-  Inbox<T> inbox{{}, std::vector<std::uint64_t>(peers.size() + 1)};
+// Sends outgoing[r], a vector or span, to each rank r. The inbox is indexed by rank.
+template <class Box, class T = typename Box::value_type>
+Inbox<T> route(Comm& comm, const std::vector<Box>& outgoing) {
+  std::vector<std::uint64_t> counts(comm.size());
+  for (int r = 0; r < comm.size(); ++r) counts[r] = outgoing[r].size();
+  counts = comm.transpose(counts);
+  Inbox<T> inbox{{}, std::vector<std::uint64_t>(counts.size() + 1)};
   std::partial_sum(counts.begin(), counts.end(), inbox.starts.begin() + 1);
   inbox.items = Buffer<T>(inbox.starts.back());
   std::vector<Send> sends;
   std::vector<Receive> receives;
-  for (std::size_t i = 0; i < peers.size(); ++i) {
-    const std::span<T> space(inbox.items.data() + inbox.starts[i], counts[i]);
-    sends.push_back({peers[i], std::as_bytes(std::span<const T>(outgoing[i]))});
-    receives.push_back({peers[i], std::as_writable_bytes(space)});
+  for (int r = 0; r < comm.size(); ++r) {
+    if (!outgoing[r].empty()) sends.push_back({r, std::as_bytes(std::span<const T>(outgoing[r]))});
+    if (counts[r] > 0)
+      receives.push_back(
+          {r, std::as_writable_bytes(std::span(inbox.items.data() + inbox.starts[r], counts[r]))});
   }
-  const std::unique_ptr<Transfers> transfers = comm.start(sends, receives);
-  if (meanwhile) meanwhile();
-  transfers->wait();
+  comm.start(sends, receives)->wait();
   return inbox;
-}
-
-// Sends outgoing[r], a vector or span, to each rank r. The inbox is indexed by rank.
-template <class Box, class T = typename Box::value_type>
-Inbox<T> route(Comm& comm, const std::vector<Box>& outgoing) {
-  std::vector<int> ranks(comm.size());
-  std::iota(ranks.begin(), ranks.end(), 0);
-  std::vector<std::uint64_t> counts(comm.size());
-  for (const int r : ranks) counts[r] = outgoing[r].size();
-  return exchange_counted<T>(comm, ranks, outgoing, comm.transpose(counts));
 }
 
 // All ranks' items on the root, in rank order; the others get none.

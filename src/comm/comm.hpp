@@ -1,12 +1,14 @@
 // The ranks of a job. Every call here is collective: all ranks make it, on their main thread.
 //
-// No rank can hang on another's failure. Each call opens with an agreement, a sum that also counts
-// failed ranks, and a rank that throws joins that agreement from `together`. So code inside
-// `together` may throw on any rank at any point, and every rank then throws the same error.
+// No rank can hang on another's failure. Each call over all ranks opens with an agreement, a sum that also
+// counts failed ranks, and a rank that throws joins that agreement from `together`. First it tells its
+// neighbors, who may be waiting for it in an exchange. So code inside `together` may throw on any rank at any
+// point, and every rank then throws the same error.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -45,13 +47,18 @@ class Comm {
   int size() const { return size_; }
   bool alone() const { return size_ == 1; }
 
-  // The payload that this rank has sent to others through start().
+  // The payload that this rank has sent to others through start() and exchange().
   std::uint64_t bytes_sent() const { return bytes_sent_; }
 
   // The agreement itself, and so the cheapest call.
   virtual std::uint64_t sum(std::uint64_t value) = 0;
   virtual void reduce(std::span<std::uint64_t> values, Reduction reduction) = 0;
-  virtual std::uint64_t sum_before(std::uint64_t value) = 0;  // over the lower ranks
+
+  // Folds the lower ranks' values into `before`, by calls of fold(an earlier value, a later one to change).
+  // `mine` and `room` are as long, and are used up.
+  using Fold = std::function<void(const std::byte*, std::byte*)>;
+  virtual void scan_bytes(std::span<std::byte> mine, std::span<std::byte> before, std::span<std::byte> room,
+                          const Fold& fold) = 0;
   virtual void broadcast_bytes(std::span<std::byte> bytes, int root) = 0;
 
   // For small values of one size on all ranks.
@@ -60,12 +67,35 @@ class Comm {
   // Entry r goes to rank r; entry r of the result came from rank r.
   virtual std::vector<std::uint64_t> transpose(std::span<const std::uint64_t> values) = 0;
 
-  // Starts messages of any size, at most one each way between two ranks; a rank may name itself.
+  // Starts messages of any size, which match in their order; a rank may name itself.
   [[nodiscard]] virtual std::unique_ptr<Transfers> start(std::span<const Send> sends,
                                                          std::span<const Receive> receives) = 0;
 
+  // Makes these ranks neighbors for good. Each of them must name this one too.
+  virtual void meet(std::span<const int> ranks) = 0;
+
+  // Starts a message to each of some neighbors, and one from each; no other rank takes part. make_room(their
+  // sizes) returns where they go, one after another.
+  using MakeRoom = std::function<std::byte*(std::span<const std::uint64_t>)>;
+  [[nodiscard]] virtual std::unique_ptr<Transfers> exchange(std::span<const Send> sends,
+                                                            const MakeRoom& make_room) = 0;
+
   // Tells the other ranks of this one's error, and throws that of the lowest rank that has one.
   [[noreturn]] virtual void fail(const Error& error) = 0;
+
+  // The fold of the lower ranks' values, by combine(earlier, later).
+  template <class T, class Combine>
+  T scan_before(T mine, T nothing, const Combine& combine) {
+    static_assert(std::is_trivially_copyable_v<T>);
+    T room = nothing;
+    const auto bytes = [](T& value) { return std::as_writable_bytes(std::span(&value, 1)); };
+    scan_bytes(bytes(mine), bytes(nothing), bytes(room), [&](const std::byte* earlier, std::byte* later) {
+      T& value = *reinterpret_cast<T*>(later);
+      value = combine(*reinterpret_cast<const T*>(earlier), value);
+    });
+    return nothing;
+  }
+  std::uint64_t sum_before(std::uint64_t value) { return scan_before<std::uint64_t>(value, 0, std::plus()); }
 
   bool any(bool value) { return sum(value ? 1 : 0) > 0; }
   void barrier() { sum(0); }

@@ -11,7 +11,7 @@ class Solo final : public Comm {
 
   std::uint64_t sum(std::uint64_t value) override { return value; }
   void reduce(std::span<std::uint64_t>, Reduction) override {}
-  std::uint64_t sum_before(std::uint64_t) override { return 0; }
+  void scan_bytes(std::span<std::byte>, std::span<std::byte>, std::span<std::byte>, const Fold&) override {}
   void broadcast_bytes(std::span<std::byte>, int) override {}
   void gather_bytes(std::span<const std::byte> mine, std::span<std::byte> all) override {
     std::copy(mine.begin(), mine.end(), all.begin());
@@ -20,7 +20,12 @@ class Solo final : public Comm {
     return {values.begin(), values.end()};
   }
   std::unique_ptr<Transfers> start(std::span<const Send> sends, std::span<const Receive> receives) override {
-    if (!sends.empty() && !receives.empty()) gather_bytes(sends[0].bytes, receives[0].bytes);
+    for (std::size_t i = 0; i < sends.size(); ++i) gather_bytes(sends[i].bytes, receives[i].bytes);
+    return std::make_unique<Transfers>();
+  }
+  void meet(std::span<const int>) override {}
+  std::unique_ptr<Transfers> exchange(std::span<const Send>, const MakeRoom& make_room) override {
+    make_room({});
     return std::make_unique<Transfers>();
   }
   [[noreturn]] void fail(const Error& error) override { throw error; }

@@ -24,20 +24,25 @@ struct Arrays {
     return visit([this](auto each) -> Offset { return each.offsets[rows] - index_base; });
   }
 
+  std::size_t grain() const { return grain_of(rows, entries()); }
+
+  // How many ids of so many bytes are columns.
+  GlobalId id_count(std::size_t width) const;
+
   // Throws, naming the row, unless each id is a column.
   void check_ids() const;
 };
 
 // What one pass shows of a square matrix, over all ranks.
 struct Inspection {
-  bool ascending = false;   // strictly, in each list
-  bool symmetric = false;   // each entry comes as often as its mirror image
-  std::uint64_t lower = 0;  // the entries on each side of the diagonal, and on it
-  std::uint64_t higher = 0;
+  bool ascending = false;  // strictly, in each list
+  bool symmetric = false;  // each entry comes as often as its mirror image
   std::uint64_t loops = 0;
+  std::uint64_t others = 0;  // the entries off the diagonal
 };
 
-// Collective, and throws as check_ids does. Mirror images are matched by a 64-bit hash.
+// Collective, and throws as check_ids does. Mirror images are matched by a hash: a single missing one always
+// shows, and several go unseen once in a billion. Past 32-bit ids, no lists count as symmetric.
 Inspection inspect(Comm& comm, const Arrays& arrays);
 
 }  // namespace motley

@@ -44,6 +44,11 @@ bool any_below(std::span<const Id> list, Vertex bound, Form form, const Test& te
 // Vertices whose lists outweigh waking a thread.
 inline constexpr std::size_t kListGrain = 512;
 
+// The same for a pass that does little with each entry, where the count of entries is known.
+constexpr std::size_t grain_of(std::uint64_t vertices, std::uint64_t entries) {
+  return divide_up(2 * kGrain * (vertices + 1), entries + vertices + 1);
+}
+
 inline constexpr std::size_t kCacheLine = 64;
 
 // The processor's own prefetcher takes over after some 32 lines.

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "base/parallel.hpp"
-#include "graph/lists.hpp"
 #include "shard/colors.hpp"
+#include "shard/shard.hpp"
 
 namespace motley {
 
@@ -128,5 +128,8 @@ void fit_in_order(AnyList lists, std::span<const Vertex> vertices, Narrow* codes
     frontier = std::max(frontier, v + 1);
   });
 }
+
+void fit_in_order(const Shard& shard, std::span<const Vertex> vertices, Colors& colors,
+                  Vertex frontier = kNoVertex);
 
 }  // namespace motley

@@ -25,8 +25,7 @@ class NetMasks {
   // Whether another thread may be writing to the same nets.
   enum class Access { exclusive, shared };
 
-  // Makes the colors wide enough for anything that first fit can need.
-  NetMasks(const Task& task, bool closed, Colors& colors);
+  NetMasks(const Task& task, bool closed, bool scattered, Colors& colors);
 
   // Vertices to color: the listed ones, or else `count` from `first` on, upward or downward.
   struct Walk {
@@ -40,12 +39,21 @@ class NetMasks {
     }
   };
 
-  // Gives each vertex that needs a color the first one free in all its nets. Returns how often another thread
-  // took that one first.
-  std::uint64_t color(Walk walk, Access access);
+  // The nets [low, high), which one thread has to itself.
+  struct Fence {
+    Vertex low = 0;
+    Vertex high = kNoVertex;
+  };
 
-  // The same, for a thread that has the nets [low, high) to itself. Returns the vertices that need others.
-  std::vector<Vertex> color_within(Walk walk, Vertex low, Vertex high);
+  // Gives each vertex that needs a color the first one of the planes that is free in all its nets. Adds to
+  // `left` those that found none, or have a net outside the fence. Returns how often another thread took a
+  // color first.
+  std::uint64_t color_in_planes(Walk walk, Access access, Fence fence, std::vector<Vertex>& left);
+
+  // The same for vertices that found none, with the colors past the planes. First fit gives a vertex the same
+  // one whether this comes in its turn or after all planes. open_tails must have been called, by one thread.
+  std::uint64_t color_in_tails(std::span<const Vertex> vertices, Access access);
+  void open_tails();
 
   // Whether most of the work is likely to be in the tails.
   bool skewed() const { return skewed_; }
@@ -53,71 +61,47 @@ class NetMasks {
   // Enters the colors that these vertices already have. Bits are never taken back.
   void enter(std::span<const Vertex> vertices);
 
+  // In a view these may visit one twice.
   template <class Visit>
   void for_each_net(Vertex v, const Visit& visit) const {
     if (closed_) visit(v);
-    for (const Vertex net : shard_.neighbors(v)) visit(net);
+    shard_.for_each_entry(v, visit);
   }
-
-  // Being a member and being a net are symmetric.
   template <class Visit>
   void for_each_member(Vertex net, const Visit& visit) const {
-    for_each_net(net, visit);
+    if (closed_) visit(net);
+    nets_.for_each_entry(net, visit);
   }
 
  private:
-  template <Access kAccess, bool kFenced, class Plane, class Narrow>
-  std::uint64_t color_each(Plane* planes, Narrow* codes, Walk walk, Vertex low, Vertex high,
-                           std::vector<Vertex>* left);
+  template <Access kAccess, class AnyList, class Plane>
+  std::uint64_t color_each(AnyList lists, Plane* planes, Walk walk, Fence fence, std::vector<Vertex>& left);
 
-  template <class Body>
-  decltype(auto) visit(const Body& body) {
-    return std::visit(
-        [&](auto& planes) { return colors_.visit([&](auto* codes) { return body(planes.data(), codes); }); },
-        planes_);
-  }
+  template <class Id, class Bits, class WordOf>
+  bool claim(Vertex v, std::span<const Id> nets, Bits bit, const WordOf& word_of) const;
 
-  // Sets the bit in word_of(net) for each net that has such a word. It fails, leaving no bit of its own, if
-  // another thread was first in one. All claim their nets in ascending order, so one of them succeeds.
-  template <class Bits, class WordOf>
-  bool claim(Vertex v, Bits bit, const WordOf& word_of) {
-    const auto take = [&](Vertex net) {
-      return (__atomic_fetch_or(word_of(net), bit, __ATOMIC_RELAXED) & bit) == 0;
-    };
-    const auto give_up_below = [&](Vertex lost) {
-      for_each_net(v, [&](Vertex net) {
-        if (net < lost) __atomic_fetch_and(word_of(net), ~bit, __ATOMIC_RELAXED);
-      });
-      return false;
-    };
-    const std::span<const Vertex> nets = shard_.neighbors(v);
-    auto net = nets.begin();
-    for (; net != nets.end() && *net < v; ++net) {
-      if (!take(*net)) return give_up_below(*net);
-    }
-    if (closed_ && !take(v)) return give_up_below(v);
-    for (; net != nets.end(); ++net) {
-      if (!take(*net)) return give_up_below(*net);
-    }
-    return true;
+  [[gnu::always_inline]] std::span<Word> tail(Vertex net) {
+    Word* const words = tails_.data();
+    if (wide_offsets_ != nullptr) return {words + wide_offsets_[net] / 2, words + wide_offsets_[net + 1] / 2};
+    return {words + narrow_offsets_[net] / 2, words + narrow_offsets_[net + 1] / 2};
   }
-
-  std::span<Word> tail(Vertex net) {
-    return {tails_.data() + shard_.offsets[net] / 2, tails_.data() + shard_.offsets[net + 1] / 2};
-  }
-  std::uint64_t color_in_tails(Vertex v, Access access);
   std::size_t first_free_in_tails(Vertex v);
   bool commit(Vertex v, std::size_t place, Access access, std::uint64_t begun);
 
   const Task& task_;
   const Shard& shard_;
+  const Shard& nets_;
   Colors& colors_;
   bool closed_;  // each vertex is a member of its own net
+  bool scattered_;
   bool skewed_ = false;
+  std::uint64_t longest_ = 0;
   std::size_t plane_count_ = 0;
   std::size_t plane_colors_ = 0;  // in all planes together
-  std::variant<Buffer<std::uint32_t>, Buffer<Word>> planes_;
+  std::variant<Buffer<std::uint16_t>, Buffer<std::uint32_t>, Buffer<Word>> planes_;
   Buffer<Word> tails_;
+  const Offset* wide_offsets_ = nullptr;  // the nets' own, of which one is set
+  const std::uint32_t* narrow_offsets_ = nullptr;
   Buffer<Vertex> full_words_;  // at the start of each tail
 
   // Colors past the end of a tail are committed one at a time, and not if one was since the search began.

@@ -106,15 +106,25 @@ Vertex unsorted_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch s
   return end;
 }
 
-// The first fit among the lower neighbors in a long list, or 0 if one is uncolored or no byte is free.
-using LongFit = Code (*)(std::span<const Vertex> list, const std::uint8_t* codes, Vertex v,
-                         std::ptrdiff_t ahead, Code guess);
+// The first fit among the lower neighbors in a long list, or 0 if one is uncolored, or no byte is free, or an
+// unsorted list has one below `floor`.
+template <class Id>
+using LongFit = Code (*)(std::span<const Id> list, const std::uint8_t* codes, Vertex floor, Vertex v);
 
-// The sweeps for this machine's vector instructions; all null if it has none that pay. Gathers take signed
+// The loops for this machine's vector instructions; all null if it has none that pay. Gathers take signed
 // offsets, so all codes must lie within 2^31 bytes.
-using VectorSweeps =
-    std::tuple<Sweeps<std::uint32_t, Vertex, std::uint8_t>, Sweeps<std::uint32_t, Vertex, std::uint16_t>,
-               Sweeps<Offset, Vertex, std::uint8_t>, Sweeps<Offset, Vertex, std::uint16_t>, LongFit>;
-VectorSweeps vector_sweeps();
+template <class OffsetType, class Id>
+struct VectorLoops {
+  std::tuple<Sweeps<OffsetType, Id, std::uint8_t>, Sweeps<OffsetType, Id, std::uint16_t>> sweeps;
+  LongFit<Id> long_fit;
+};
+using VectorSweeps = std::tuple<VectorLoops<Offset, Vertex>, VectorLoops<std::uint32_t, Vertex>,
+                                VectorLoops<Offset, GlobalId>>;
+const VectorSweeps& vector_sweeps(bool sorted);
+
+template <class OffsetType, class Id>
+const VectorLoops<OffsetType, Id>& vector_loops(bool sorted) {
+  return std::get<VectorLoops<OffsetType, Id>>(vector_sweeps(sorted));
+}
 
 }  // namespace motley

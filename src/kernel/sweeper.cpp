@@ -11,17 +11,20 @@ constexpr std::uint64_t kPieceWork = 1 << 16;
 constexpr std::uint64_t kTrialWork = kPieceWork / 4;  // a trial is likely to lose, so it is short
 constexpr std::uint64_t kVertexWork = 16;             // the end of a list costs about one mispredicted branch
 
+// Longer lists have more lower neighbors than a batch has places.
+constexpr Offset kLongestBatched = 40;
+
 template <class OffsetType, class Id, class Narrow>
-Sweeps<OffsetType, Id, Narrow> loops_for(Vertex vertices, bool sorted) {
-  if (!sorted) return {unsorted_sweep};
+Sweeps<OffsetType, Id, Narrow> loops_for(Vertex vertices, Offset mean_degree, bool sorted) {
+  const auto plain = sorted ? plain_sweep<OffsetType, Id, Narrow> : unsorted_sweep<OffsetType, Id, Narrow>;
   // Graphs that need 32-bit colors spend their time in long lists.
-  if constexpr (sizeof(Narrow) < sizeof(Code) && std::is_same_v<Id, Vertex>) {
+  if constexpr (sizeof(Narrow) < sizeof(Code)) {
     if (vertices * sizeof(Narrow) < std::size_t{1} << 31) {
-      const auto vector = std::get<Sweeps<OffsetType, Id, Narrow>>(vector_sweeps());
-      return {plain_sweep, vector[0], vector[1]};
+      const auto& vector = std::get<sizeof(Narrow) - 1>(vector_loops<OffsetType, Id>(sorted).sweeps);
+      return {plain, vector[0], mean_degree <= kLongestBatched ? vector[1] : nullptr};
     }
   }
-  return {plain_sweep};
+  return {plain};
 }
 
 // Up to here, a sweep's overrun stays inside the arrays.
@@ -41,24 +44,34 @@ void prefetch_lower_half(BasicLists<OffsetType, Id> lists, Vertex v) {
   prefetch_list(list.first(std::min(list.size(), list.size() / 2 + kCacheLine / sizeof(Id))));
 }
 
+// A block of a lattice begins with a plane of vertices that are all on the seam. Colors such a run, and
+// returns its end.
+template <class OffsetType, class Id, class Narrow>
+Vertex sweep_seam(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex floor, Vertex v, Vertex end) {
+  for (; v < end; ++v) {
+    const std::span<const Id> list = lists[v];
+    if (list.size() - 1 >= kLongestInWord || list.front() >= floor || list.back() <= v) break;
+    __builtin_prefetch(list.data() + kBytesAhead / sizeof(Id));
+    const Id* next = list.data();
+    while (*next < floor) ++next;
+    std::uint64_t taken = kNoCodes;
+    for (; *next - floor < v - floor; ++next) taken |= bit_or_all(load_relaxed(codes[*next]));
+    if (~taken == 0) break;
+    store_relaxed(codes[v], std::countr_one(taken));
+  }
+  return v;
+}
+
 }  // namespace
 
 template <class Id, class Narrow>
 Sweeper::Found Sweeper::fit(std::span<const Id> list, const Narrow* codes, Vertex v, bool may_give_up) {
-  if (!sorted_) {
-    if (lower_.size() < list.size()) lower_.resize(list.size());
-    std::size_t count = 0;
-    Id least = v;
-    for (const Id u : list) {
-      lower_[count] = static_cast<Vertex>(u);
-      count += u - floor_ < v - floor_ ? 1 : 0;
-      least = std::min(least, u);
-    }
-    return {first_fit_(std::span<const Vertex>(lower_.data(), count), codes), least < floor_};
+  bool on_seam = false;
+  if (sorted_) {
+    on_seam = !list.empty() && list.front() < floor_;
+    while (!list.empty() && list.front() < floor_) list = list.subspan(1);
   }
-  const bool on_seam = !list.empty() && list.front() < floor_;
-  while (!list.empty() && list.front() < floor_) list = list.subspan(1);
-  if (list.size() > kLongestSwept && may_give_up) {
+  if (sorted_ && list.size() > kLongestSwept && may_give_up) {
     // The lower neighbors most likely to be uncolored are the last; two cache lines of them tell.
     constexpr std::ptrdiff_t kLooks = 32;
     const auto upper = std::lower_bound(list.begin(), list.end(), v);
@@ -66,14 +79,23 @@ Sweeper::Found Sweeper::fit(std::span<const Id> list, const Narrow* codes, Verte
     if (std::any_of(upper - std::min(upper - list.begin(), kLooks), upper, uncolored))
       return {{0, true, false}, on_seam};
   }
-  if constexpr (sizeof(Narrow) == 1 && std::is_same_v<Id, Vertex>) {
-    static const LongFit long_fit = std::get<LongFit>(vector_sweeps());
-    if (list.size() > kLongestInWord && long_fit != nullptr) {
-      if (const Code code = long_fit(list, codes, v, kLongestInWord, kOverflow<Narrow>); code != 0)
-        return {{code, false, false}, on_seam};
-    }
+  if constexpr (sizeof(Narrow) == 1) {
+    const LongFit<Id> long_fit =
+        list.size() > kLongestInWord ? vector_loops<Offset, Id>(sorted_).long_fit : nullptr;
+    if (const Code code = long_fit == nullptr ? 0 : long_fit(list, codes, floor_, v); code != 0)
+      return {{code, false, false}, on_seam};
   }
-  return {first_fit_(list, codes, v), on_seam};
+  if (sorted_) return {first_fit_(list, codes, v), on_seam};
+
+  if (lower_.size() < list.size()) lower_.resize(list.size());
+  Vertex* end = lower_.data();
+  Id least = v;
+  for (const Vertex floor = floor_; const Id u : list) {
+    *end = static_cast<Vertex>(u);
+    end += u - floor < v - floor ? 1 : 0;
+    least = std::min(least, u);
+  }
+  return {first_fit_(std::span<const Vertex>(lower_.data(), end), codes), least < floor_};
 }
 
 template <class Id, class Narrow>
@@ -91,9 +113,23 @@ bool Sweeper::color_with_care(std::span<const Id> list, Narrow* codes, Vertex v)
 
 Sweeper::Retry Sweeper::retry(Vertex v, bool speculate) {
   return visit_both(shard_, colors_, [&](auto lists, auto* codes) {
+    if (v == waiting_ && !speculate && load_relaxed(codes[awaited_]) == 0) return Retry::unready;
     const Fit found = fit(lists[v], codes, v, !speculate).fit;
     if (found.code >= colors_.overflow()) return Retry::too_wide;
-    if (found.saw_uncolored && !speculate) return Retry::unready;
+    if (found.saw_uncolored && !speculate) {
+      // The highest is the last to get a color.
+      const auto list = lists[v];
+      const auto upper = sorted_ ? std::lower_bound(list.begin(), list.end(), v) : list.end();
+      waiting_ = v;
+      awaited_ = shard_.size;
+      for (auto at = upper; at != list.begin();) {
+        const auto u = *--at;
+        if (u < floor_ || u >= v || load_relaxed(codes[u]) != 0) continue;
+        if (awaited_ == shard_.size || u > awaited_) awaited_ = static_cast<Vertex>(u);
+        if (sorted_) break;
+      }
+      return Retry::unready;
+    }
     store_relaxed(codes[v], found.code);
     return found.saw_uncolored ? Retry::speculated : Retry::colored;
   });
@@ -101,7 +137,7 @@ Sweeper::Retry Sweeper::retry(Vertex v, bool speculate) {
 
 template <class OffsetType, class Id, class Narrow>
 Vertex Sweeper::color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex begin, Vertex end) {
-  const auto loops = loops_for<OffsetType, Id, Narrow>(shard_.size, sorted_);
+  const auto loops = loops_for<OffsetType, Id, Narrow>(shard_.size, mean_degree_, sorted_);
   const std::size_t count = std::find(loops.begin(), loops.end(), nullptr) - loops.begin();
   const Vertex limit = sweep_limit(lists, shard_.last, begin, end);
   const auto work = [&](Vertex from, Vertex to) {
@@ -115,6 +151,11 @@ Vertex Sweeper::color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Verte
     const Vertex start = v;
     const auto stop = static_cast<Vertex>(std::min<std::uint64_t>(v + piece, limit));
     for (; (v = loops[loop](lists, codes, {floor_, v, stop, shard_.size})) < stop; ++v) {
+      if (const Vertex past = sorted_ ? sweep_seam(lists, codes, floor_, v, stop) : v; past > v) {
+        for (; v < past; ++v) seam.push_back(v);
+        --v;
+        continue;
+      }
       prefetch_lower_half(lists, v + kSweepOverrun / 2);
       if (!color_with_care(lists[v], codes, v)) return v;
     }

@@ -12,8 +12,12 @@ namespace motley {
 // up. Aligned, so that two share no cache line.
 class alignas(kCacheLine) Sweeper {
  public:
-  Sweeper(const Shard& shard, Form form, Colors& colors, Vertex floor)
-      : shard_(shard), colors_(colors), sorted_(form == Form::sorted), floor_(floor) {}
+  Sweeper(const Shard& shard, Colors& colors, Vertex floor)
+      : shard_(shard),
+        colors_(colors),
+        mean_degree_(shard.entries() / (shard.owned() + 1)),
+        sorted_(shard.form == Form::sorted),
+        floor_(floor) {}
 
   // Returns `end`, or the first vertex that needs wider colors.
   Vertex color(Vertex begin, Vertex end);
@@ -42,11 +46,14 @@ class alignas(kCacheLine) Sweeper {
 
   const Shard& shard_;
   Colors& colors_;
+  Offset mean_degree_;
   bool sorted_;
   Vertex floor_;
   FirstFit first_fit_;
   Autotuner tuner_;
-  std::vector<Vertex> lower_;  // of one unsorted list
+  Vertex waiting_ = kNoVertex;  // the last to be unready, whose list need not be read again
+  Vertex awaited_ = 0;          // before this neighbor has a color
+  std::vector<Vertex> lower_;   // of one unsorted list
 };
 
 }  // namespace motley

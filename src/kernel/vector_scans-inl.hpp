@@ -27,14 +27,55 @@ using Eight = hn::FixedTag<std::uint32_t, 8>;
 using Vector = hn::Vec<Eight>;
 constexpr std::ptrdiff_t kLanes = 8;
 
-// The next ids, with `spare` in the place of any that is not a lower neighbor.
+// Wide ids lose their upper halves. One that had any is no vertex, and the check will say so.
+template <class D, class Id>
+HWY_INLINE hn::Vec<D> load_ids(D d, const Id* next) {
+  const auto* words = reinterpret_cast<const Vertex*>(next);
+  if constexpr (sizeof(Id) == sizeof(Vertex)) return hn::LoadU(d, words);
+  return hn::ConcatEven(d, hn::LoadU(d, words + hn::Lanes(d)), hn::LoadU(d, words));
+}
+
+// Which of the next ids, of which `left` are in the list, are lower neighbors.
 template <class D>
-HWY_INLINE hn::Vec<D> lower_ids(D d, const Vertex* next, std::ptrdiff_t left, Vertex v, Vertex spare) {
+HWY_INLINE hn::Mask<D> are_lower(D d, hn::Vec<D> ids, std::ptrdiff_t left, Vertex v) {
   const hn::RebindToSigned<D> di;
   const auto inside =
       hn::RebindMask(d, hn::Lt(hn::Iota(di, 0), hn::Set(di, static_cast<std::int32_t>(left))));
-  const hn::Vec<D> ids = hn::LoadU(d, next);
-  return hn::IfThenElse(hn::And(inside, hn::Lt(ids, hn::Set(d, v))), ids, hn::Set(d, spare));
+  return hn::And(inside, hn::Lt(ids, hn::Set(d, v)));
+}
+
+// The next ids, with `spare` in the place of any that is not a lower neighbor.
+template <class D, class Id>
+HWY_INLINE hn::Vec<D> lower_ids(D d, const Id* next, std::ptrdiff_t left, Vertex v, Vertex spare) {
+  const hn::Vec<D> ids = load_ids(d, next);
+  return hn::IfThenElse(are_lower(d, ids, left, v), ids, hn::Set(d, spare));
+}
+
+// For each mask, its lanes. GCC copies the table of Highway's own CompressStore to the stack at each call.
+alignas(kCacheLine) inline constexpr auto kLanesOf = [] {
+  std::array<std::array<std::int32_t, kLanes>, 256> lanes{};
+  for (std::size_t bits = 0; bits < lanes.size(); ++bits) {
+    for (int lane = 0, taken = 0; lane < kLanes; ++lane) {
+      if ((bits >> lane & 1) != 0) lanes[bits][taken++] = lane;
+    }
+  }
+  return lanes;
+}();
+
+// Writes the lower neighbors among the next ids to `out`, and as many other ids as fill a vector. Returns
+// the end of the former.
+template <class Id>
+HWY_INLINE Vertex* sift(const Id* next, std::ptrdiff_t left, Vertex v, Vertex* out) {
+  const Eight d;
+  const Vector ids = load_ids(d, next);
+  std::array<std::uint8_t, 8> bits{};
+  hn::StoreMaskBits(d, are_lower(d, ids, left, v), bits.data());
+  hn::StoreU(hn::TableLookupLanes(ids, hn::SetTableIndices(d, kLanesOf[bits[0]].data())), d, out);
+  return out + hwy::PopCount(bits[0]);
+}
+
+HWY_INLINE bool any_less(Vector ids, Vertex floor) {
+  return !hn::AllFalse(Eight(), hn::Lt(ids, hn::Set(Eight(), floor)));
 }
 
 HWY_INLINE std::uint32_t or_of_lanes(Vector bits) {
@@ -51,20 +92,24 @@ HWY_INLINE Vector fold(Vector low, Vector high) {
 }
 
 // For short lists of scattered ids, and codes below 32.
-template <class Narrow>
-HWY_INLINE Code fit_by_gathers(std::span<const Vertex> list, const Narrow* codes, Vertex v, Vertex spare) {
+template <bool kSorted, class Id, class Narrow>
+HWY_INLINE Code fit_by_gathers(std::span<const Id> list, const Narrow* codes, Vertex floor, Vertex v,
+                               Vertex spare) {
   const Eight d;
   Vector bits = hn::Zero(d);
-  const Vertex* next = list.data();
+  Vector least = hn::Set(d, v);
+  const Id* next = list.data();
   std::ptrdiff_t left = std::ssize(list);
   do {
     const Vector ids = lower_ids(d, next, left, v, spare);
+    least = hn::Min(least, ids);
     const auto places = hn::BitCast(hn::RebindToSigned<Eight>(), hn::ShiftLeft<sizeof(Narrow) / 2>(ids));
     const Vector words = hn::GatherOffset(d, reinterpret_cast<const std::uint32_t*>(codes), places);
     bits = hn::Or(bits, hn::Shl(hn::Set(d, 1), hn::And(words, hn::Set(d, kOverflow<Narrow>))));
     left -= kLanes;
     next += kLanes;
-  } while (left > 0 && *next < v);
+  } while (left > 0 && (!kSorted || *next < v));
+  if (!kSorted && any_less(least, floor)) return 0;
   const std::uint32_t taken = or_of_lanes(bits);
   return (taken & 1) != 0 ? 0 : std::countr_one(taken | 1) % 32;
 }
@@ -99,15 +144,17 @@ class ByteSet {
 };
 
 // Eight ids that lie within 16 of each other need no gather: one load and a byte shuffle fetch their codes.
-HWY_INLINE bool is_dense(const Vertex* next, const Vertex* end, Vertex v) {
-  return end - next >= kLanes && next[kLanes - 1] < v && std::uint64_t{next[kLanes - 1]} - next[0] < 16;
+template <class Id>
+HWY_INLINE bool is_dense(const Id* next, const Id* end, Vertex v) {
+  return end - next >= kLanes && next[kLanes - 1] < v &&
+         std::uint64_t{static_cast<Vertex>(next[kLanes - 1])} - static_cast<Vertex>(next[0]) < 16;
 }
 
 // Takes in the start of a list, which must be dense, as far as codes below 32 * kWords go, and returns the
 // rest.
-template <std::size_t kWords>
-HWY_INLINE const Vertex* add_dense(const Vertex* next, const Vertex* end, const std::uint8_t* codes, Vertex v,
-                                   std::ptrdiff_t ahead, ByteSet& taken) {
+template <std::size_t kWords, class Id>
+HWY_INLINE const Id* add_dense(const Id* next, const Id* end, const std::uint8_t* codes, Vertex v,
+                               std::ptrdiff_t ahead, ByteSet& taken) {
   const Eight d;
   const hn::Repartition<std::uint8_t, Eight> bytes;
   constexpr std::uint32_t kZeroUpperBytes = 0x80808000;
@@ -124,9 +171,10 @@ HWY_INLINE const Vertex* add_dense(const Vertex* next, const Vertex* end, const 
   }
   do {
     __builtin_prefetch(next + ahead);
-    const Vector places = hn::Sub(hn::LoadU(d, next), hn::Set(d, next[0] - kZeroUpperBytes));
+    const auto first = static_cast<Vertex>(next[0]);
+    const Vector places = hn::Sub(load_ids(d, next), hn::Set(d, first - kZeroUpperBytes));
     const Vector found = hn::BitCast(
-        d, hn::TableLookupBytesOr0(hn::LoadDup128(bytes, codes + next[0]), hn::BitCast(bytes, places)));
+        d, hn::TableLookupBytesOr0(hn::LoadDup128(bytes, codes + first), hn::BitCast(bytes, places)));
 #pragma GCC unroll 8
     for (std::size_t w = 0; w < kWords; ++w)
       words[w] = hn::Or(words[w], hn::Shl(one, hn::Sub(found, firsts[w])));
@@ -140,10 +188,11 @@ HWY_INLINE const Vertex* add_dense(const Vertex* next, const Vertex* end, const 
 
 // For long lists. `ahead` is the distance to a later list, whose same places are prefetched; the processor's
 // own prefetcher loses track, since the upper halves are skipped. `guess` is a code that was lately enough.
-HWY_NOINLINE inline Code fit_by_bytes(std::span<const Vertex> list, const std::uint8_t* codes, Vertex v,
-                                      std::ptrdiff_t ahead, Code guess) {
-  const Vertex* next = list.data();
-  const Vertex* const end = next + list.size();
+template <class Id>
+HWY_NOINLINE Code fit_by_bytes(std::span<const Id> list, const std::uint8_t* codes, Vertex v,
+                               std::ptrdiff_t ahead, Code guess) {
+  const Id* next = list.data();
+  const Id* const end = next + list.size();
   ByteSet taken;
   Code known = kOverflow<std::uint8_t>;
   if (is_dense(next, end, v)) {
@@ -153,13 +202,13 @@ HWY_NOINLINE inline Code fit_by_bytes(std::span<const Vertex> list, const std::u
                           : add_dense<8>(next, end, codes, v, ahead, taken);
   }
   ByteSet others;
-  for (; end - next >= kLanes && hn::AllTrue(Eight(), hn::Lt(hn::LoadU(Eight(), next), hn::Set(Eight(), v)));
+  for (; end - next >= kLanes && hn::AllTrue(Eight(), hn::Lt(load_ids(Eight(), next), hn::Set(Eight(), v)));
        next += kLanes) {
     __builtin_prefetch(next + ahead);
 #pragma GCC unroll 4
     for (std::ptrdiff_t i = 0; i < kLanes; i += 2) {
-      taken.add(load_relaxed(codes[next[i]]));
-      others.add(load_relaxed(codes[next[i + 1]]));
+      taken.add(load_relaxed(codes[static_cast<Vertex>(next[i])]));
+      others.add(load_relaxed(codes[static_cast<Vertex>(next[i + 1])]));
     }
   }
   __builtin_prefetch(next + ahead + kLanes);
@@ -167,6 +216,38 @@ HWY_NOINLINE inline Code fit_by_bytes(std::span<const Vertex> list, const std::u
   taken.add(others);
   const Code code = taken.fit();
   return code < known ? code : fit_by_bytes(list, codes, v, ahead, code);
+}
+
+// For lists in any order, of at least kLanes ids. The lower neighbors are sifted out first.
+template <class Id>
+HWY_NOINLINE Code fit_by_sifting(std::span<const Id> list, const std::uint8_t* codes, Vertex floor,
+                                 Vertex v) {
+  constexpr std::ptrdiff_t kSifted = 512;  // ids at a time, so that the result stays in the first-level cache
+  alignas(kCacheLine) Vertex lower[kSifted + 2 * kLanes];
+  const Id* const last = list.data() + list.size() - kLanes;
+  Vector least = hn::Set(Eight(), v);
+  ByteSet taken;
+  ByteSet others;
+  for (const Id* next = list.data(); next < last + kLanes;) {
+    Vertex* end = lower;
+    for (const Id* const stop = next + std::min(kSifted, last + kLanes - next); next < stop; next += kLanes) {
+      const Id* const at = std::min(next, last);  // an id that comes twice does no harm
+      __builtin_prefetch(next + kBytesAhead / sizeof(Id));
+      least = hn::Min(least, load_ids(Eight(), at));
+      end = sift(at, kLanes, v, end);
+    }
+    if (end == lower) continue;
+    hn::StoreU(hn::Set(Eight(), lower[0]), Eight(), end);
+    for (const Vertex* id = lower; id < end; id += kLanes) {
+#pragma GCC unroll 4
+      for (std::ptrdiff_t i = 0; i < kLanes; i += 2) {
+        taken.add(load_relaxed(codes[id[i]]));
+        others.add(load_relaxed(codes[id[i + 1]]));
+      }
+    }
+  }
+  taken.add(others);
+  return any_less(least, floor) ? 0 : taken.fit();
 }
 
 }  // namespace motley::HWY_NAMESPACE

@@ -12,35 +12,43 @@ namespace motley::HWY_NAMESPACE {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
 
 // Colors a vertex whose list is long or has high codes, if the codes are bytes.
-template <class OffsetType, class Narrow>
-HWY_INLINE bool color_long(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Vertex v, Code& most) {
+template <bool kSorted, class OffsetType, class Id, class Narrow>
+HWY_INLINE bool color_long(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex floor, Vertex v,
+                           Code& most) {
   if constexpr (sizeof(Narrow) == 1) {
     if (lists.degree(v) > kLongestSwept) return false;
-    const std::ptrdiff_t ahead = std::max<std::ptrdiff_t>(lists.offsets[v + 4] - lists.offsets[v], 0);
-    const bool even = 2 * lists.degree(v + 4) > lists.degree(v);
-    const Code code = fit_by_bytes(lists[v], codes, v, even ? ahead : 128, most);
-    most = std::max(most, code);
+    Code code = 0;
+    if constexpr (kSorted) {
+      const std::ptrdiff_t ahead = std::max<std::ptrdiff_t>(lists.offsets[v + 4] - lists.offsets[v], 0);
+      const bool even = 2 * lists.degree(v + 4) > lists.degree(v);
+      code = fit_by_bytes(lists[v], codes, v, even ? ahead : 128, most);
+      most = std::max(most, code);
+    } else if (lists.degree(v) >= kLanes) {
+      code = fit_by_sifting(lists[v], codes, floor, v);
+    }
     if (code != 0) store_relaxed(codes[v], code);
     return code != 0;
   }
   return false;
 }
 
-template <class OffsetType, class Narrow>
-Vertex gather_sweep(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Stretch stretch) {
+// Longer lists soon need more than the 32 codes of a lane.
+constexpr std::size_t kLongestGathered = 48;
+
+template <bool kSorted, class OffsetType, class Id, class Narrow>
+Vertex gather_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
   const auto [floor, begin, end, spare] = stretch;
-  // Longer lists soon need more than the 32 codes of a lane.
-  constexpr std::size_t kLongestGathered = 48;
   Code most = 0;
   for (Vertex v = begin; v < end; ++v) {
-    const std::span<const Vertex> list = lists[v];
+    const std::span<const Id> list = lists[v];
     if (list.size() <= kLongestGathered) __builtin_prefetch(list.data() + 256);
     if (*list.data() < floor && !list.empty()) [[unlikely]]
       return v;
-    if (const Code code = list.size() > kLongestGathered ? 0 : fit_by_gathers(list, codes, v, spare);
+    if (const Code code =
+            list.size() > kLongestGathered ? 0 : fit_by_gathers<kSorted>(list, codes, floor, v, spare);
         code != 0) {
       store_relaxed(codes[v], code);
-    } else if (!color_long(lists, codes, v, most)) {
+    } else if (!color_long<kSorted>(lists, codes, floor, v, most)) {
       return v;
     }
   }
@@ -60,28 +68,53 @@ HWY_INLINE std::uint64_t codes_of(const Vertex* ids, const Narrow* codes) {
   }
 }
 
+constexpr std::size_t kIds = 2 * kLanes;  // covers the lower half of most lists in a mesh
+
+// Writes the first kIds lower neighbors, the least of them first if it is below `floor`, and `spare` for
+// those that are missing. A list too long to sift gets no `spare`.
+template <bool kSorted, class Id>
+HWY_INLINE void list_lower(std::span<const Id> list, Vertex floor, Vertex v, Vertex spare, Vertex* out) {
+  const hn::CappedTag<Vertex, kIds> d;
+  if constexpr (kSorted) {
+    for (std::size_t at = 0; at < kIds; at += hn::Lanes(d)) {
+      const std::ptrdiff_t left = std::ssize(list) - static_cast<std::ptrdiff_t>(at);
+      hn::Store(lower_ids(d, list.data() + at, left, v, spare), d, out + at);
+    }
+  } else if (list.size() > kLongestGathered) {
+    std::fill_n(out, kIds, v);
+  } else {
+    Vertex* end = out;
+    Vector least = hn::Set(Eight(), v);
+    const Id* next = list.data();
+    std::ptrdiff_t left = std::ssize(list);
+    do {
+      for (std::size_t at = 0; at < kIds; at += kLanes, next += kLanes, left -= kLanes) {
+        if (floor > 1) least = hn::Min(least, lower_ids(Eight(), next, left, v, spare));
+        end = sift(next, left, v, end);
+      }
+    } while (left > 0);
+    for (std::size_t at = 0; at < kIds; at += hn::Lanes(d)) hn::StoreU(hn::Set(d, spare), d, end + at);
+    if (any_less(least, floor)) *out = 0;
+  }
+}
+
 // For near ids in lists of uneven length: a fixed count of look-ups for each vertex, so no branch to
 // mispredict.
-template <class OffsetType, class Narrow>
-Vertex batch_sweep(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Stretch stretch) {
+template <bool kSorted, class OffsetType, class Id, class Narrow>
+Vertex batch_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
   const auto [floor, begin, end, spare] = stretch;
-  constexpr Vertex kBatch = 32;             // their ids stay in the first-level cache
-  constexpr std::size_t kIds = 2 * kLanes;  // covers the lower half of most lists in a mesh
-  const hn::CappedTag<Vertex, kIds> d;
-  alignas(64) Vertex ids[kBatch][kIds];
+  constexpr Vertex kBatch = 32;  // their ids stay in the first-level cache
+  alignas(64) Vertex ids[kBatch][kSorted ? kIds : kLongestGathered + kIds];
   Code most = 0;
   for (Vertex first = begin; first < end; first += kBatch) {
     const Vertex count = std::min(kBatch, end - first);
     if (lists.offsets[first + count] - lists.offsets[first] > kLongestInWord * count) {
-      return gather_sweep(lists, codes, {floor, first, end, spare});
+      return gather_sweep<kSorted>(lists, codes, {floor, first, end, spare});
     }
     for (Vertex i = 0; i < count; ++i) {
-      const std::span<const Vertex> list = lists[first + i];
-      __builtin_prefetch(list.data() + 512);
-      for (std::size_t at = 0; at < kIds; at += hn::Lanes(d)) {
-        const std::ptrdiff_t left = std::ssize(list) - static_cast<std::ptrdiff_t>(at);
-        hn::Store(lower_ids(d, list.data() + at, left, first + i, spare), d, ids[i] + at);
-      }
+      __builtin_prefetch(lists[first + i].data() + 512);
+      if constexpr (sizeof(Id) > sizeof(Vertex)) __builtin_prefetch(lists[first + i].data() + 512 + kLanes);
+      list_lower<kSorted>(lists[first + i], floor, first + i, spare, ids[i]);
     }
     for (Vertex i = 0; i < count; ++i) {
       const Vertex v = first + i;
@@ -90,7 +123,7 @@ Vertex batch_sweep(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Stretch 
       const std::uint64_t free = ~(codes_of<kIds - 1>(ids[i], codes) | kNoCodes);
       if (ids[i][kIds - 1] == spare && free != 0) [[likely]] {
         store_relaxed(codes[v], std::countr_zero(free));
-      } else if (!color_long(lists, codes, v, most)) {
+      } else if (!color_long<kSorted>(lists, codes, floor, v, most)) {
         return v;
       }
     }
@@ -98,18 +131,37 @@ Vertex batch_sweep(BasicLists<OffsetType, Vertex> lists, Narrow* codes, Stretch 
   return end;
 }
 
-template <class OffsetType, class Narrow>
-constexpr Sweeps<OffsetType, Vertex, Narrow> kSweeps{gather_sweep<OffsetType, Narrow>,
-                                                     batch_sweep<OffsetType, Narrow>};
+template <class Id>
+Code fit_sorted(std::span<const Id> list, const std::uint8_t* codes, Vertex /*floor*/, Vertex v) {
+  return fit_by_bytes(list, codes, v, kLongestInWord, kOverflow<std::uint8_t>);
+}
+
+template <bool kSorted, class OffsetType, class Id>
+VectorLoops<OffsetType, Id> loops() {
+  return {{{gather_sweep<kSorted, OffsetType, Id, std::uint8_t>,
+            batch_sweep<kSorted, OffsetType, Id, std::uint8_t>},
+           {gather_sweep<kSorted, OffsetType, Id, std::uint16_t>,
+            batch_sweep<kSorted, OffsetType, Id, std::uint16_t>}},
+          kSorted ? fit_sorted<Id> : fit_by_sifting<Id>};
+}
+
+template <bool kSorted>
+VectorSweeps loops_for_all_widths() {
+  return {loops<kSorted, Offset, Vertex>(), loops<kSorted, std::uint32_t, Vertex>(),
+          loops<kSorted, Offset, GlobalId>()};
+}
 
 // Highway dispatches plain functions only, so one hands over all the instances.
-VectorSweeps all_sweeps() {
-  return {kSweeps<std::uint32_t, std::uint8_t>, kSweeps<std::uint32_t, std::uint16_t>,
-          kSweeps<Offset, std::uint8_t>, kSweeps<Offset, std::uint16_t>, fit_by_bytes};
+const VectorSweeps* all_sweeps(bool sorted) {
+  static const std::array both{loops_for_all_widths<false>(), loops_for_all_widths<true>()};
+  return &both[sorted ? 1 : 0];
 }
 
 #else
-VectorSweeps all_sweeps() { return {}; }
+const VectorSweeps* all_sweeps(bool /*sorted*/) {
+  static const VectorSweeps none{};
+  return &none;
+}
 #endif
 
 }  // namespace motley::HWY_NAMESPACE
@@ -120,7 +172,7 @@ namespace motley {
 
 HWY_EXPORT(all_sweeps);
 
-VectorSweeps vector_sweeps() { return HWY_DYNAMIC_DISPATCH(all_sweeps)(); }
+const VectorSweeps& vector_sweeps(bool sorted) { return *HWY_DYNAMIC_DISPATCH(all_sweeps)(sorted); }
 
 }  // namespace motley
 #endif

@@ -9,12 +9,11 @@
 namespace motley {
 namespace {
 
-template <class Count>
-void place_all(const Shard& shard, Vertex most_neighbors, const Sequence& starts, Sequence& sequence,
-               std::atomic<std::size_t>& placed) {
+template <class Count, class AnyList>
+void place_all(const Shard& shard, AnyList lists, Vertex most_neighbors, const Sequence& starts,
+               Sequence& sequence, std::atomic<std::size_t>& placed) {
   constexpr std::size_t kAnnounced = 1024;  // each announcement moves a cache line to the follower
   constexpr Count kGone = Stacks<Count>::kGone;
-  const Lists lists = shard.lists();
   const Vertex* start = starts.data();
   Stacks<Count> stacks(shard, [](Vertex) { return 0; });
   Count* incidence = stacks.counts();
@@ -61,8 +60,10 @@ Sequence incidence_degree(const Shard& shard, const Follower& follow) {
   on_threads(follow ? std::min(threads_for(shard.entries()), 2) : 1, [&](int thread, int team) {
     try {
       if (thread == 0)
-        with_count_type(
-            most, [&](auto count) { place_all<decltype(count)>(shard, most, starts, sequence, placed); });
+        with_count_type(most, [&](auto count) {
+          shard.visit(
+              [&](auto lists) { place_all<decltype(count)>(shard, lists, most, starts, sequence, placed); });
+        });
     } catch (...) {
       failed = true;
       throw;

@@ -11,8 +11,7 @@ bool is_chained(const Shard& shard, std::span<const Vertex> sequence) {
   int chained = 0;
   for (int sample = 0; sample < kSamples && sequence.size() > 1; ++sample) {
     const std::size_t i = random.below(sequence.size() - 1);
-    const auto list = shard.neighbors(sequence[i]);
-    chained += std::binary_search(list.begin(), list.end(), sequence[i + 1]) ? 1 : 0;
+    chained += shard.names(sequence[i], sequence[i + 1]) ? 1 : 0;
   }
   return 2 * chained > kSamples;
 }

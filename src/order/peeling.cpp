@@ -57,10 +57,12 @@ class Peeling {
     leaving.insert(leaving.end(), ghosts.begin(), ghosts.end());
     const auto lower_neighbors = [&](std::size_t i, std::vector<Vertex>& out) {
       const Vertex v = leaving[i];
-      for (const Vertex u : shard_.owns(v) ? shard_.neighbors(v) : ghost_lists_[v]) {
-        if (!shard_.owns(u) || load_relaxed(degrees_[u]) <= limit) continue;
+      const auto lower = [&](Vertex u) {
+        if (!shard_.owns(u) || load_relaxed(degrees_[u]) <= limit) return;
         if (__atomic_sub_fetch(&degrees_[u], 1, __ATOMIC_RELAXED) == limit) out.push_back(u);
-      }
+      };
+      if (shard_.owns(v)) return shard_.for_each_neighbor(v, lower);
+      for (const Vertex u : ghost_lists_[v]) lower(u);
     };
     return collect<Vertex>(0, leaving.size(), lower_neighbors, kListGrain);
   }

@@ -77,11 +77,12 @@ class HighCodes {
   bool add(Vertex v, Code code, const Code* codes) {
     const Code bit = code - kFirst;
     if (bit / 8 >= shard_.degree(v)) {
-      const auto list = shard_.neighbors(v);
-      return std::none_of(list.begin(), list.end(), [=](Vertex u) { return codes[u] == code; });
+      bool known = false;
+      shard_.for_each_neighbor(v, [&](Vertex u) { known |= codes[u] == code; });
+      return !known;
     }
     if (bits_.empty()) bits_ = Buffer<std::uint8_t>::zeroed(shard_.entries());
-    std::uint8_t& byte = bits_[shard_.offsets[v] + bit / 8];
+    std::uint8_t& byte = bits_[shard_.entries(shard_.first, v) + bit / 8];
     return (std::exchange(byte, byte | 1U << bit % 8) >> bit % 8 & 1) == 0;
   }
 
@@ -114,18 +115,18 @@ Sequence saturation_degree(const Shard& shard) {
       v = *start;
     }
     if (queues.size() == most + 1) queues.emplace_back(most + 1);
-    const Code code = first_fit(shard.neighbors(v), codes.data()).code;
+    const Code code = shard.visit([&](auto lists) { return first_fit(lists[v], codes.data()).code; });
     const std::uint64_t bit = code < HighCodes::kFirst ? std::uint64_t{1} << code : 0;
     states[v].saturation = kNoVertex;
-    for (const Vertex u : shard.neighbors(v)) {
+    shard.for_each_neighbor(v, [&](Vertex u) {
       State& state = states[u];
-      if (state.saturation == kNoVertex) continue;
+      if (state.saturation == kNoVertex) return;
       --state.uncolored;
-      if (bit != 0 ? (state.low_codes & bit) != 0 : !high_codes.add(u, code, codes.data())) continue;
+      if (bit != 0 ? (state.low_codes & bit) != 0 : !high_codes.add(u, code, codes.data())) return;
       state.low_codes |= bit;
       most = std::max(most, ++state.saturation);
       queues[state.saturation].push(u, states.data());
-    }
+    });
     codes[v] = code;
   }
   return sequence;

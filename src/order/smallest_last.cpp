@@ -32,11 +32,10 @@ Count raise_horizon(Stacks<Count>& stacks, std::span<Vertex>& left) {
   return least;
 }
 
-template <class Count>
-Sequence remove_all(const Shard& shard) {
+template <class Count, class AnyList>
+Sequence remove_all(const Shard& shard, AnyList lists) {
   constexpr Count kGone = Stacks<Count>::kGone;
-  const Lists lists = shard.lists();
-  Stacks<Count> stacks(shard, [=](Vertex v) { return lists.degree(v); });
+  Stacks<Count> stacks(shard, [&](Vertex v) { return shard.degree(v); });
   Count* degrees = stacks.counts();
   Sequence sequence(shard.owned());
   Buffer<Vertex> all(shard.owned());
@@ -69,8 +68,9 @@ Sequence remove_all(const Shard& shard) {
 }  // namespace
 
 Sequence smallest_last(const Shard& shard) {
-  return with_count_type(largest_degree(shard),
-                         [&](auto count) { return remove_all<decltype(count)>(shard); });
+  return with_count_type(largest_degree(shard), [&](auto count) {
+    return shard.visit([&](auto lists) { return remove_all<decltype(count)>(shard, lists); });
+  });
 }
 
 }  // namespace motley

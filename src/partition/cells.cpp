@@ -41,15 +41,40 @@ std::vector<Vertex> draw_seeds(const Shard& shard, Offset spacing, Random random
 // The vertices that the frontier reaches first. A hub would swallow the graph, so it reaches none.
 std::vector<Vertex> advance(const Shard& shard, std::span<const Vertex> frontier, Mark* marks,
                             std::uint64_t hub_degree) {
+  // Lists are copied out in batches, and their marks are then lowered in a loop whose cache misses overlap.
+  constexpr std::size_t kBatch = 1024;
+  constexpr std::size_t kAhead = 24;
+  const bool shared = thread_count() > 1;
   const auto expand = [&](std::size_t begin, std::size_t end) {
     std::vector<Vertex> reached;
-    walk(shard.lists(), frontier.subspan(begin, end - begin), [&](Vertex v) {
-      if (shard.degree(v) > hub_degree) return;
-      const Mark mark = load_relaxed(marks[v]) + kLevel;
-      for (const Vertex u : shard.neighbors(v)) {
-        if (lower_to(marks[u], mark)) reached.push_back(u);
+    std::vector<std::pair<Vertex, Mark>> offers(2 * kBatch);
+    std::size_t count = 0;
+    const auto lower_all = [&] {
+      std::size_t found = reached.size();
+      reached.resize(found + count);
+      for (std::size_t i = 0; i < count; ++i) {
+        prefetch(marks + offers[i + kAhead].first);
+        const auto [u, mark] = offers[i];
+        reached[found] = u;
+        found += (shared ? lower_to(marks[u], mark)
+                         : std::exchange(marks[u], std::min(marks[u], mark)) == kUnreached)
+                     ? 1
+                     : 0;
       }
+      reached.resize(found);
+      count = 0;
+    };
+    std::size_t place = begin;
+    walk(shard.lists(), frontier, begin, end, [&](Vertex v) {
+      if (++place + kAhead < end) prefetch(marks + frontier[place + kAhead]);
+      const std::span<const Vertex> list = shard.neighbors(v);
+      if (list.size() > hub_degree) return;
+      if (offers.size() < count + list.size() + kAhead) offers.resize(count + list.size() + kAhead);
+      for (const Mark mark = load_relaxed(marks[v]) + kLevel; const Vertex u : list)
+        offers[count++] = {u, mark};
+      if (count >= kBatch) lower_all();
     });
+    lower_all();
     return reached;
   };
   return concatenate(map_blocks(0, frontier.size(), expand, kListGrain));
@@ -97,11 +122,15 @@ Cells grow_cells(Comm& comm, const Shard& shard, Cell wanted, std::uint64_t seed
 
   const std::uint64_t hub_degree =
       std::max(cell_work / 2, 16 * comm.sum(work_of(shard)) / shard.global_vertices());
-  for (Mark level = 1; level < kMostLevels && comm.any(!frontier.empty()); ++level) {
+  constexpr Mark kLevelsPerSum = 4;  // an idle level costs less than asking all ranks
+  for (Mark level = 1; level < kMostLevels && (level % kLevelsPerSum != 0 || comm.any(!frontier.empty()));
+       ++level) {
     frontier = advance(shard, frontier, marks, hub_degree);
+    // Offers to ghosts go in the order of their ids, as do the lists of the next level, so both sweep memory.
+    frontier = ascending(frontier, shard.size);
     std::vector<Vertex> heard;
     tell_owners(comm, shard, frontier, marks, [&](Vertex v, Mark mark) {
-      if (lower_to(marks[v], mark)) heard.push_back(v);
+      if (std::exchange(marks[v], std::min(marks[v], mark)) == kUnreached) heard.push_back(v);
     });
     std::erase_if(frontier, [&](Vertex v) { return !shard.owns(v); });
     frontier.insert(frontier.end(), heard.begin(), heard.end());

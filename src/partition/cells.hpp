@@ -8,7 +8,7 @@ namespace motley {
 using Cell = std::uint32_t;
 
 // The most cells that may be asked for.
-inline constexpr Cell kMostCells = Cell{1} << 21;
+inline constexpr Cell kMostCells = Cell{1} << 20;
 
 // Compact clusters of about equal work, which may span ranks.
 struct Cells {
@@ -19,10 +19,12 @@ struct Cells {
 // Collective. Makes about `wanted` cells: at most twice that, plus one for each rank.
 Cells grow_cells(Comm& comm, const Shard& shard, Cell wanted, std::uint64_t seed);
 
-// Collective. The graph of the cells, on the first rank; the others get an empty one.
-WeightedGraph contract(Comm& comm, const Shard& shard, const Cells& cells);
+// Collective. Whether a graph is so tangled that no partition cuts much less than another.
+bool is_tangled(Comm& comm, const Shard& shard, std::uint64_t seed);
 
-// Collective. Contracts the graph to one whose size follows only the rank count, and gives that to METIS.
-Parts partition_contracted(Comm& comm, const Shard& shard, std::uint64_t seed);
+// Collective. Contracts the graph to cells, and gives those to METIS. Past `most_ways` ranks it first splits
+// the graph among groups of ranks, and then each group's part on a rank of its own, so no call grows with the
+// job.
+Parts partition_contracted(Comm& comm, const Shard& shard, std::uint64_t seed, Part most_ways = 32);
 
 }  // namespace motley

@@ -92,10 +92,10 @@ void number_in_input_order(Parts& parts, Part count) {
 
 std::uint64_t metis_limit() { return std::numeric_limits<idx_t>::max(); }
 
-Parts call_metis(WeightedGraph graph, Part parts, std::uint64_t seed) {
+Parts call_metis(WeightedGraph graph, std::span<const Part> shares, std::uint64_t seed) {
   const std::size_t vertices = graph.vertex_weights.size();
   Parts result = Parts::zeroed(vertices);
-  parts = std::min<std::uint64_t>(parts, vertices / kFewestPerPart);
+  const auto parts = static_cast<Part>(std::min<std::uint64_t>(shares.size(), vertices / kFewestPerPart));
   if (parts <= 1) return result;
   if (graph.targets.empty()) {
     const std::uint64_t share = divide_up(exclusive_scan(graph.vertex_weights), parts);
@@ -115,17 +115,22 @@ Parts call_metis(WeightedGraph graph, Part parts, std::uint64_t seed) {
   auto part_count = static_cast<idx_t>(parts);
   idx_t constraints = 1;
   idx_t cut = 0;
+  const bool even = std::adjacent_find(shares.begin(), shares.end(), std::not_equal_to()) == shares.end();
+  const auto whole = static_cast<real_t>(std::reduce(shares.begin(), shares.begin() + parts));
+  std::vector<real_t> fractions(parts);
+  for (Part part = 0; part < parts; ++part) fractions[part] = static_cast<real_t>(shares[part]) / whole;
   const KeptHandler on_term(SIGTERM);
   const KeptHandler on_abort(SIGABRT);
-  const int status = METIS_PartGraphKway(&vertex_count, &constraints, offsets.data(), targets.data(),
-                                         vertex_weights.data(), nullptr, edge_weights.data(), &part_count,
-                                         nullptr, nullptr, options.data(), &cut, found.data());
+  const int status =
+      METIS_PartGraphKway(&vertex_count, &constraints, offsets.data(), targets.data(), vertex_weights.data(),
+                          nullptr, edge_weights.data(), &part_count, even ? nullptr : fractions.data(),
+                          nullptr, options.data(), &cut, found.data());
   if (status == METIS_ERROR_MEMORY)
     throw machine_failure("out of memory in METIS; --partition block needs none");
   if (status != METIS_OK)
     throw machine_failure("METIS failed with status {}; --partition block does without it", status);
   std::copy(found.begin(), found.end(), result.begin());
-  number_in_input_order(result, parts);
+  if (even) number_in_input_order(result, parts);
   return result;
 }
 

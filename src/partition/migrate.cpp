@@ -148,10 +148,10 @@ class Migration {
     const auto pack = [&](Vertex from, Vertex to) {
       std::vector<Id> scratch;
       for (Vertex v = from; v < to; ++v) {
-        const std::span<const Vertex> list = old_.neighbors(v);
-        const std::span<Id> out(packed_.data() + places[v - begin], list.size());
-        std::transform(list.begin(), list.end(), out.begin(), [&](Vertex u) { return new_ids_[u]; });
-        sort_by_range(out, ranges_.starts, scratch);
+        Id* const first = packed_.data() + places[v - begin];
+        Id* last = first;
+        scan_neighbors(old_, v, new_ids_.data(), [&](Id id) { *last++ = id; });
+        sort_by_range(std::span(first, last), ranges_.starts, scratch);
       }
     };
     for_blocks(begin, end, pack, kGrain / 16);

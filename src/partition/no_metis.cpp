@@ -6,6 +6,8 @@ namespace motley {
 
 std::uint64_t metis_limit() { return 0; }
 
-Parts call_metis(WeightedGraph, Part, std::uint64_t) { throw bad_input("this build has no METIS"); }
+Parts call_metis(WeightedGraph, std::span<const Part>, std::uint64_t) {
+  throw bad_input("this build has no METIS");
+}
 
 }  // namespace motley

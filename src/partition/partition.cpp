@@ -9,6 +9,7 @@
 #include "partition/cells.hpp"
 #include "partition/metis.hpp"
 #include "partition/parts.hpp"
+#include "shard/locality.hpp"
 #include "shard/shard.hpp"
 
 namespace motley {
@@ -17,24 +18,52 @@ namespace {
 // Up to this much work, METIS takes the whole graph in about a tenth of a second.
 constexpr std::uint64_t kSmallGraph = std::uint64_t{1} << 20;
 
-// METIS's parts, unless the blocks are as good.
+// Moving a vertex costs hundreds of times what sending its color does.
+constexpr std::uint64_t kNegligibleCut = 1024;  // one edge in this many
+constexpr std::uint64_t kThinSlabs = 8;  // a lattice with one edge in this many cut has few planes to a rank
+
+// What a cheap look shows, if it shows that no move would repay itself.
+std::string reason_to_stay(Comm& comm, const Shard& blocks, const Locality& locality, std::uint64_t cut,
+                           bool small, std::uint64_t seed) {
+  const std::uint64_t edges = comm.sum(blocks.entries()) / 2;
+  if (cut == 0 || (!small && cut * kNegligibleCut <= edges)) return "the input's order cuts few edges";
+  if ((locality.lattice || locality.dense_band()) && cut * kThinSlabs <= edges)
+    return "the input's order is regular";
+  if (!small && is_tangled(comm, blocks, seed)) return "the graph has no small cut";
+  return {};
+}
+
+// METIS's parts, unless the blocks are as good; then `reason` says why.
 std::optional<Parts> better_than_blocks(Comm& comm, const Shard& blocks, std::uint64_t seed,
-                                        Progress& progress) {
+                                        Progress& progress, std::string& reason) {
   const std::uint64_t block_cut = comm.sum(blocks.cut_entries) / 2;
-  if (block_cut == 0) return {};
   const bool small = comm.sum(work_of(blocks)) <= kSmallGraph;
+  const Locality locality = measure_locality(comm, {blocks});
+  reason = reason_to_stay(comm, blocks, locality, block_cut, small, seed);
+  if (!reason.empty()) return {};
+
+  // Moved vertices cost a regular graph colors or rounds, so on a few ranks it takes a far smaller cut.
+  constexpr int kFewRanks = 16;
+  const std::uint64_t cut_to_beat =
+      locality.regular && comm.size() <= kFewRanks ? divide_up(block_cut, 4) : block_cut - block_cut / 16;
+  reason = "METIS would gain too little";
   Assignment assignment(
       comm, blocks, small ? partition_whole(comm, blocks, seed) : partition_contracted(comm, blocks, seed),
       seed);
   progress.advance(0.4);
   if (assignment.rebalance() || !small) {
-    smooth(comm, blocks, assignment, block_cut);
+    smooth(comm, blocks, assignment, cut_to_beat);
     assignment.rebalance();
   }
   progress.advance(0.7);
   // With a few heavy vertices no partition is balanced, and a low cut may just mean idle ranks.
   if (!assignment.balanced() && assignment.heaviest() > comm.max(work_of(blocks))) return {};
-  if (edge_cut(comm, blocks, assignment.parts()) >= block_cut) return {};
+  // A sample tells a cut that is far smaller.
+  const bool clear = !small &&
+                     4 * comm.sum(estimate_crossing_entries(blocks, assignment.parts())) < cut_to_beat &&
+                     kThinSlabs * cut_to_beat > comm.sum(blocks.entries());
+  if (!clear && edge_cut(comm, blocks, assignment.parts()) >= cut_to_beat) return {};
+  reason.clear();
   return assignment.take_parts();
 }
 
@@ -60,15 +89,16 @@ Partitioned partition(Comm& comm, Rows&& rows, const PartitionOptions& options, 
   Shard blocks = make_shard(comm, std::move(rows));
   std::string method = options.method;
   std::optional<Parts> parts;
+  std::string reason;
   if (method == "metis") {
-    if (!comm.alone()) parts = better_than_blocks(comm, blocks, options.seed, progress);
+    if (!comm.alone()) parts = better_than_blocks(comm, blocks, options.seed, progress, reason);
   } else if (method == "metis-whole") {
     if (!comm.alone()) parts = partition_whole(comm, blocks, options.seed);
   } else if (method != "block") {
     parts = read_parts(comm, blocks, std::exchange(method, "file"));
   }
   if (!options.save_to.empty()) save_parts(comm, blocks, parts, options.save_to);
-  if (!parts) return {std::move(blocks), "block"};
+  if (!parts) return {std::move(blocks), "block", reason};
   if (comm.alone()) return {std::move(blocks), method};
   return {migrate(comm, std::move(blocks), std::move(*parts)), method};
 }

@@ -20,6 +20,7 @@ struct PartitionOptions {
 struct Partitioned {
   Shard shard;
   std::string method;  // the one that was kept: metis, metis-whole, block or file
+  std::string reason;  // why the blocks stayed, where METIS was asked for
 };
 
 Partitioned partition(Comm& comm, Rows&& rows, const PartitionOptions& options, Progress& progress);

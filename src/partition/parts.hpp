@@ -20,6 +20,19 @@ inline Vertex vertex_at(const Shard& shard, Offset entry) {
   return std::upper_bound(shard.offsets.begin(), shard.offsets.end(), entry) - shard.offsets.begin() - 1;
 }
 
+// Calls visit(values[u]) for each neighbor, and fetches the value of an entry some lists further on.
+template <class T, class Visit>
+void scan_neighbors(const Shard& shard, Vertex v, const T* values, const Visit& visit) {
+  constexpr Offset kAhead = 32;
+  const Vertex* const targets = shard.targets.data();
+  const Offset end = shard.offsets[v + 1];
+  const Offset ahead = end + kAhead < shard.offsets[shard.size] ? kAhead : 0;
+  for (Offset at = shard.offsets[v]; at < end; ++at) {
+    prefetch(values + targets[at + ahead]);
+    visit(values[targets[at]]);
+  }
+}
+
 // About how many of this rank's entries join vertices of different groups, from a sample.
 inline std::uint64_t estimate_crossing_entries(const Shard& shard, const Buffer<std::uint32_t>& group_of) {
   constexpr std::uint64_t kProbes = 1024;  // within about three percent

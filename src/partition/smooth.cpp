@@ -13,8 +13,9 @@ namespace {
 
 constexpr int kMostSweeps = 20;  // the cut has stopped falling by then
 
-// A thin border gets all its sweeps. On a thick one they stop after reading the graph this often.
-constexpr std::uint64_t kMostReadings = 3;
+// A thin border gets all its sweeps. On a thick one they stop after reading this part of the graph.
+constexpr std::uint64_t kShareRead = 2;
+constexpr std::uint64_t kLeastRead = std::uint64_t{1} << 21;  // entries; some milliseconds
 
 // Sweeps stop once this many in a row have each taken less than 1/kLeastGain off the best cut.
 constexpr int kPatience = 4;
@@ -86,7 +87,7 @@ class Smoother {
     border_ = collect<Vertex>(shard_.first, shard_.last, [&](Vertex v, std::vector<Vertex>& border) {
       const Part home = parts_[v];
       Part differences = 0;
-      for (const Vertex u : shard_.neighbors(v)) differences |= parts_[u] ^ home;
+      scan_neighbors(shard_, v, parts_.data(), [&](Part part) { differences |= part ^ home; });
       if (differences == 0) return;
       border.push_back(v);
       states_[v] = kOnBorder;
@@ -191,7 +192,7 @@ void smooth(Comm& comm, const Shard& shard, Assignment& assignment, std::uint64_
     for (int sweep = 0; sweep < kPlainSweeps; ++sweep) sweep_plainly(comm, shard, assignment, sweep);
     return;
   }
-  const std::uint64_t budget = (kMostReadings - 1) * entries;
+  const std::uint64_t budget = std::max(entries / kShareRead, kLeastRead);
   Smoother smoother(comm, shard, assignment);
   std::uint64_t best = std::numeric_limits<std::uint64_t>::max();
   for (int sweep = 1, idle = 0; sweep < kMostSweeps && idle < kPatience && smoother.entries_read() < budget;

@@ -37,7 +37,7 @@ Parts partition_whole(Comm& comm, const Shard& shard, std::uint64_t seed) {
   Parts all;
   std::vector<std::span<const Part>> outgoing(comm.size());
   if (comm.rank() == 0) {
-    all = call_metis(std::move(graph), comm.size(), seed);
+    all = call_metis(std::move(graph), std::vector<Part>(comm.size(), 1), seed);
     for (int r = 0; r < comm.size(); ++r)
       outgoing[r] = {all.data() + shard.ranges.first(r), shard.ranges.count(r)};
   }

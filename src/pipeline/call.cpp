@@ -1,65 +1,154 @@
 #include "pipeline/call.hpp"
 
-#include "graph/build/build.hpp"
 #include "graph/build/deliver.hpp"
 #include "graph/build/tidy.hpp"
+#include "pipeline/sample.hpp"
 #include "problem/problem.hpp"
 
 namespace motley {
-namespace {
 
-Built build(Comm& comm, const Arrays& arrays, Side side, const std::optional<Sides>& sides) {
-  if (!sides) return tidy_rows(comm, arrays);
-  check_room(divide_up(arrays.columns, comm.size()), 0);
-  return build_bipartite(comm, *sides, entries_of(arrays), side == Side::rows, false);
+Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Stopwatch& watch)
+    : comm_(comm),
+      arrays_(arrays),
+      settings_(settings),
+      needs_(needs_of(settings, comm.alone())),
+      side_(record_of(settings.problem).side) {
+  const bool trusted = settings.trusted && comm.alone() && needs_ == Needs::nothing;
+  const Condition symmetric = [this] {
+    return inspection().symmetric && (inspection().ascending || shard_.form != Form::sorted);
+  };
+  Progress silent;
+  do {
+    colored_again_ = solution_.true_form.has_value();
+    const double lost_seconds = solution_.seconds;
+    const bool viewed =
+        needs_ != Needs::tidy && (side_ == Side::vertices ? view_graph(solution_.true_form) : view_matrix());
+    if (!viewed) copy();
+    if (!colored_again_) seconds_.read = watch.seconds() - seconds_.partition;
+    solution_ =
+        solve(comm, task(), settings, silent, !trusted, viewed && looks_later() ? symmetric : Condition());
+    solution_.seconds += lost_seconds;
+  } while (solution_.true_form);
+  if (sides_) keep_colored_side();
+  seconds_.total = watch.seconds();
+}
+
+const Inspection& Call::inspection() {
+  if (!inspection_) inspection_ = inspect(comm_, arrays_);
+  return *inspection_;
+}
+
+// Where nets are scattered, one thread colors and another can inspect the lists meanwhile.
+bool Call::looks_later() const {
+  return !inspection_ && needs_ == Needs::mirrors && side_ == Side::vertices &&
+         settings_.order == Order::natural && record_of(settings_.problem).second_layer;
+}
+
+bool Call::view_graph(std::optional<Form> known) {
+  // On ranks a view has a byte for every vertex of the graph. It should not outweigh a copy of the lists.
+  constexpr std::uint64_t kLeastViewed = std::uint64_t{1} << 20;
+  const GlobalId vertices = arrays_.ranges.total();
+  if (!comm_.alone()) {
+    const std::uint64_t bytes = (comm_.sum(arrays_.entries()) * sizeof(Vertex) + vertices * sizeof(Offset));
+    if (vertices > std::clamp(bytes / comm_.size(), kLeastViewed, kMostShardVertices - 1)) return false;
+  }
+  shard_ = view_shard(arrays_);
+  if (needs_ == Needs::nothing) {
+    shard_.form = known ? *known : sample_form(comm_, shard_);
+    // The rank at the other end of a one-way edge has to be sent its half.
+    if (shard_.form == Form::one_way && !comm_.alone()) return false;
+  } else if (looks_later()) {
+    shard_.form = sample_form(comm_, shard_);
+    if (shard_.form == Form::one_way) return false;
+  } else {
+    const Inspection& found = inspection();
+    if (!found.symmetric || (needs_ == Needs::degrees && has_repeats(comm_, arrays_, found))) return false;
+    shard_.form = found.ascending ? Form::sorted : Form::unsorted;
+    if (needs_ == Needs::degrees && found.loops > 0) count_degrees(shard_);
+  }
+  link_view(comm_, shard_);
+  return true;
+}
+
+// A sorted, symmetric matrix is its own transpose.
+bool Call::view_matrix() {
+  if (arrays_.columns >= kMostShardVertices) return false;
+  check_room(arrays_.columns, 0);
+  Shard rows = view_shard(arrays_);
+  if (arrays_.columns != arrays_.rows || sample_form(comm_, rows) != Form::sorted ||
+      !inspection().symmetric || !inspection().ascending) {
+    columns_.emplace(arrays_);
+    if (needs_ == Needs::degrees && columns_->count_distinct_entries() < arrays_.entries()) {
+      columns_.reset();
+      return false;
+    }
+  }
+  Shard columns = view_shard(columns_ ? *columns_ : arrays_);
+  if (columns_ && !columns_->rows_ascend()) rows.form = Form::unsorted;
+  shard_ = std::move(side_ == Side::rows ? rows : columns);
+  members_ = std::move(side_ == Side::rows ? columns : rows);
+  if (settings_.order != Order::natural || settings_.balance) number_as_bipartite(shard_, matrix_sides());
+  return true;
+}
+
+void Call::copy() {
+  Built built;
+  if (side_ == Side::vertices) {
+    built = tidy_rows(comm_, arrays_, inspection());
+  } else {
+    check_room(divide_up(arrays_.columns, comm_.size()), 0);
+    sides_ = matrix_sides();
+    built = build_bipartite(comm_, *sides_, entries_of(arrays_), side_ == Side::rows, false);
+  }
+  edges_ = built.edges;
+  const Stopwatch watch;
+  shard_ = make_shard(comm_, std::move(built.rows));
+  if (record_of(settings_.problem).second_layer) add_second_layer(comm_, shard_, sides_);
+  seconds_.partition = watch.seconds();
 }
 
 // A matrix's bipartite graph has two kinds of vertices, and is spread over the ranks in its own way.
-void keep_colored_side(Comm& comm, const Task& task, const Ranges& wanted, CallOutcome& outcome) {
-  const Shard& shard = task.shard;
-  const Sides& sides = *task.sides;
-  const GlobalId first = sides.colored_before(shard.base);
-  Buffer<Color> mine(sides.colored_before(shard.base + shard.owned()) - first);
-  outcome.colors.visit([&](const auto* codes) {
-    for_each_index(shard.first, shard.last, [&](Vertex v) {
-      if (codes[v] != 0) mine[sides.colored_before(shard.global_id(v)) - first] = codes[v] - 1;
+void Call::keep_colored_side() {
+  const Task colored = task();
+  const GlobalId first = sides_->colored_before(shard_.base);
+  Buffer<Color> mine(sides_->colored_before(shard_.base + shard_.owned()) - first);
+  solution_.coloring.colors.visit([&](const auto* codes) {
+    for_each_index(shard_.first, shard_.last, [&](Vertex v) {
+      if (codes[v] != 0) mine[colored.index_of(v) - first] = codes[v] - 1;
     });
   });
-  outcome.colors = Colors::from_plain(recut(comm, std::move(mine), wanted.count(comm.rank())));
-  outcome.first = 0;
-  outcome.last = outcome.colors.size();
-  for (GlobalId& id : outcome.report.clique) id = sides.colored_before(id);
+  recut_ = recut(comm_, std::move(mine), arrays_.rows);
 }
 
-}  // namespace
+void Call::write(Color* colors) const {
+  if (!recut_) return solution_.coloring.colors.write_plain(shard_.first, shard_.last, colors);
+  std::copy(recut_->begin(), recut_->end(), colors);
+}
 
-CallOutcome run(Comm& comm, const Arrays& arrays, const Settings& settings, bool with_report,
-                const Stopwatch& watch) {
-  const ProblemRecord& problem = record_of(settings.problem);
-  const bool in_place = comm.alone() && takes_any_lists(settings);
-  std::optional<Sides> sides;
-  if (problem.side != Side::vertices) sides = Sides::of(problem.side, arrays.ranges.total(), arrays.columns);
-
-  Built built = in_place ? Built{} : build(comm, arrays, problem.side, sides);
-  const double reading = watch.seconds();
-  Shard shard = in_place ? view_shard(arrays) : make_shard(comm, std::move(built.rows));
-  if (problem.second_layer) add_second_layer(comm, shard, sides);
-  const double partitioning = watch.seconds() - reading;
-
-  Progress silent;
-  const Task task{shard, sides};
-  const Wanted wanted{!(in_place && settings.trusted), with_report};
-  Solution solution = solve(comm, task, settings, silent, wanted);
-  CallOutcome outcome{std::move(solution.colors), shard.first, shard.last, std::move(solution.report)};
-  if (sides) keep_colored_side(comm, task, arrays.ranges, outcome);
-  if (!with_report) return outcome;
-
-  Report& report = outcome.report;
-  report.edges = in_place && wanted.check ? count_edges(comm, arrays, inspect(comm, arrays)) : built.edges;
-  report.seconds.read = comm.max_seconds(reading);
-  report.seconds.partition = comm.max_seconds(partitioning);
-  close_report(comm, watch.seconds(), report);
-  return outcome;
+FullReport Call::report() {
+  const Stopwatch watch;
+  // The bound for nets goes by the degrees.
+  if (shard_.given && !members_ && record_of(settings_.problem).second_layer &&
+      inspection().loops > shard_.loops)
+    count_degrees(shard_);
+  if (members_) number_as_bipartite(shard_, matrix_sides());
+  FullReport report = describe(comm_, task(), settings_, solution_);
+  if (colored_again_) report.plan += "; colored again, since a sample had missed untidy lists";
+  if (side_ != Side::vertices) {
+    for (GlobalId& id : report.clique) id = matrix_sides().colored_before(id);
+  }
+  report.edges = edges_;
+  if (members_) {
+    report.edges = columns_ ? columns_->count_distinct_entries() : arrays_.entries();
+  } else if (shard_.given && report.valid) {
+    const EdgeCount edges = count_edges(comm_, arrays_, inspection());
+    report.edges = edges.all;
+    report.edge_cut = edges.cut;
+  }
+  report.seconds.read = comm_.max_seconds(seconds_.read);
+  report.seconds.partition = comm_.max_seconds(seconds_.partition);
+  close_report(comm_, seconds_.total + watch.seconds(), report);
+  return report;
 }
 
 }  // namespace motley

@@ -2,19 +2,51 @@
 #pragma once
 
 #include "base/stopwatch.hpp"
-#include "pipeline/solve.hpp"
+#include "graph/build/columns.hpp"
+#include "pipeline/report.hpp"
 
 namespace motley {
 
-struct CallOutcome {
-  Colors colors;  // the caller's are [first, last)
-  Vertex first = 0;
-  Vertex last = 0;
-  FullReport report;
-};
+// The caller's partition is kept. The communicator and the arrays must outlive the call.
+class Call {
+ public:
+  // Collective. `watch` began with the call.
+  Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Stopwatch& watch);
+  Call(const Call&) = delete;
+  Call& operator=(const Call&) = delete;
 
-// Collective. The caller's partition is kept. `watch` began with the call.
-CallOutcome run(Comm& comm, const Arrays& arrays, const Settings& settings, bool with_report,
-                const Stopwatch& watch);
+  // The colors of this rank's rows, or columns.
+  std::size_t size() const { return recut_ ? recut_->size() : shard_.owned(); }
+  void write(Color* colors) const;
+
+  // Collective. It reads the lists again, which a caller who wants only the colors is spared.
+  FullReport report();
+
+ private:
+  Task task() const { return {shard_, sides_, members_ ? &*members_ : nullptr}; }
+  Sides matrix_sides() const { return Sides::of(side_, arrays_.ranges.total(), arrays_.columns); }
+  const Inspection& inspection();
+  bool looks_later() const;
+  bool view_graph(std::optional<Form> known);
+  bool view_matrix();
+  void copy();
+  void keep_colored_side();
+
+  Comm& comm_;
+  const Arrays& arrays_;
+  Settings settings_;
+  Needs needs_;
+  Side side_;
+  std::optional<Inspection> inspection_;
+  std::optional<Columns> columns_;
+  Shard shard_;
+  std::optional<Shard> members_;
+  std::optional<Sides> sides_;
+  std::uint64_t edges_ = 0;  // of a copy
+  Solution solution_;
+  std::optional<Buffer<Color>> recut_;
+  bool colored_again_ = false;
+  Report::Seconds seconds_;
+};
 
 }  // namespace motley

@@ -14,12 +14,10 @@ namespace motley {
 Prepared prepare(Comm& comm, Rows&& rows, const std::optional<Sides>& sides, PartitionOptions options,
                  const Settings& settings, Progress& progress) {
   const Stopwatch watch;
-  // The deterministic schedules follow the input's order, which only blocks keep in one piece.
-  if (settings.deterministic) options.method = "block";
   options.seed = settings.seed;
   Partitioned parts = partition(comm, std::move(rows), options, progress);
   if (record_of(settings.problem).second_layer) add_second_layer(comm, parts.shard, sides);
-  return {std::move(parts.shard), parts.method, sides, comm.max_seconds(watch.seconds())};
+  return {std::move(parts.shard), parts.method, parts.reason, sides, comm.max_seconds(watch.seconds())};
 }
 
 Input read_for(Comm& comm, const std::string& graph, ReadOptions options, Problem problem,
@@ -38,19 +36,20 @@ ColorOutcome run(Comm& comm, const ColorJob& job, Progress& progress) {
   const Prepared prepared =
       prepare(comm, std::move(input.rows), input.sides, job.partition, job.settings, progress);
   Solution solution = solve(comm, prepared.task(), job.settings, progress);
+  FullReport report = describe(comm, prepared.task(), job.settings, solution);
   if (!job.output.empty()) {
     progress.begin("write");
     const Shard& shard = prepared.shard;
     write_coloring(comm, job.output, input,
-                   to_input_order(comm, shard, solution.colors.plain(shard.first, shard.last)));
+                   to_input_order(comm, shard, solution.coloring.colors.plain(shard.first, shard.last)));
   }
 
-  FullReport& report = solution.report;
   report.edges = input.edges;
   report.seconds.read = reading;
   report.seconds.partition = prepared.seconds;
   close_report(comm, watch.seconds(), report);
-  return {std::move(input), prepared.partition, std::move(report), std::move(solution.phases)};
+  return {std::move(input), prepared.partition, prepared.partition_reason, std::move(report),
+          std::move(solution.coloring.phases)};
 }
 
 VerifyOutcome run(Comm& comm, const VerifyJob& job, Progress& progress) {

@@ -3,7 +3,7 @@
 
 #include "io/input/input.hpp"
 #include "partition/partition.hpp"
-#include "pipeline/solve.hpp"
+#include "pipeline/report.hpp"
 #include "verify/verify.hpp"
 
 namespace motley {
@@ -12,6 +12,7 @@ namespace motley {
 struct Prepared {
   Shard shard;
   std::string partition;  // the method that was kept
+  std::string partition_reason;
   std::optional<Sides> sides;
   double seconds = 0;
 
@@ -36,6 +37,7 @@ struct ColorJob {
 struct ColorOutcome {
   Input input;  // without its rows
   std::string partition;
+  std::string partition_reason;
   FullReport report;
   std::vector<Phase> phases;  // on this rank
 };

@@ -11,6 +11,9 @@ enum class Method {
   speculative,
   in_order,
   rank_by_rank,
+  relay,
+  moved_blocks,
+  round_robin,
   greedy,
   greedy_behind_order,
   gm1,
@@ -25,17 +28,25 @@ struct Plan {
   Workers workers;
   Schedule schedule;  // its sequence is the order, for the methods that take one
   Keys keys;          // the order, for those that compare neighbors; none is natural order
+  enum class Mending { none, highest_classes, all_classes };
+  Mending mending = Mending::none;
+  Code period = 0;  // of round_robin
 
   // In a few words, for the report.
-  std::string describe(const Settings& settings) const;
+  std::string describe(const Settings& settings, Form form, bool alone) const;
 };
 
-// Collective. From the options and a sample of the graph; it also finds the order. A caller's lists are known
-// to be no better than `form`.
-Plan make_plan(Comm& comm, const Task& task, const Settings& settings, Form form = Form::sorted);
+// Collective. From the options and a sample of the graph; it also finds the order.
+Plan make_plan(Comm& comm, const Task& task, const Settings& settings);
 
-// Whether the plan for these settings can take a caller's lists as they are.
-bool takes_any_lists(const Settings& settings);
+// What a caller's lists must offer, for the plan to take them as they are.
+enum class Needs {
+  nothing,
+  mirrors,  // each entry of a graph has its mirror image
+  degrees,  // and none comes twice
+  tidy,
+};
+Needs needs_of(const Settings& settings, bool alone);
 
 // Throws, with the reason, for settings that cannot work together. It names them as this caller does.
 enum class Caller { program, library };

@@ -2,73 +2,31 @@
 
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
+#include "comm/collectives.hpp"
 
 namespace motley {
-namespace {
-
-// Enough to tell nine in ten from one in two, in some microseconds.
-constexpr std::size_t kSamples = 128;
-
-template <class Id>
-bool names(std::span<const Id> list, Vertex v) {
-  return std::binary_search(list.begin(), list.end(), v) ||
-         std::find(list.begin(), list.end(), v) != list.end();
-}
-
-}  // namespace
-
-Locality measure_locality(Comm& comm, const Shard& shard) {
-  constexpr GlobalId kNear = 16;                   // nearer than any dealt chunk is long
-  std::vector<std::uint64_t> found(kSamples + 1);  // each sample's reach, then how many are chained
-  Random random(0);
-  std::vector<std::pair<std::size_t, Vertex>> mine;
-  for (std::size_t i = 0; i < kSamples; ++i) {
-    const GlobalId id = random.below(shard.global_vertices());
-    if (id - shard.base < shard.owned())
-      mine.emplace_back(i, shard.first + static_cast<Vertex>(id - shard.base));
-  }
-  // In a loop of their own, the cache misses overlap.
-  shard.visit([&](auto lists) {
-    for (const auto& sample : mine) prefetch(lists[sample.second].data());
-  });
-  for (const auto& sample : mine) {
-    const std::size_t i = sample.first;
-    const Vertex v = sample.second;
-    const GlobalId id = shard.global_id(v);
-    shard.visit([&](auto lists) {
-      GlobalId nearest = kNear + 1;
-      for (const auto u : lists[v]) {
-        if (u >= v || u < shard.origin) continue;
-        if (shard.migrated && u < shard.first) continue;  // migration gave it an unrelated id
-        const GlobalId distance = id - shard.global_id(static_cast<Vertex>(u));
-        nearest = std::min(nearest, distance);
-        found[i] = std::max(found[i], distance);
-      }
-      found.back() += nearest <= kNear ? 1 : 0;
-    });
-  }
-  comm.reduce(found, Reduction::sum);
-  std::sort(found.begin(), found.end() - 1);
-  return {found[kSamples * 9 / 10] + 1, 2 * found.back() > kSamples};
-}
 
 Form sample_form(Comm& comm, const Shard& shard) {
   if (!shard.given) return Form::sorted;
   // On a small graph a wrong guess costs little, and the sample must cost less.
   constexpr Vertex kVerticesPerSample = 128;
+  constexpr std::size_t kSamples = 128;
   constexpr Vertex kLongestRead = 1024;
   const std::size_t samples = std::min<std::size_t>(kSamples, divide_up(shard.owned(), kVerticesPerSample));
+  constexpr std::size_t kMostRead = 8192;  // entries; long lists show their form in few samples
+  std::size_t read = 0;
   Form form = Form::sorted;
   Random random(0);
   shard.visit([&](auto lists) {
-    for (std::size_t i = 0; i < samples && form != Form::one_way; ++i) {
+    for (std::size_t i = 0; i < samples && read < kMostRead && form != Form::one_way; ++i) {
       const auto v = static_cast<Vertex>(shard.first + random.below(shard.owned()));
       const auto list = lists[v].first(std::min(lists.degree(v), kLongestRead));
       if (list.empty()) continue;
+      read += list.size();
       if (!std::is_sorted(list.begin(), list.end())) form = Form::unsorted;
       const auto u = list[random.below(list.size())];
       if (u < shard.first || u >= shard.last || lists.degree(static_cast<Vertex>(u)) > kLongestRead) continue;
-      if (!names(lists[static_cast<Vertex>(u)], v)) form = Form::one_way;
+      if (!shard.names(static_cast<Vertex>(u), v)) form = Form::one_way;
     }
   });
   return static_cast<Form>(comm.max(static_cast<std::uint64_t>(form)));
@@ -81,7 +39,7 @@ Form form_at_faults(Comm& comm, const Shard& shard, const Verdict& verdict) {
     if (id - shard.base >= shard.owned() || id == other) return Form::sorted;
     return shard.visit([&](auto lists) {
       const auto list = lists[shard.local_bound(id)];
-      if (!names(list, shard.local_bound(other))) return Form::one_way;
+      if (!shard.names(shard.local_bound(id), shard.local_bound(other))) return Form::one_way;
       return std::is_sorted(list.begin(), list.end()) ? Form::sorted : Form::unsorted;
     });
   };
@@ -96,33 +54,101 @@ Form form_at_faults(Comm& comm, const Shard& shard, const Verdict& verdict) {
 Corner find_corner(const Shard& shard, Vertex begin, Vertex end) {
   constexpr std::uint32_t kMostCounted = 0xfffe;  // two counts share a word
   Corner best{begin, ~std::uint32_t{0}};
-  shard.visit([&](auto lists) {
+  shard.visit([&, counted = !shard.degrees.empty()](auto lists) {
     for (Vertex v = begin; v < end; ++v) {
-      const std::uint32_t degree = std::min(lists.degree(v), kMostCounted);
+      const std::uint32_t degree = std::min(counted ? shard.degrees[v] : lists.degree(v), kMostCounted);
       if (degree > best.roundness >> 16) continue;
-      const auto* list = lists[v].data();
-      const auto lower =
-          static_cast<std::uint32_t>(std::count_if(list, list + degree, [v](auto u) { return u < v; }));
+      const auto lower = std::min<std::uint32_t>(
+          std::count_if(
+              lists[v].begin(), lists[v].end(),
+              [&](auto u) { return shard.migrated ? shard.input_ids[u] < shard.input_ids[v] : u < v; }),
+          degree);
       if ((degree << 16 | lower) < best.roundness) best = {v, degree << 16 | lower};
     }
   });
   return best;
 }
 
+Vertex find_plane_start(const Task& task, Vertex begin, Vertex end) {
+  std::pair<std::uint64_t, Vertex> best{~std::uint64_t{0}, begin};
+  for (Vertex v = begin; v < end; ++v) {
+    std::uint64_t near = 0;
+    task.shard.for_each_entry(
+        v, [&](Vertex net) { near += v - 1 - place_of(task, net) < (end - begin) / 2 ? 1 : 0; });
+    best = std::min(best, {near << 32 | task.shard.length(v), v});
+  }
+  return best.second;
+}
+
 void move_cuts_to_corners(Comm& comm, const Shard& shard, std::vector<GlobalId>& cuts, GlobalId reach) {
   std::vector<std::uint64_t> keys(cuts.size(), ~std::uint64_t{0});  // a roundness, then a distance
   const auto search = [&](std::size_t c) {
     const GlobalId next = c + 1 < cuts.size() ? cuts[c + 1] : shard.global_vertices();
-    const GlobalId begin = std::max(cuts[c], shard.base);
-    const GlobalId end =
-        std::min({cuts[c] + std::min<GlobalId>(reach, kNoVertex), next, shard.base + shard.owned()});
+    const Vertex begin = shard.owned_bound(cuts[c]);
+    const Vertex end = shard.owned_bound(std::min(cuts[c] + std::min<GlobalId>(reach, kNoVertex), next));
     if (begin >= end) return;
-    const Corner corner = find_corner(shard, shard.local_bound(begin), shard.local_bound(end));
-    keys[c] = std::uint64_t{corner.roundness} << 32 | (shard.global_id(corner.vertex) - cuts[c]);
+    const Corner corner = find_corner(shard, begin, end);
+    keys[c] = std::uint64_t{corner.roundness} << 32 | (shard.input_id(corner.vertex) - cuts[c]);
   };
   for_each_index(1, std::max<std::size_t>(cuts.size(), 1), search, divide_up(4 * kGrain, reach));
   comm.reduce(keys, Reduction::min);
   for (std::size_t c = 1; c < cuts.size(); ++c) cuts[c] += static_cast<std::uint32_t>(keys[c]);
+}
+
+Diagonals find_diagonals(Comm& comm, const Task& task, bool closed) {
+  const Shard& nets = task.nets();
+  const auto count =
+      static_cast<std::int64_t>(task.sides ? task.sides->colored() : task.shard.global_vertices());
+  const auto row_of = [&](Vertex net) {
+    return static_cast<std::int64_t>(task.sides ? task.sides->others_before(nets.input_id(net))
+                                                : nets.input_id(net));
+  };
+  const auto diagonal_of = [&](Vertex member, std::int64_t row) {
+    return static_cast<std::int64_t>(task.index_of(member)) - row;
+  };
+
+  // The longest of a few nets in the middle of each shard names the diagonals.
+  constexpr Vertex kLooks = 8;
+  std::vector<std::int64_t> diagonals;
+  const Vertex middle = nets.first + (nets.owned() - std::min(nets.owned(), kLooks)) / 2;
+  for (Vertex net = middle; net < std::min(middle + kLooks, nets.last); ++net) {
+    if (!task.is_open_net(net) || nets.length(net) <= diagonals.size()) continue;
+    diagonals.clear();
+    nets.for_each_entry(net, [&](Vertex u) { diagonals.push_back(diagonal_of(u, row_of(net))); });
+  }
+  const std::uint64_t best = comm.max(diagonals.size() << 32 | comm.rank());
+  broadcast_items(comm, diagonals, static_cast<int>(best % (std::uint64_t{1} << 32)));
+  if (diagonals.empty()) return {};
+  std::sort(diagonals.begin(), diagonals.end());
+
+  // A periodic matrix has entries in its corners, which a row or two of each diagonal may show.
+  const std::uint64_t most_odd = std::min<std::uint64_t>(2 * diagonals.size(), count / 8);
+  std::atomic<std::uint64_t> odd = 0;
+  for_blocks(nets.first, nets.last, [&](Vertex begin, Vertex end) {
+    for (Vertex net = begin; net < end && odd.load(std::memory_order_relaxed) <= most_odd; ++net) {
+      if (!task.is_open_net(net)) continue;
+      const std::int64_t row = row_of(net);
+      const auto inside = std::lower_bound(diagonals.begin(), diagonals.end(), count - row) -
+                          std::lower_bound(diagonals.begin(), diagonals.end(), -row);
+      if (nets.length(net) != inside) ++odd;
+    }
+  });
+  if (comm.sum(odd) > most_odd) return {};
+
+  if (closed) diagonals.insert(std::lower_bound(diagonals.begin(), diagonals.end(), 0), 0);
+  diagonals.erase(std::unique(diagonals.begin(), diagonals.end()), diagonals.end());
+  const auto width = static_cast<std::uint64_t>(diagonals.back() - diagonals.front()) + 1;
+  if (width > diagonals.size()) return {true};
+  const auto strays = [&, low = diagonals.front()](Vertex net) {
+    bool stray = false;
+    if (task.is_open_net(net))
+      nets.for_each_entry(net, [&, from = row_of(net) + low](Vertex u) {
+        stray |= static_cast<std::uint64_t>(diagonal_of(u, from)) >= width;
+      });
+    return stray;
+  };
+  return {true,
+          comm.any(sum_over(nets.first, nets.last, strays, kListGrain) > 0) ? 0 : static_cast<Code>(width)};
 }
 
 }  // namespace motley

@@ -4,18 +4,10 @@
 #include <vector>
 
 #include "comm/comm.hpp"
-#include "shard/shard.hpp"
+#include "shard/locality.hpp"
 #include "verify/verify.hpp"
 
 namespace motley {
-
-struct Locality {
-  GlobalId reach = 1;    // nine vertices in ten have no lower neighbor further away than this
-  bool chained = false;  // most vertices have a neighbor among the few just before them
-};
-
-// It depends on the global ids alone.
-Locality measure_locality(Comm& comm, const Shard& shard);
 
 // The best form that the sample does not refute.
 Form sample_form(Comm& comm, const Shard& shard);
@@ -32,7 +24,19 @@ struct Corner {
 };
 Corner find_corner(const Shard& shard, Vertex begin, Vertex end);
 
-// Moves each of the ascending cuts but the first up to a corner, by less than `reach`.
+// The same for a caller's matrix, whose missing entries blur the corners: the vertex with the fewest nets
+// just below its own place.
+Vertex find_plane_start(const Task& task, Vertex begin, Vertex end);
+
+// Moves each of the ascending cuts but the first up to a corner, by less than `reach`. They are input ids.
 void move_cuts_to_corners(Comm& comm, const Shard& shard, std::vector<GlobalId>& cuts, GlobalId reach);
+
+// Whether the nets are the rows of a matrix with a few full diagonals. If those lie side by side, `band` is
+// their count, and colors that go round in turn are optimal.
+struct Diagonals {
+  bool full = false;
+  Code band = 0;
+};
+Diagonals find_diagonals(Comm& comm, const Task& task, bool closed);
 
 }  // namespace motley

@@ -1,13 +1,12 @@
 #include "pipeline/solve.hpp"
 
-#include <unistd.h>
-
 #include "base/stopwatch.hpp"
 #include "improve/search/search.hpp"
+#include "pipeline/moved_blocks.hpp"
 #include "pipeline/sample.hpp"
 #include "problem/problem.hpp"
 #include "published/published.hpp"
-#include "verify/census.hpp"
+#include "speculate/relay.hpp"
 
 namespace motley {
 namespace {
@@ -37,22 +36,26 @@ Bound improve(Comm& comm, const Task& task, const Settings& settings, Colors& co
   return bound;
 }
 
-// All that `seconds.color` covers.
-struct Attempt {
-  Plan plan;
-  Coloring coloring;
-  Bound bound;
-  std::uint64_t bytes_sent = 0;  // by this rank
-  double seconds = 0;            // on this rank
-};
-
-Attempt attempt(Comm& comm, const Task& task, const Settings& settings, Form form, Progress& progress) {
+Solution attempt(Comm& comm, const Task& task, const Settings& settings, Progress& progress,
+                 const Condition& symmetric) {
   progress.begin("color");
   comm.barrier();
   const Stopwatch watch;
   const std::uint64_t sent_before = comm.bytes_sent();
-  Attempt done{make_plan(comm, task, settings, form)};
-  done.coloring = run_plan(comm, task, settings, done.plan);
+  Solution done{make_plan(comm, task, settings)};
+  const auto color = [&] { done.coloring = run_plan(comm, task, settings, done.plan); };
+  const auto look = [&] {
+    if (!symmetric()) done.true_form = Form::one_way;
+  };
+  if (symmetric && done.plan.workers.threads == 1) {
+    task.shard.source->check_ids();
+    for_tasks(
+        2, [&](std::size_t job) { job == 0 ? color() : look(); }, threads_for(task.shard.work()));
+  } else {
+    if (symmetric) look();
+    if (!done.true_form) color();
+  }
+  if (done.true_form) return done;
   done.plan.schedule.sequence = {};
   done.plan.keys = {};
   done.bound = improve(comm, task, settings, done.coloring.colors, progress);
@@ -61,14 +64,27 @@ Attempt attempt(Comm& comm, const Task& task, const Settings& settings, Form for
   return done;
 }
 
-Attempt fastest_attempt(Comm& comm, const Task& task, const Settings& settings, Progress& progress) {
+}  // namespace
+
+Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress, bool check,
+               const Condition& symmetric) {
   const auto stopped = [&] { return comm.any(settings.stop != nullptr && *settings.stop); };
-  Attempt best = attempt(comm, task, settings, Form::sorted, progress);
+  Solution best = attempt(comm, task, settings, progress, symmetric);
   for (int run = 1; run < settings.repeat && !stopped(); ++run) {
-    Attempt next = attempt(comm, task, settings, Form::sorted, progress);
+    Solution next = attempt(comm, task, settings, progress, symmetric);
     // A search that was cut short is the fastest for the wrong reason.
     if (comm.max_seconds(next.seconds) < comm.max_seconds(best.seconds) && !stopped()) best = std::move(next);
   }
+  if (!check || best.true_form) return best;
+
+  progress.begin("verify");
+  const Verdict verdict = record_of(settings.problem).check(comm, task, best.coloring.colors);
+  best.valid = verdict.faults == 0;
+  if (best.valid) return best;
+  // A sampled form is a guess. Only lists that refute it, at each fault, excuse the colorer.
+  if (task.shard.given && needs_of(settings, comm.alone()) == Needs::nothing)
+    best.true_form = form_at_faults(comm, task.shard, verdict);
+  if (best.true_form <= task.shard.form) throw own_fault(verdict.faults, "conflicts");
   return best;
 }
 
@@ -78,76 +94,10 @@ Error own_fault(std::uint64_t count, std::string_view what) {
                       what)};
 }
 
-void describe(Comm& comm, const Shard& shard, const Attempt& done, FullReport& report) {
-  Census census = take_census(comm, shard, done.coloring.colors);
-  report.colors = static_cast<Color>(census.class_sizes.size());
-  report.class_sizes = std::move(census.class_sizes);
-  if (const auto unused = std::count(report.class_sizes.begin(), report.class_sizes.end(), 0); unused > 0)
-    throw own_fault(unused, "unused colors");
-  report.checksum = census.checksum;
-  report.ranks = comm.size();
-  report.threads = static_cast<int>(comm.max(thread_count()));
-  report.threads_used = static_cast<int>(comm.max(done.coloring.threads));
-  report.edge_cut = comm.sum(shard.cut_entries) / 2;
-  report.rounds = done.coloring.rounds;
-  report.bytes_sent = comm.sum(done.bytes_sent);
-
-  struct Row {
-    std::uint64_t vertices;
-    std::uint64_t conflicts;
-    double seconds;
-    Color colors;
-    std::array<char, 68> host;  // Linux allows 64 characters
-  };
-  Row mine{census.vertices_here, done.coloring.conflicts, done.seconds, census.colors_here, {}};
-  gethostname(mine.host.data(), mine.host.size() - 1);
-  for (const Row& row : gather_all(comm, mine)) {
-    report.per_rank.push_back({row.host.data(), row.vertices, row.colors, row.conflicts, row.seconds});
-    report.vertices += row.vertices;
-    report.conflicts += row.conflicts;
-    report.seconds.color = std::max(report.seconds.color, row.seconds);
-  }
-}
-
-}  // namespace
-
-Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress, Wanted wanted) {
-  const ProblemRecord& problem = record_of(settings.problem);
-  Attempt done = fastest_attempt(comm, task, settings, progress);
-  FullReport report;
-
-  progress.begin("verify");
-  std::string_view revised;
-  while (wanted.check && !report.valid) {
-    const Verdict verdict = problem.check(comm, task, done.coloring.colors);
-    report.valid = verdict.faults == 0;
-    if (report.valid) break;
-    // The plan's form is a guess from a sample. Only lists that refute it, at each fault, excuse the colorer.
-    const Form form = form_at_faults(comm, task.shard, verdict);
-    if (form <= done.plan.workers.form) throw own_fault(verdict.faults, "conflicts");
-    revised = "; colored again, since a sample had missed that";
-    const double lost_seconds = done.seconds;
-    done = attempt(comm, task, settings, form, progress);
-    done.seconds += lost_seconds;
-  }
-
-  if (wanted.report) {
-    describe(comm, task.shard, done, report);
-    report.plan = done.plan.describe(settings).append(revised);
-  }
-  if (wanted.report && wanted.check) {
-    if (done.bound.colors < report.colors)
-      raise(done.bound, problem.bound(comm, task, done.coloring.colors, report.colors));
-    report.lower_bound = done.bound.colors;
-    report.optimal = report.lower_bound == report.colors;
-    report.clique = std::move(done.bound.clique);
-  }
-  return {std::move(done.coloring.colors), std::move(report), std::move(done.coloring.phases)};
-}
-
 Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const Plan& plan) {
   const Shard& shard = task.shard;
   const Sequence& sequence = plan.schedule.sequence;
+  const ProblemRecord& problem = record_of(settings.problem);
   Coloring coloring;
   switch (plan.method) {
     case Method::jp:
@@ -156,6 +106,14 @@ Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const 
       return color_luby(comm, shard, plan.keys, settings.seed, plan.workers.chunk);
     case Method::segments:
       return color_segments(comm, shard, plan.keys, settings.segments);
+    case Method::relay:
+      if (problem.rivals_are_neighbors)
+        return color_in_relay(comm, shard, plan.workers.threads, kRoundBudget);
+      return color_nets_in_relay(task, problem.closed_nets, plan.workers.threads);
+    case Method::moved_blocks:
+      return color_moved_blocks(comm, shard, plan.schedule.long_blocks.cuts);
+    case Method::round_robin:
+      return color_round_robin(task, plan.period);
     case Method::greedy_behind_order:
       return color_by_incidence(shard);
     case Method::greedy:
@@ -171,8 +129,7 @@ Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const 
     case Method::rank_by_rank:
       coloring.colors = Colors(shard.size);
   }
-  const std::unique_ptr<Kernel> kernel =
-      record_of(settings.problem).kernel(comm, task, plan.workers, coloring);
+  const std::unique_ptr<Kernel> kernel = problem.kernel(comm, task, plan.workers, coloring);
   if (plan.method == Method::in_order) {
     color_in_order(comm, *kernel, {sequence.begin(), sequence.end()}, plan.keys);
   } else if (plan.method == Method::rank_by_rank) {
@@ -180,12 +137,9 @@ Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const 
   } else {
     color_speculatively(comm, shard, plan.schedule, *kernel);
   }
+  if (plan.mending != Plan::Mending::none)
+    mend(comm, task, plan.mending == Plan::Mending::all_classes, kRoundBudget, settings.seed, coloring);
   return coloring;
-}
-
-void close_report(Comm& comm, double seconds, Report& report) {
-  report.peak_bytes = comm.max(memory::peak_bytes());
-  report.seconds.total = comm.max_seconds(seconds);
 }
 
 }  // namespace motley

@@ -3,37 +3,33 @@
 #pragma once
 
 #include "base/progress.hpp"
-#include "motley/report.hpp"
+#include "improve/bound/bound.hpp"
 #include "pipeline/plan.hpp"
 
 namespace motley {
 
-// Report's layout is part of the released library, so later keys stand beside it.
-struct FullReport : Report {
-  std::string plan;
-  int threads_used = 1;
-};
-
-// The work that a library's caller may do without.
-struct Wanted {
-  bool check = true;
-  bool report = true;  // without it, only `valid` is set
-};
-
 struct Solution {
-  Colors colors;
-  FullReport report;  // the same on all ranks; the caller knows the edges and the other stages' seconds
-  std::vector<Phase> phases;  // on this rank
+  Plan plan;  // without its order
+  Coloring coloring;
+  Bound bound;                   // what a search proved
+  std::uint64_t bytes_sent = 0;  // by this rank
+  double seconds = 0;            // on this rank: all that `seconds.color` covers
+  bool valid = false;
+  std::optional<Form> true_form;  // of a view whose lists refuted its form; the colors are then no result
 };
 
-// Throws rather than return a coloring that failed its check.
-Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress,
-               Wanted wanted = {});
+// A look at a view's lists that must pass before its colors count. A plan that leaves a thread idle gives it
+// to that one, so the colorer must cope with lists that will fail it.
+using Condition = std::function<bool()>;
+
+// Throws rather than return a coloring that failed its check through the colorer's fault.
+Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress, bool check = true,
+               const Condition& symmetric = {});
 
 // The stage that colors, alone.
 Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const Plan& plan);
 
-// Fills in the figures of the whole run.
-void close_report(Comm& comm, double seconds, Report& report);
+// For a check that the colorer's result failed.
+Error own_fault(std::uint64_t count, std::string_view what);
 
 }  // namespace motley

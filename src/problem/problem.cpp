@@ -3,23 +3,21 @@
 namespace motley {
 namespace {
 
-std::span<const Vertex> neighbors(const Task& task, Vertex v, std::vector<Vertex>& /*room*/) {
-  return task.shard.neighbors(v);
-}
-
-// A rival comes once for each net that it shares, and a dense row costs its length.
-std::span<const Vertex> in_open_nets(const Task& task, Vertex v, std::vector<Vertex>& room) {
-  room.clear();
-  for (const Vertex net : task.shard.neighbors(v)) {
-    const std::span<const Vertex> members = task.shard.neighbors(net);
-    room.insert(room.end(), members.begin(), members.end());
-  }
+std::span<const Vertex> neighbors(const Task& task, Vertex v, std::vector<Vertex>& room) {
+  if (!task.shard.given) return task.shard.neighbors(v);
+  task.shard.visit([&](auto lists) { room.assign(lists[v].begin(), lists[v].end()); });
   return room;
 }
 
-std::span<const Vertex> in_closed_nets(const Task& task, Vertex v, std::vector<Vertex>& room) {
-  in_open_nets(task, v, room);
-  room.insert(room.end(), task.shard.neighbors(v).begin(), task.shard.neighbors(v).end());
+// A rival comes once for each net that it shares, and a dense row costs its length.
+template <bool kClosed>
+std::span<const Vertex> in_nets(const Task& task, Vertex v, std::vector<Vertex>& room) {
+  room.clear();
+  const auto add = [&](Vertex net) {
+    task.nets().visit([&](auto lists) { room.insert(room.end(), lists[net].begin(), lists[net].end()); });
+  };
+  task.shard.for_each_entry(v, add);
+  if (kClosed) add(v);
   return room;
 }
 
@@ -29,7 +27,9 @@ Buffer<Vertex> count_in_nets(const Task& task) {
   Buffer<Vertex> counts(shard.size);
   for_each_index(shard.first, shard.last, [&](Vertex v) {
     std::uint64_t rivals = 0;
-    for (const Vertex net : shard.neighbors(v)) rivals += shard.degree(net) - (kClosed ? 0 : 1);
+    shard.for_each_entry(v, [&](Vertex net) {
+      if (!kClosed || net != v) rivals += task.nets().degree(net) - (kClosed ? 0 : 1);
+    });
     counts[v] = task.needs_color(v) ? static_cast<Vertex>(std::min<std::uint64_t>(rivals, kNoVertex)) : 0;
   });
   return counts;
@@ -40,10 +40,11 @@ constexpr ProblemRecord side_of_matrix(Problem problem, Side side, std::string_v
           .side = side,
           .second_layer = true,
           .rivals_are_neighbors = false,
+          .closed_nets = false,
           .kernel = make_open_net_kernel,
           .check = check_open_nets,
           .bound = largest_open_net,
-          .rivals = in_open_nets,
+          .rivals = in_nets<false>,
           .count_rivals = count_in_nets<false>,
           .tie = tie};
 }
@@ -53,6 +54,7 @@ constexpr std::array kRecords{
                   .side = Side::vertices,
                   .second_layer = false,
                   .rivals_are_neighbors = true,
+                  .closed_nets = false,
                   .kernel = make_list_kernel,
                   .check = check_neighbors,
                   .bound = clique_bound,
@@ -63,10 +65,11 @@ constexpr std::array kRecords{
                   .side = Side::vertices,
                   .second_layer = true,
                   .rivals_are_neighbors = false,
+                  .closed_nets = true,
                   .kernel = make_closed_net_kernel,
                   .check = check_closed_nets,
                   .bound = largest_closed_net,
-                  .rivals = in_closed_nets,
+                  .rivals = in_nets<true>,
                   .count_rivals = count_in_nets<true>,
                   .tie = "are within two steps"},
     side_of_matrix(Problem::columns, Side::columns, "share a row"),

@@ -16,6 +16,8 @@ struct ProblemRecord {
   // The published algorithms, DSATUR and the search know no other rivals.
   bool rivals_are_neighbors;
 
+  bool closed_nets;  // a list's own vertex is a member of its net
+
   MakeKernel kernel;
   Verdict (*check)(Comm&, const Task&, Colors&);
   Bound (*bound)(Comm&, const Task&, const Colors&, Color colors_used);

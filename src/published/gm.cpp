@@ -38,10 +38,9 @@ std::span<const Vertex> block_of(std::span<const Vertex> vertices, int block, in
 }
 
 // Both return the threads that colored.
-template <class Narrow>
-int color_at_will(Lists lists, std::span<const Vertex> vertices, int blocks, Narrow* codes) {
-  return for_tasks(blocks, [=](std::size_t b) {
-    fit_in_order(lists, block_of(vertices, static_cast<int>(b), blocks), codes);
+int color_at_will(const Shard& shard, std::span<const Vertex> vertices, int blocks, Colors& colors) {
+  return for_tasks(blocks, [&](std::size_t b) {
+    fit_in_order(shard, block_of(vertices, static_cast<int>(b), blocks), colors);
   });
 }
 
@@ -111,25 +110,26 @@ class Phases {
     const std::vector<Vertex> conflicts = find_conflicts();
     coloring_.conflicts = coloring_.phases.back().conflicts = conflicts.size();
     end_phase("detect", conflicts.size());
-    coloring_.colors.visit([&](auto* codes) { color_at_will(shard_.lists(), conflicts, 1, codes); });
+    color_at_will(shard_, conflicts, 1, coloring_.colors);
     end_phase("repair");
     return std::move(coloring_);
   }
 
  private:
   void color_blocks(std::span<const Vertex> vertices) {
-    coloring_.count_team(coloring_.colors.visit([&](auto* codes) {
-      if (synchronous_) return color_in_lock_step(shard_.lists(), vertices, thread_count(), codes);
-      return color_at_will(shard_.lists(), vertices, thread_count(), codes);
-    }));
+    const auto in_lock_step = [&](auto* codes) {
+      return color_in_lock_step(shard_.lists(), vertices, thread_count(), codes);
+    };
+    coloring_.count_team(synchronous_ ? coloring_.colors.visit(in_lock_step)
+                                      : color_at_will(shard_, vertices, thread_count(), coloring_.colors));
   }
 
   // The lower end of each edge whose ends share a color.
   std::vector<Vertex> find_conflicts() const {
-    return coloring_.colors.visit([&](const auto* codes) {
-      const auto check = [=, lists = shard_.lists()](Vertex v, std::vector<Vertex>& out) {
+    return visit_both(shard_, coloring_.colors, [&](auto lists, const auto* codes) {
+      const auto check = [=](Vertex v, std::vector<Vertex>& out) {
         Vertex highest_twin = 0;
-        for (const Vertex u : lists[v]) highest_twin = codes[u] == codes[v] ? u : highest_twin;
+        for (const Vertex u : lists[v]) highest_twin = std::max(highest_twin, codes[u] == codes[v] ? u : 0);
         if (highest_twin > v) out.push_back(v);
       };
       return collect<Vertex>(shard_.first, shard_.last, check, kListGrain);

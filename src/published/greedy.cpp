@@ -7,26 +7,35 @@ namespace motley {
 
 Coloring color_greedily(const Shard& shard) {
   Coloring coloring{colors_for_any_order(solo(), shard)};
-  coloring.colors.visit([&](auto* codes) {
-    const Lists lists = shard.lists();
+  visit_both(shard, coloring.colors, [&, sorted = shard.form == Form::sorted](auto lists, auto* codes) {
     FirstFit first_fit;
     for (Vertex v = shard.first, last = shard.last; v < last; ++v)
-      codes[v] = first_fit(lists[v], codes, v).code;
+      codes[v] = first_fit(lists[v], codes, sorted ? v : kNoVertex).code;
   });
   return coloring;
 }
 
 Coloring color_greedily(const Shard& shard, std::span<const Vertex> sequence) {
   Coloring coloring{colors_for_any_order(solo(), shard)};
-  coloring.colors.visit([&](auto* codes) { fit_in_order(shard.lists(), sequence, codes, 0); });
+  fit_in_order(shard, sequence, coloring.colors, shard.form == Form::sorted ? 0 : kNoVertex);
+  return coloring;
+}
+
+Coloring color_round_robin(const Task& task, Code period) {
+  const Shard& shard = task.shard;
+  Coloring coloring{Colors(shard.size, period)};
+  coloring.colors.visit([&](auto* codes) {
+    coloring.count_team(for_blocks(shard.first, shard.last, [&](Vertex begin, Vertex end) {
+      for (Vertex v = begin; v < end; ++v) codes[v] = task.needs_color(v) ? task.index_of(v) % period + 1 : 0;
+    }));
+  });
   return coloring;
 }
 
 Coloring color_by_incidence(const Shard& shard) {
   Coloring coloring{colors_for_any_order(solo(), shard)};
-  incidence_degree(shard, [&](std::span<const Vertex> stretch) {
-    coloring.colors.visit([&](auto* codes) { fit_in_order(shard.lists(), stretch, codes); });
-  });
+  incidence_degree(shard,
+                   [&](std::span<const Vertex> stretch) { fit_in_order(shard, stretch, coloring.colors); });
   return coloring;
 }
 

@@ -29,7 +29,9 @@ Buffer<Vertex> count_where(const Shard& shard, const Precedes& precedes) {
   Buffer<Vertex> counts(shard.size);
   const auto count = [&](Vertex v) {
     Vertex predecessors = 0;
-    for (const Vertex u : shard.neighbors(v)) predecessors += precedes(u, v) ? 1 : 0;
+    shard.visit([&](auto lists) {
+      for (const Vertex u : lists[v]) predecessors += precedes(u, v) ? 1 : 0;
+    });
     counts[v] = predecessors;
   };
   for_each_index(shard.first, shard.last, count, kListGrain);
@@ -146,17 +148,18 @@ class JonesPlassmann {
   }
 
   void take_step(std::size_t me, bool alone) {
-    const Lists lists = shard_.lists();
     Worker& worker = workers_[me];
     FirstFit first_fit;
     for (std::uint64_t entries = 0; entries < kEntriesInStep && !worker.ready.empty();) {
       const std::size_t kept = worker.ready.size() - std::min(worker.ready.size(), kWave);
       std::size_t count = 0;
-      walk(lists, std::span(worker.ready).subspan(kept), [&](Vertex v) {
-        store_relaxed(codes_[v], first_fit(lists[v], codes_).code);
-        count = add_successors(lists[v], worker.successors, count);
-        if (shard_.has_ghost(v)) worker.on_boundary.push_back(v);
-        entries += lists.degree(v) + 1;
+      shard_.visit([&](auto lists) {
+        walk(lists, std::span(worker.ready).subspan(kept), [&](Vertex v) {
+          store_relaxed(codes_[v], first_fit(lists[v], codes_).code);
+          count = add_successors(lists[v], worker.successors, count);
+          if (shard_.has_ghost(v)) worker.on_boundary.push_back(v);
+          entries += lists.degree(v) + 1;
+        });
       });
       worker.ready.resize(kept);
       std::span<const Vertex> mine(worker.successors.data(), count);
@@ -171,7 +174,8 @@ class JonesPlassmann {
 
   // Of a vertex just colored, the predecessors are colored and the successors cannot be. Which is which
   // is a coin toss, so there is no branch on it. Returns the new count.
-  std::size_t add_successors(std::span<const Vertex> neighbors, std::vector<Vertex>& successors,
+  template <class Id>
+  std::size_t add_successors(std::span<const Id> neighbors, std::vector<Vertex>& successors,
                              std::size_t count) const {
     if (successors.size() < count + neighbors.size()) successors.resize(2 * count + neighbors.size());
     const Vertex first = shard_.first;

@@ -11,18 +11,11 @@
 namespace motley {
 namespace {
 
-template <class Narrow>
 class IndependentSets {
  public:
   IndependentSets(Comm& comm, const Shard& shard, const Keys& keys, std::uint64_t seed, std::size_t chunk,
-                  Narrow* codes, Coloring& coloring)
-      : comm_(comm),
-        shard_(shard),
-        keys_(keys),
-        seed_(seed),
-        chunk_(chunk),
-        codes_(codes),
-        coloring_(coloring) {}
+                  Coloring& coloring)
+      : comm_(comm), shard_(shard), keys_(keys), seed_(seed), chunk_(chunk), coloring_(coloring) {}
 
   void run() {
     Keys levels(shard_.size);
@@ -43,7 +36,6 @@ class IndependentSets {
   // Returns the vertices that must wait for another round.
   std::vector<Vertex> color_one_set(std::span<const Vertex> waiting) {
     const std::uint64_t salt = mix(seed_, coloring_.rounds++);
-    const Lists lists = shard_.lists();
     const std::size_t tasks = divide_up(waiting.size(), chunk_);
     std::vector<std::vector<Vertex>> winners(tasks);
     std::vector<std::vector<Vertex>> losers(tasks);
@@ -53,22 +45,26 @@ class IndependentSets {
       const auto mine =
           waiting.subspan(task * chunk_).first(std::min(chunk_, waiting.size() - task * chunk_));
       lost.reserve(mine.size());
-      walk(lists, mine, [&](Vertex v) { (wins(v, salt) ? won : lost).push_back(v); });
+      visit_both(shard_, coloring_.colors, [&](auto lists, const auto* codes) {
+        walk(lists, mine, [&](Vertex v) { (wins(v, lists[v], codes, salt) ? won : lost).push_back(v); });
+      });
       winners[task] = std::move(won);
       losers[task] = std::move(lost);
     });
     coloring_.count_team(
-        for_tasks(tasks, [&](std::size_t task) { fit_in_order(lists, winners[task], codes_); }));
-    if (!comm_.alone()) update_ghosts(comm_, shard_, codes_, Changed::only(concatenate(std::move(winners))));
+        for_tasks(tasks, [&](std::size_t task) { fit_in_order(shard_, winners[task], coloring_.colors); }));
+    if (!comm_.alone())
+      update_ghosts(comm_, shard_, coloring_.colors, Changed::only(concatenate(std::move(winners))));
     return concatenate(std::move(losers));
   }
 
   // The hash is a bijection, so there are no ties.
-  bool wins(Vertex v, std::uint64_t salt) const {
+  template <class Id, class Narrow>
+  bool wins(Vertex v, std::span<const Id> list, const Narrow* codes, std::uint64_t salt) const {
     const auto hash = [&](Vertex u) { return mix(salt ^ shard_.input_id(u)); };
     const std::uint64_t mine = hash(v);
-    for (const Vertex u : shard_.neighbors(v)) {
-      if (((codes_[u] == 0) & (hash(u) > mine)) && level_of(keys_[u]) == level_of(keys_[v])) return false;
+    for (const Vertex u : list) {
+      if (((codes[u] == 0) & (hash(u) > mine)) && level_of(keys_[u]) == level_of(keys_[v])) return false;
     }
     return true;
   }
@@ -78,7 +74,6 @@ class IndependentSets {
   const Keys& keys_;
   std::uint64_t seed_;
   std::size_t chunk_;
-  Narrow* codes_;
   Coloring& coloring_;
 };
 
@@ -90,9 +85,7 @@ constexpr std::uint32_t kDefaultChunk = 2048;
 Coloring color_luby(Comm& comm, const Shard& shard, const Keys& keys, std::uint64_t seed,
                     std::uint32_t chunk) {
   Coloring coloring{colors_for_any_order(comm, shard)};
-  coloring.colors.visit([&](auto* codes) {
-    IndependentSets(comm, shard, keys, seed, chunk > 0 ? chunk : kDefaultChunk, codes, coloring).run();
-  });
+  IndependentSets(comm, shard, keys, seed, chunk > 0 ? chunk : kDefaultChunk, coloring).run();
   return coloring;
 }
 

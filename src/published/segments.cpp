@@ -48,19 +48,20 @@ std::vector<Segment> cut_segments(const Shard& shard, std::span<const std::uint6
 }
 
 // Other threads are writing this round's number, which means "not yet" just as 0 does.
-bool is_safe(const Shard& shard, Vertex v, GlobalId first_id, const std::uint32_t* safe_in,
+template <class Id>
+bool is_safe(const Shard& shard, std::span<const Id> list, GlobalId first_id, const std::uint32_t* safe_in,
              std::uint32_t round) {
-  for (const Vertex u : shard.neighbors(v)) {
+  for (const Vertex u : list) {
     if (shard.input_id(u) < first_id) {
       if (load_relaxed(safe_in[u]) - 1 >= round - 1) return false;
-    } else if (!shard.migrated) {
+    } else if (!shard.migrated && shard.form == Form::sorted) {
       break;
     }
   }
   return true;
 }
 
-// Fills `safe_in` with each vertex's round, from 1, and calls on_safe(v, first_fit) in that round.
+// Fills `safe_in` with each vertex's round, from 1, and calls on_safe(v, its list, first_fit) in that round.
 template <class OnSafe>
 void take_rounds(Comm& comm, const Shard& shard, std::vector<Segment> segments, std::uint32_t* safe_in,
                  Coloring& coloring, const OnSafe& on_safe) {
@@ -71,14 +72,16 @@ void take_rounds(Comm& comm, const Shard& shard, std::vector<Segment> segments, 
       Segment& segment = segments[s];
       FirstFit first_fit;
       std::size_t deferred = 0;
-      walk(shard.lists(), segment.waiting, [&](Vertex v) {
-        if (!is_safe(shard, v, segment.first_id, safe_in, round)) {
-          segment.waiting[deferred++] = v;
-          return;
-        }
-        store_relaxed(safe_in[v], round);
-        on_safe(v, first_fit);
-        if (shard.has_ghost(v)) segment.to_send.push_back(v);
+      shard.visit([&](auto lists) {
+        walk(lists, segment.waiting, [&](Vertex v) {
+          if (!is_safe(shard, lists[v], segment.first_id, safe_in, round)) {
+            segment.waiting[deferred++] = v;
+            return;
+          }
+          store_relaxed(safe_in[v], round);
+          on_safe(v, lists[v], first_fit);
+          if (shard.has_ghost(v)) segment.to_send.push_back(v);
+        });
       });
       segment.waiting = segment.waiting.first(deferred);
     });
@@ -103,15 +106,15 @@ Coloring color_segments(Comm& comm, const Shard& shard, std::span<const std::uin
   if (!comm.alone()) {
     Coloring settled;
     take_rounds(comm, shard, cut_segments(shard, {}, count, sequence), safe_in.data(), settled,
-                [](Vertex, FirstFit&) {});
+                [](Vertex, auto, FirstFit&) {});
     Coloring coloring = color_jones_plassmann(comm, shard, {keys, safe_in}, 0);
     coloring.rounds = settled.rounds;
     return coloring;
   }
   Coloring coloring{colors_for_any_order(comm, shard)};
   coloring.colors.visit([&](auto* codes) {
-    const auto color = [codes, lists = shard.lists()](Vertex v, FirstFit& first_fit) {
-      codes[v] = first_fit(lists[v], codes).code;
+    const auto color = [codes](Vertex v, auto list, FirstFit& first_fit) {
+      codes[v] = first_fit(list, codes).code;
     };
     take_rounds(comm, shard, cut_segments(shard, keys, count, sequence), safe_in.data(), coloring, color);
   });

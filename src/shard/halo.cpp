@@ -84,38 +84,46 @@ void Received::for_each_message(const Visit& visit) const {
     if (words.empty()) continue;
     Header header{};
     std::memcpy(&header, words.data(), sizeof header);
-    visit(shard_.links[i].first, header, reinterpret_cast<const std::uint32_t*>(&words[Header::kWords]),
+    visit(shard_.links[i], header, reinterpret_cast<const std::uint32_t*>(&words[Header::kWords]),
           static_cast<const void*>(&words[header.values_at()]));
   }
 }
 
 int Received::widest() const {
   std::uint32_t width = 1;
-  for_each_message([&](Vertex, const Header& header, auto, auto) { width = std::max(width, header.width); });
+  for_each_message(
+      [&](const Link&, const Header& header, auto, auto) { width = std::max(width, header.width); });
   return static_cast<int>(width);
 }
 
 void Received::store(AnyValues values) const {
-  for_each_message([&](Vertex first, const Header& header, const std::uint32_t* places, const void* sent) {
-    const auto copy = [&](const auto* from) {
-      const auto copy_to = [&](auto* to) {
-        std::copy_n(from, header.run_length, to + first + header.run_start);
-        for (std::size_t i = 0; i < header.singles; ++i) to[first + places[i]] = from[header.run_length + i];
-      };
-      std::visit(copy_to, values);
-    };
-    if (header.width == 1) copy(static_cast<const std::uint8_t*>(sent));
-    if (header.width == 2) copy(static_cast<const std::uint16_t*>(sent));
-    if (header.width == 4) copy(static_cast<const std::uint32_t*>(sent));
-    if (header.width == 8) copy(static_cast<const std::uint64_t*>(sent));
-  });
+  for_each_message(
+      [&](const Link& link, const Header& header, const std::uint32_t* places, const void* sent) {
+        const auto copy = [&](const auto* from) {
+          const auto copy_to = [&](auto* to) {
+            if (link.named.empty()) {
+              std::copy_n(from, header.run_length, to + link.first + header.run_start);
+            } else {
+              const Vertex* const ghosts = link.named.data() + header.run_start;
+              for (std::size_t i = 0, length = header.run_length; i < length; ++i) to[ghosts[i]] = from[i];
+            }
+            for (std::size_t i = 0; i < header.singles; ++i)
+              to[link.ghost(places[i])] = from[header.run_length + i];
+          };
+          std::visit(copy_to, values);
+        };
+        if (header.width == 1) copy(static_cast<const std::uint8_t*>(sent));
+        if (header.width == 2) copy(static_cast<const std::uint16_t*>(sent));
+        if (header.width == 4) copy(static_cast<const std::uint32_t*>(sent));
+        if (header.width == 8) copy(static_cast<const std::uint64_t*>(sent));
+      });
 }
 
 std::vector<Vertex> Received::ghosts() const {
   std::vector<Vertex> ghosts;
-  for_each_message([&](Vertex first, const Header& header, const std::uint32_t* places, auto) {
-    for (Vertex i = 0; i < header.run_length; ++i) ghosts.push_back(first + header.run_start + i);
-    for (Vertex i = 0; i < header.singles; ++i) ghosts.push_back(first + places[i]);
+  for_each_message([&](const Link& link, const Header& header, const std::uint32_t* places, auto) {
+    for (Vertex i = 0; i < header.run_length; ++i) ghosts.push_back(link.ghost(header.run_start + i));
+    for (Vertex i = 0; i < header.singles; ++i) ghosts.push_back(link.ghost(places[i]));
   });
   return ghosts;
 }

@@ -1,4 +1,5 @@
-// The halo exchange: ghosts get the values that their owners hold. All calls are collective.
+// The halo exchange: ghosts get the values that their owners hold. All ranks make each call, but only
+// neighbors talk.
 #pragma once
 
 #include <functional>
@@ -55,18 +56,25 @@ Received update_ghosts(Comm& comm, const Shard& shard, Colors& colors, const Cha
 template <class Box, class T = typename Box::value_type>
 Inbox<T> exchange_over_links(Comm& comm, const Shard& shard, const std::vector<Box>& outgoing,
                              const std::function<void()>& meanwhile = {}) {
-  std::vector<int> peers;
-  std::vector<std::array<std::uint64_t, 1>> sizes;
-  for (std::size_t i = 0; i < shard.links.size(); ++i) {
-    peers.push_back(shard.links[i].rank);
-    sizes.push_back({outgoing[i].size()});
-  }
-  const std::vector<std::uint64_t> ones(peers.size(), 1);
-  const Inbox<std::uint64_t> counts = exchange_counted<std::uint64_t>(comm, peers, sizes, ones);
-  return exchange_counted<T>(comm, peers, outgoing, counts.items, meanwhile);
+  std::vector<Send> sends;
+  sends.reserve(shard.links.size());
+  for (std::size_t i = 0; i < shard.links.size(); ++i)
+    sends.push_back({shard.links[i].rank, std::as_bytes(std::span<const T>(outgoing[i]))});
+  Inbox<T> inbox{{}, std::vector<std::uint64_t>(sends.size() + 1)};
+  const std::unique_ptr<Transfers> transfers =
+      comm.exchange(sends, [&](std::span<const std::uint64_t> sizes) {
+        for (std::size_t i = 0; i < sizes.size(); ++i)
+          inbox.starts[i + 1] = inbox.starts[i] + sizes[i] / sizeof(T);
+        inbox.items = Buffer<T>(inbox.starts.back());
+        return reinterpret_cast<std::byte*>(inbox.items.data());
+      });
+  if (meanwhile) meanwhile();
+  transfers->wait();
+  return inbox;
 }
 
-// The other direction: the owner of each ghost among `vertices` calls hear(its vertex, values[ghost]).
+// The other direction, on a tidy shard: the owner of each ghost among `vertices` calls hear(its vertex,
+// values[ghost]).
 template <class T, class Hear>
 void tell_owners(Comm& comm, const Shard& shard, std::span<const Vertex> vertices, const T* values,
                  const Hear& hear) {

@@ -64,27 +64,43 @@ void fill_lists(const Shard& shard, const Fetched& fetched, const Buffer<Vertex>
   Buffer<Vertex> named(fetched.ids.size());
   for_each_index(0, named.size(), [&](std::size_t i) { named[i] = deep.local_bound(fetched.ids[i]); });
 
-  // Calls visit(vertex, neighbor) for the lists that are known in full, in order.
-  const auto for_each_entry = [&](const auto& visit) {
-    const Vertex* next = named.data();
-    for (Vertex v = 0; v < shard.size; ++v) {
-      for (const Vertex u : shard.neighbors(v)) visit(renumbered[v], renumbered[u]);
-      for (Vertex i = 0; !shard.owns(v) && i < fetched.degrees[v]; ++i) visit(renumbered[v], *next++);
-    }
-  };
   std::vector<bool> known(deep.size);
-  for (Vertex v = 0; v < shard.size; ++v) known[renumbered[v]] = shard.owns(v) || fetched.degrees[v] > 0;
+  for (Vertex v = 0; v < shard.first; ++v) known[renumbered[v]] = fetched.degrees[v] > 0;
+  for (Vertex v = shard.last; v < shard.size; ++v) known[renumbered[v]] = fetched.degrees[v] > 0;
+  const auto is_known = [&](Vertex v) { return deep.owns(v) || known[v]; };
+
+  // Calls visit(vertex, neighbor) for the boundary's lists and the fetched ones, in order.
+  const auto for_each_outer_entry = [&](const auto& visit) {
+    const Vertex* next = named.data();
+    const auto ghosts = [&](Vertex begin, Vertex end) {
+      for (Vertex v = begin; v < end; ++v) {
+        for (Vertex i = 0; i < fetched.degrees[v]; ++i) visit(renumbered[v], *next++);
+      }
+    };
+    ghosts(0, shard.first);
+    for (const Vertex v : shard.boundary) {
+      for (const Vertex u : shard.neighbors(v)) visit(renumbered[v], renumbered[u]);
+    }
+    ghosts(shard.last, shard.size);
+  };
 
   deep.offsets = Buffer<Offset>::zeroed(std::size_t{deep.size} + 2);
   Offset* next = deep.offsets.data() + 1;
-  for_each_entry([&](Vertex v, Vertex u) {
-    ++next[v];
-    if (!known[u]) ++next[u];
+  for_each_index(shard.first, shard.last, [&](Vertex v) { next[renumbered[v]] = shard.degree(v); });
+  for_each_outer_entry([&](Vertex v, Vertex u) {
+    if (!deep.owns(v)) ++next[v];
+    if (!is_known(u)) ++next[u];
   });
   deep.targets = Buffer<Vertex>(exclusive_scan({next, deep.size}));
-  for_each_entry([&](Vertex v, Vertex u) {
-    deep.targets[next[v]++] = u;
-    if (!known[u]) deep.targets[next[u]++] = v;
+  const auto copy_list = [&](Vertex v) {
+    Offset at = next[renumbered[v]];
+    for (const Vertex u : shard.neighbors(v)) deep.targets[at++] = renumbered[u];
+    next[renumbered[v]] = at;
+  };
+  for_each_index(shard.first, shard.last, copy_list, kListGrain);
+  for_each_outer_entry([&](Vertex v, Vertex u) {
+    if (!deep.owns(v)) deep.targets[next[v]++] = u;
+    if (!is_known(u)) deep.targets[next[u]++] = v;
   });
   deep.offsets.resize(std::size_t{deep.size} + 1);
 }
@@ -97,7 +113,7 @@ void link_ranks(Comm& comm, Shard& deep) {
     if (r == comm.rank()) continue;
     links[r] = {r, deep.local_bound(deep.ranges.first(r)), deep.local_bound(deep.ranges.last(r))};
     wanted[r] = {deep.ghost_ids.data() + links[r].first - (r < comm.rank() ? 0 : deep.owned()),
-                 links[r].ghosts()};
+                 links[r].last - links[r].first};
   }
   const Inbox<GlobalId> asked = route(comm, wanted);
   std::vector<bool> shared(deep.size);
@@ -107,7 +123,7 @@ void link_ranks(Comm& comm, Shard& deep) {
       link.shared.push_back(deep.first + static_cast<Vertex>(id - deep.base));
       shared[link.shared.back()] = true;
     }
-    if (link.ghosts() > 0 || !link.shared.empty()) deep.links.push_back(std::move(link));
+    if (link.last > link.first || !link.shared.empty()) deep.links.push_back(std::move(link));
   }
   for (Vertex v = deep.first; v < deep.last; ++v) {
     if (shared[v]) deep.boundary.push_back(v);
@@ -126,6 +142,7 @@ void add_second_layer(Comm& comm, Shard& shard, const std::optional<Sides>& side
   });
   fill_lists(shard, fetched, renumbered, deep);
   link_ranks(comm, deep);
+  open_links(comm, deep);
   if (shard.migrated) {
     deep.input_ids = Buffer<GlobalId>(deep.size);
     std::copy_n(shard.input_ids.data() + shard.first, shard.owned(), deep.input_ids.data() + deep.first);

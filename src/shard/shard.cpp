@@ -82,12 +82,30 @@ void localize(const Shard& shard, const GhostIndex& ghosts, std::span<const Id> 
   });
 }
 
-// Sets all of the shard but its offsets and links.
+// Sets all of the shard but its offsets and links. Returns whether all other vertices became ghosts.
 template <class Id>
-void find_ghosts(Shard& shard, const Buffer<Offset>& offsets, Buffer<Id> targets) {
+bool find_ghosts(Comm& comm, Shard& shard, const Buffer<Offset>& offsets, Buffer<Id> targets) {
   const OwnRows<Id> own{
       {offsets.data(), targets.data()}, static_cast<Vertex>(offsets.size() - 1), shard.base};
   Border border = own.count == shard.global_vertices() ? Border{} : find_border(own);
+  shard.cut_entries = border.entries;
+  const auto set_boundary = [&] {
+    shard.boundary = std::move(border.rows);
+    for (Vertex& v : shard.boundary) v += shard.first;
+  };
+  if constexpr (std::is_same_v<Id, Vertex>) {
+    if (all_are_ghosts(comm, shard.ranges, border.entries)) {
+      shard.first = static_cast<Vertex>(shard.base);
+      shard.last = shard.first + own.count;
+      shard.size = static_cast<Vertex>(shard.global_vertices());
+      shard.targets = std::move(targets);
+      shard.ghost_ids = Buffer<GlobalId>(shard.size - own.count);
+      for_each_index(0, shard.ghost_ids.size(),
+                     [&](GlobalId i) { shard.ghost_ids[i] = i < shard.first ? i : i + own.count; });
+      set_boundary();
+      return true;
+    }
+  }
   const auto ghosts_of = [&](std::size_t i, const auto& add) { own.for_ghosts(border.rows[i], add); };
   GhostIndex ghosts(border.rows.size(), ghosts_of, border.entries, border.low, border.high);
   const Buffer<GlobalId>& ids = ghosts.ids();
@@ -105,9 +123,8 @@ void find_ghosts(Shard& shard, const Buffer<Offset>& offsets, Buffer<Id> targets
     localize(shard, ghosts, global, shard.targets.data());
   }
   shard.ghost_ids = ghosts.take_ids();
-  shard.cut_entries = border.entries;
-  shard.boundary = std::move(border.rows);
-  for (Vertex& v : shard.boundary) v += shard.first;
+  set_boundary();
+  return false;
 }
 
 // Gives the ghosts their empty lists.
@@ -170,31 +187,50 @@ Shard make_shard(Comm& comm, Rows&& rows) {
   shard.base = rows.ranges.first(comm.rank());
   shard.input_ranges = rows.ranges;
   shard.ranges = std::move(rows.ranges);
-  std::visit([&](auto& targets) { find_ghosts(shard, rows.offsets, std::move(targets)); }, rows.targets);
+  const bool all =
+      std::visit([&](auto& targets) { return find_ghosts(comm, shard, rows.offsets, std::move(targets)); },
+                 rows.targets);
   shard.offsets = widen_offsets(shard, std::move(rows.offsets));
-  add_links(shard);
-  find_shared(shard);
+  if (all) {
+    link_all(comm, shard);
+  } else {
+    add_links(shard);
+    find_shared(shard);
+  }
+  open_links(comm, shard);
   return shard;
 }
 
-Shard view_shard(const Arrays& arrays) {
-  Shard shard;
-  shard.first = shard.origin = arrays.index_base;
-  shard.last = shard.size = shard.first + arrays.rows;
-  shard.ranges = shard.input_ranges = arrays.ranges;
-  shard.source = &arrays;
-  shard.given = arrays.lists;
-  std::visit([&](auto& lists) { lists.offsets -= shard.first; }, *shard.given);
-  return shard;
+bool all_are_ghosts(Comm& comm, const Ranges& ranges, std::uint64_t cut) {
+  constexpr GlobalId kFewestVertices = 1 << 16;  // fewer are quickly sorted out
+  if (comm.alone() || ranges.total() < kFewestVertices || ranges.total() >= kMostShardVertices) return false;
+  // With as many mentions as vertices, some two in three are named.
+  return comm.sum(cut) / (comm.size() - 1) >= ranges.total();
+}
+
+void link_all(Comm& comm, Shard& shard) {
+  for (int r = 0; r < comm.size(); ++r) {
+    if (r == comm.rank()) continue;
+    Link& link = shard.links.emplace_back(
+        Link{r, shard.local_bound(shard.ranges.first(r)), shard.local_bound(shard.ranges.last(r))});
+    link.shared.resize(shard.owned());
+    std::iota(link.shared.begin(), link.shared.end(), shard.first);
+  }
+}
+
+void open_links(Comm& comm, const Shard& shard) {
+  std::vector<int> ranks(shard.links.size());
+  std::transform(shard.links.begin(), shard.links.end(), ranks.begin(), [](const Link& l) { return l.rank; });
+  comm.meet(ranks);
 }
 
 GhostLists::GhostLists(const Shard& shard)
     : shard_(shard), offsets_(Buffer<Offset>::zeroed(std::size_t{shard.size} - shard.owned() + 2)) {
   const auto for_each_cut_edge = [&](const auto& visit) {
     for (const Vertex v : shard.boundary) {
-      for (const Vertex u : shard.neighbors(v)) {
+      shard.for_each_neighbor(v, [&](Vertex u) {
         if (!shard.owns(u)) visit(v, index(u));
-      }
+      });
     }
   };
   // Counted two places up, an offset is its list's start after the sum and its end after the fill.

@@ -26,8 +26,9 @@ struct Link {
   Vertex first = 0;  // its vertices are the ghosts [first, last)
   Vertex last = 0;
   std::vector<Vertex> shared;  // ascending: the owned vertices that are its ghosts, in its order of them
+  std::vector<Vertex> named;   // ascending: in a view, only these of [first, last) are in use
 
-  Vertex ghosts() const { return last - first; }
+  Vertex ghost(Vertex place) const { return named.empty() ? first + place : named[place]; }
 };
 
 struct Shard {
@@ -45,10 +46,13 @@ struct Shard {
   std::optional<AnyLists> given;
   const Arrays* source = nullptr;
   Vertex origin = 0;
+  Form form = Form::sorted;  // what a colorer may assume
+  Buffer<Vertex> degrees;    // of a view whose lists have loops and no repeats, once they are counted
+  Offset loops = 0;
 
   std::vector<Link> links;        // by ascending rank
   std::vector<Vertex> boundary;   // ascending: the owned vertices that have a ghost neighbor
-  std::uint64_t cut_entries = 0;  // how many of `targets` are ghosts
+  std::uint64_t cut_entries = 0;  // how many of `targets` are ghosts; not for views
 
   Ranges ranges;               // the global ids of each rank
   GlobalId base = 0;           // the global id of `first`
@@ -56,19 +60,21 @@ struct Shard {
 
   // A migration renumbers the vertices, keeping the input's order within each rank.
   bool migrated = false;       // the same on all ranks
-  Buffer<GlobalId> input_ids;  // if migrated, for every local vertex
+  Buffer<GlobalId> input_ids;  // for every local vertex, unless they are the global ids
   Ranges input_ranges;         // the input ids that each rank read, and will write
 
   // Calls body(lists), whose type has their widths.
   template <class Body>
   decltype(auto) visit(const Body& body) const {
-    return std::visit(body, given.value_or(lists()));
+    const AnyLists* const any = given ? &*given : nullptr;
+    if (const auto* narrow = std::get_if<1>(any)) return body(*narrow);
+    if (const auto* wide = std::get_if<2>(any)) return body(*wide);
+    return body(any != nullptr ? *std::get_if<0>(any) : lists());
   }
 
   // These are for tidy shards only.
   Lists lists() const { return {offsets.data(), targets.data()}; }
   std::span<const Vertex> neighbors(Vertex v) const { return lists()[v]; }
-  Vertex degree(Vertex v) const { return lists().degree(v); }
   bool has_ghost(Vertex v) const {
     if (links.empty()) return false;
     const std::span<const Vertex> list = neighbors(v);
@@ -81,18 +87,30 @@ struct Shard {
   Offset entries() const { return given ? entries(first, last) : offsets[size]; }
 
   // These take any local vertex of any shard, whose ids have been checked. A length may count loops and
-  // repeats; the visits leave out loops.
+  // repeats; neighbors leave out loops.
   bool has_list(Vertex v) const { return !given || owns(v); }
   Vertex length(Vertex v) const {
-    return !given ? degree(v) : owns(v) ? static_cast<Vertex>(entries(v, v + 1)) : 0;
+    return !given ? lists().degree(v) : owns(v) ? static_cast<Vertex>(entries(v, v + 1)) : 0;
+  }
+  Vertex degree(Vertex v) const { return degrees.empty() ? length(v) : degrees[v]; }
+  bool names(Vertex v, Vertex u) const {
+    return has_list(v) && visit([&](auto each) {
+             const auto list = each[v];
+             return std::binary_search(list.begin(), list.end(), u) ||
+                    (given && std::find(list.begin(), list.end(), u) != list.end());
+           });
+  }
+  template <class Visit>
+  void for_each_entry(Vertex v, const Visit& body) const {
+    if (!has_list(v)) return;
+    visit([&](auto each) {
+      for (const auto u : each[v]) body(static_cast<Vertex>(u));
+    });
   }
   template <class Visit>
   void for_each_neighbor(Vertex v, const Visit& body) const {
-    if (!has_list(v)) return;
-    visit([&](auto each) {
-      for (const auto u : each[v]) {
-        if (u != v) body(static_cast<Vertex>(u));
-      }
+    for_each_entry(v, [&](Vertex u) {
+      if (u != v) body(u);
     });
   }
 
@@ -116,27 +134,62 @@ struct Shard {
   }
 
   // The id that does not depend on ranks or partition: use it for anything that must repeat.
-  GlobalId input_id(Vertex v) const { return migrated ? input_ids[v] : global_id(v); }
+  GlobalId input_id(Vertex v) const { return input_ids.empty() ? global_id(v) : input_ids[v]; }
+
+  // The first owned vertex whose input id is at least this, or `last`.
+  Vertex owned_bound(GlobalId id) const {
+    if (!migrated) return static_cast<Vertex>(first + std::clamp(id, base, base + owned()) - base);
+    return static_cast<Vertex>(std::lower_bound(input_ids.data() + first, input_ids.data() + last, id) -
+                               input_ids.data());
+  }
 };
 
-// The shard that owns this rank's rows, in their memory. Rows are symmetric, so each rank can tell
-// alone which of its vertices the others need, and no message is sent.
+// Collective. The shard that owns this rank's rows, in their memory. Rows are symmetric, so each rank can
+// tell alone which of its vertices the others need.
 Shard make_shard(Comm& comm, Rows&& rows);
 
-// A view of one process's arrays, which must outlive it.
+// Collective. Once the links are known, lets the halo exchange use them.
+void open_links(Comm& comm, const Shard& shard);
+
+// Collective. Whether the ranks' lists name each other's vertices so often that most are ghosts everywhere.
+// Finding out which would then cost more than sending all. This rank has `cut` such entries.
+bool all_are_ghosts(Comm& comm, const Ranges& ranges, std::uint64_t cut);
+void link_all(Comm& comm, Shard& shard);
+
+// A view of a rank's arrays, which must outlive it. All ranks' rows together must fit a shard.
 Shard view_shard(const Arrays& arrays);
+
+// Collective. Finds a view's boundary and links. Throws for an id that is no vertex.
+void link_view(Comm& comm, Shard& view);
+
+// Gives a view of a matrix the input ids of the bipartite graph, so that hashes of them agree with a copy's.
+void number_as_bipartite(Shard& view, const Sides& sides);
+
+// Takes the loops out of a view's degrees.
+void count_degrees(Shard& view);
 
 // Collective. Lets a tidy shard see two steps: its ghosts get their lists, and the vertices that those name
 // become ghosts too. Of a matrix, only ghosts on the side that gets no color are extended, since only
 // they lie between two rivals. Every other ghost lists the vertices with lists that name it.
 void add_second_layer(Comm& comm, Shard& shard, const std::optional<Sides>& sides);
 
-// A shard, and which of its vertices get a color. A matrix is its bipartite graph, of which one side does.
+// A shard, and which of its vertices get a color. A tidy matrix is its bipartite graph, of which one side
+// does. A caller's matrix is two views: the shard's lists name nets, and those of `members` name vertices.
 struct Task {
   const Shard& shard;
   std::optional<Sides> sides;
+  const Shard* members = nullptr;
 
+  const Shard& nets() const { return members != nullptr ? *members : shard; }
   bool needs_color(Vertex v) const { return !sides || sides->is_colored(shard.input_id(v)); }
+  bool is_open_net(Vertex net) const { return !sides || !needs_color(net); }
+
+  // Its place among the vertices that get a color, as the input counts them.
+  GlobalId index_of(Vertex v) const {
+    return sides         ? sides->colored_before(shard.input_id(v))
+           : shard.given ? shard.global_id(v)
+                         : shard.input_id(v);
+  }
 };
 
 // The owned neighbors of each ghost, which the shard does not store.

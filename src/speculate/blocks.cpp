@@ -11,7 +11,7 @@ void sweep_blocks(const Shard& shard, const Workers& workers, const std::vector<
   for (std::size_t b = 0; b < blocks.size(); ++b) reached[b] = blocks[b]->begin;
   const auto sweep = [&](std::size_t b) {
     Block& block = *blocks[b];
-    Sweeper sweeper(shard, workers.form, coloring.colors, block.floor);
+    Sweeper sweeper(shard, coloring.colors, block.floor);
     sweeper.seam = std::move(block.seam);
     reached[b] = sweeper.color(reached[b], block.end);
     block.seam = std::move(sweeper.seam);
@@ -30,10 +30,10 @@ std::vector<Block> local_blocks(const Shard& shard, std::span<const GlobalId> cu
   std::vector<Block> blocks(cuts.size());
   for (std::size_t b = 0; b < cuts.size(); ++b) {
     Block& block = blocks[b];
-    block.floor = b == 0 ? shard.origin : blocks[b - 1].ceiling;
-    block.ceiling = b + 1 < cuts.size() ? shard.local_bound(cuts[b + 1]) : shard.size;
+    block.floor = shard.local_bound(cuts[b]);
     block.begin = std::clamp(block.floor, shard.first, shard.last);
-    block.end = std::clamp(block.ceiling, shard.first, shard.last);
+    block.end = b + 1 < cuts.size() ? std::clamp(shard.local_bound(cuts[b + 1]), shard.first, shard.last)
+                                    : shard.last;
     block.starter = shard.ranges.owner(cuts[b]);
   }
   return blocks;

@@ -10,8 +10,7 @@ namespace motley {
 
 // What this rank has of a block, in local ids.
 struct Block {
-  Vertex floor = 0;  // all its local vertices are [floor, ceiling)
-  Vertex ceiling = 0;
+  Vertex floor = 0;  // its first local vertex
   Vertex begin = 0;  // the owned ones are [begin, end)
   Vertex end = 0;
   int starter = 0;  // the rank that owns its first vertex
@@ -28,6 +27,12 @@ Changed sweep_in_turns(Comm& comm, const Shard& shard, const Workers& workers, s
 // Collective. First fit gives each block of a lattice the same pattern, but out of step with the block
 // before; repairing that seam vertex by vertex would cost half as many colors again. This renames a block's
 // colors where that removes nearly all its conflicts with the block before.
-void align_palettes(Comm& comm, const Shard& shard, Form form, std::span<const Block> blocks, Colors& colors);
+// Clears the seams that this leaves free of conflicts.
+void align_palettes(Comm& comm, const Shard& shard, std::span<Block> blocks, Colors& colors);
+
+// Collective. The same renaming, for blocks of input ids that a migration has spread over the ranks. It
+// leaves the ghosts' colors stale.
+void align_palettes(Comm& comm, const Shard& shard, std::span<const std::uint32_t> block_of,
+                    std::size_t blocks, Colors& colors);
 
 }  // namespace motley

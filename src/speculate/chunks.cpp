@@ -14,8 +14,8 @@ constexpr double kEndless = std::numeric_limits<double>::infinity();
 // mostly less than a chunk behind, and a hub that is repaired later costs a color.
 constexpr double kPatience = 2;
 
-// A wait this long means that the other thread has lost its core, so this one offers its own.
-constexpr double kSpinSeconds = 1e-4;
+// The thread that it waits for may have lost its core, so a waiting one offers its own this often at least.
+constexpr int kLeastYields = 8;
 
 Vertex choose_chunk(Vertex vertices, int threads) {
   constexpr Vertex kShareInFlight =
@@ -34,14 +34,15 @@ struct Worker {
 // One pass over the chunks at one width of the colors. It ends early when a vertex needs a wider one.
 class Pass {
  public:
-  Pass(Vertex begin, Vertex end, Vertex chunk, double patience)
-      : begin_(begin), end_(end), chunk_(chunk), patience_(patience), unfinished_(end) {}
+  Pass(Vertex begin, Vertex end, Vertex chunk, double patience, int threads)
+      : begin_(begin), end_(end), chunk_(chunk), patience_(patience), dealer_(threads), unfinished_(end) {}
 
   // A postponed vertex gets until the end of the thread's next chunk, so waiting is rare.
   void work(Worker& worker, int thread, int team) try {
     std::vector<Vertex>& postponed = worker.sweeper.postponed;
     double seconds = 0;
-    for (std::uint64_t at = begin_ + thread * chunk_; at < end_; at = begin_ + dealer_.next(team) * chunk_) {
+    for (std::uint64_t at = begin_ + thread * chunk_; at < end_;
+         at = begin_ + dealer_.next(thread, team) * chunk_) {
       if (stopped()) {
         stop_at(static_cast<Vertex>(at));
         break;
@@ -53,7 +54,9 @@ class Pass {
       worker.sweeper.seam.clear();
       if (reached < end) stop_at(reached);
       if (!postponed.empty()) {
-        seconds = patience_ == kEndless ? kEndless : patience_ * watch.seconds();
+        // A few vertices can all wait. Most of a chunk is a chain, which would leave one thread at work.
+        const bool few = patience_ > 0 && 2 * std::max(overdue, postponed.size() - overdue) < chunk_;
+        seconds = patience_ == kEndless || few ? kEndless : patience_ * watch.seconds();
         catch_up(worker, patience_ == 0 ? postponed.size() : overdue, seconds);
       }
     }
@@ -82,6 +85,7 @@ class Pass {
     if (postponed.empty()) return;
     const Stopwatch watch;
     std::size_t done = 0;
+    int yields = 0;
     for (bool speculate = seconds == 0; done < postponed.size();) {
       const Vertex v = postponed[done];
       const Retry retry = worker.sweeper.retry(v, speculate && done < overdue);
@@ -95,8 +99,8 @@ class Pass {
       } else if (done >= overdue) {
         break;
       } else {
-        speculate = watch.seconds() >= seconds;
-        if (!speculate && watch.seconds() > kSpinSeconds) std::this_thread::yield();
+        speculate = ++yields > kLeastYields && watch.seconds() >= seconds;
+        if (!speculate) std::this_thread::yield();
       }
     }
     postponed.erase(postponed.begin(), postponed.begin() + static_cast<std::ptrdiff_t>(done));
@@ -116,9 +120,9 @@ std::vector<Vertex> deal(const Shard& shard, const Workers& plan, Vertex floor, 
   const Vertex chunk = plan.chunk > 0      ? plan.chunk
                        : plan.threads == 1 ? end - begin
                                            : choose_chunk(end - begin, plan.threads);
-  std::vector<Worker> workers(plan.threads, {Sweeper(shard, plan.form, colors, floor)});
+  std::vector<Worker> workers(plan.threads, {Sweeper(shard, colors, floor)});
   while (begin < end) {
-    Pass pass(begin, end, chunk, patience);
+    Pass pass(begin, end, chunk, patience, plan.threads);
     const auto threads =
         static_cast<int>(std::min<std::uint64_t>(plan.threads, divide_up(end - begin, chunk)));
     coloring.count_team(

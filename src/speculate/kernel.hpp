@@ -10,12 +10,12 @@ namespace motley {
 struct Workers {
   int threads = 1;          // at most
   std::uint32_t chunk = 0;  // vertices dealt to a thread at a time; 0 lets the kernel choose
-  Form form = Form::sorted;
+  bool scattered = false;   // neighbors' ids lie far apart
 };
 
 // Runs of ids that a thread each colors as if they were the whole graph.
 struct LongBlocks {
-  std::vector<GlobalId> cuts;  // their first global ids, ascending
+  std::vector<GlobalId> cuts;  // their first ids, ascending; a rank needs its own, and the two before
   GlobalId reach = 0;          // how far apart neighbors' ids mostly are
 };
 
@@ -42,10 +42,12 @@ class Kernel {
   // Just as one thread would. All lower vertices must be colored.
   virtual void color_exactly(Vertex begin, Vertex end) = 0;
 
-  // Colors those whose earlier rivals have or get a color, just as one thread would, and returns the others.
-  // Earlier is a larger key, then a lower id; `pending` is in that order.
-  virtual std::vector<Vertex> color_ready(std::vector<Vertex> pending,
-                                          std::span<const std::uint64_t> keys) = 0;
+  // Uncolored vertices that are to get the colors of one thread. The largest key goes first, then the lowest
+  // input id; without keys the lowest id does, and `pending` ascends.
+  virtual void enqueue(std::vector<Vertex> pending, std::span<const std::uint64_t> keys) = 0;
+
+  // Colors those of them whose earlier rivals have or get a color, and returns them.
+  virtual std::vector<Vertex> color_ready() = 0;
 
   // Whether uncoloring a vertex leaves no trace. If not, only a loser may be uncolored: its winner keeps the
   // color in use.
@@ -79,6 +81,10 @@ using MakeKernel = std::unique_ptr<Kernel> (*)(Comm&, const Task&, const Workers
 // A vertex differs from its neighbors. It may take over a coloring that is under way.
 std::unique_ptr<Kernel> make_list_kernel(Comm& comm, const Task& task, const Workers& workers,
                                          Coloring& coloring);
+
+// Threads that share nets claim each color with atomics, which costs about three times one thread's plain
+// work.
+inline constexpr int kFewestSharing = 4;
 
 // The members of a net differ: the vertices that a list names, and in a closed net also the list's own.
 std::unique_ptr<Kernel> make_open_net_kernel(Comm& comm, const Task& task, const Workers& workers,

@@ -19,6 +19,28 @@ struct alignas(kCacheLine) Leftovers {
   std::vector<Vertex> too_wide;  // left uncolored
 };
 
+// As walk does. Where the vertices are nearly a run of ids, their lists stream in unasked, and the codes that
+// those name are fetched early instead, in a loop with no list ends.
+template <class AnyList, class Narrow, class Visit>
+void walk_ahead(AnyList lists, const Narrow* codes, Vertex size, std::span<const Vertex> vertices,
+                std::size_t begin, std::size_t end, const Visit& visit) {
+  constexpr std::size_t kBatch = 16;
+  constexpr std::size_t kCachedBytes = std::size_t{1} << 20;
+  constexpr Offset kMostFetched = 512;  // more would push each other out of the first-level cache
+  for (; begin < end; begin += kBatch) {
+    const bool more = begin + 3 * kBatch < vertices.size();
+    const Vertex from = more ? vertices[begin + 2 * kBatch] : 0;
+    const Vertex to = more ? vertices[begin + 3 * kBatch] : 0;
+    const bool run = more && to - from <= 2 * kBatch;
+    if (run && size * sizeof(Narrow) > kCachedBytes) {
+      const Offset stop = std::min<Offset>(lists.offsets[to], lists.offsets[from] + kMostFetched);
+      for (Offset at = lists.offsets[from]; at < stop; ++at) prefetch(codes + lists.targets[at]);
+    }
+    walk(lists, run ? vertices.first(std::min(begin + kBatch, end)) : vertices, begin,
+         std::min(begin + kBatch, end), visit);
+  }
+}
+
 template <class AnyList, class Narrow>
 void color_chunk(AnyList lists, Narrow* codes, Vertex size, std::span<const Vertex> vertices,
                  std::size_t begin, std::size_t end, bool alone, Leftovers& left) {
@@ -27,7 +49,7 @@ void color_chunk(AnyList lists, Narrow* codes, Vertex size, std::span<const Vert
     std::atomic_thread_fence(std::memory_order_seq_cst);
   }
   FirstFit first_fit;
-  walk(lists, vertices, begin, end, [&](Vertex v) {
+  walk_ahead(lists, codes, size, vertices, begin, end, [&](Vertex v) {
     const Fit fit = first_fit(lists[v], codes, size);
     const bool fits = fit.code < kOverflow<Narrow>;
     store_relaxed(codes[v], fits ? fit.code : 0);
@@ -48,11 +70,11 @@ class ListKernel final : public Kernel {
         workers_.chunk > 0 ? least
                            : std::clamp<std::size_t>(least * kEntriesInChunk / kGrain, 1, kLongestChunk);
     std::vector<Leftovers> left(std::clamp<std::size_t>(vertices.size() / least, 1, workers_.threads));
-    Dealer dealer;
+    Dealer dealer(static_cast<int>(left.size()));
     visit_both(shard_, colors_, [&](auto lists, auto* codes) {
       coloring_.count_team(on_threads(static_cast<int>(left.size()), [&](int thread, int team) {
         const std::size_t step = team == 1 ? vertices.size() : chunk;
-        for (std::size_t at = thread * step; at < vertices.size(); at = dealer.next(team) * step)
+        for (std::size_t at = thread * step; at < vertices.size(); at = dealer.next(thread, team) * step)
           color_chunk(lists, codes, shard_.size, vertices, at, std::min(at + step, vertices.size()),
                       team == 1, left[thread]);
       }));
@@ -67,7 +89,7 @@ class ListKernel final : public Kernel {
   }
 
   void color_dealt(Vertex begin, Vertex end) override {
-    if (workers_.form == Form::one_way) return fit_one_way(shard_, colors_);
+    if (shard_.form == Form::one_way) return fit_one_way(shard_, colors_);
     const std::vector<Vertex> late = deal_chunks(shard_, workers_, begin, end, coloring_);
     suspects_.insert(suspects_.end(), late.begin(), late.end());
   }
@@ -92,24 +114,27 @@ class ListKernel final : public Kernel {
   }
 
   void color_independent(std::span<const Vertex> vertices) override {
-    visit_both(shard_, colors_, [&](auto lists, auto* codes) {
-      const auto run = [&](std::size_t begin, std::size_t end) {
-        fit_in_order(lists, vertices.subspan(begin, end - begin), codes);
-      };
-      coloring_.count_team(for_blocks(0, vertices.size(), run, kListGrain));
-    });
+    const auto run = [&](std::size_t begin, std::size_t end) {
+      fit_in_order(shard_, vertices.subspan(begin, end - begin), colors_);
+    };
+    coloring_.count_team(for_blocks(0, vertices.size(), run, kListGrain));
   }
 
   void color_exactly(Vertex begin, Vertex end) override {
     deal_chunks_exactly(shard_, workers_, begin, end, coloring_);
   }
 
-  // Threads cannot collide here: of two pending neighbors, the higher waits for the lower. Orders with keys
-  // have Jones-Plassmann instead.
-  std::vector<Vertex> color_ready(std::vector<Vertex> pending,
-                                  std::span<const std::uint64_t> /*keys*/) override {
+  // The keys can only ask for the input's order; other orders have Jones-Plassmann.
+  void enqueue(std::vector<Vertex> pending, std::span<const std::uint64_t> keys) override {
+    by_input_ = !keys.empty() && shard_.migrated;
+    pending_ = std::move(pending);
     colors_.make_room(static_cast<Code>(
-        max_over(0, pending.size(), [&](std::size_t i) { return shard_.work(pending[i], pending[i] + 1); })));
+        max_over(0, pending_.size(), [&](std::size_t i) { return shard_.length(pending_[i]) + 1; })));
+  }
+
+  // Threads cannot collide here: of two pending neighbors, the higher waits for the lower.
+  std::vector<Vertex> color_ready() override {
+    std::vector<Vertex> pending = pending_;
     // One thread gets as far as can be in one sweep; threads are worth it while each sweep halves what is
     // left.
     for (bool last = false, alone = workers_.threads == 1; !pending.empty() && !last;) {
@@ -121,8 +146,11 @@ class ListKernel final : public Kernel {
           FirstFit first_fit;
           std::vector<Vertex> waiting;
           for (const Vertex v : std::span(pending).subspan(begin, end - begin)) {
-            if (any_below(lists[v], v, workers_.form,
-                          [&](Vertex u) { return load_relaxed(codes[u]) == 0 && u >= shard_.origin; })) {
+            const auto holds_up = [&](Vertex u) {
+              return load_relaxed(codes[u]) == 0 &&
+                     (by_input_ ? shard_.input_ids[u] < shard_.input_ids[v] : u >= shard_.origin);
+            };
+            if (any_below(lists[v], by_input_ ? shard_.size : v, shard_.form, holds_up)) {
               waiting.push_back(v);
             } else {
               store_relaxed(codes[v], first_fit(lists[v], codes, shard_.size).code);
@@ -134,7 +162,11 @@ class ListKernel final : public Kernel {
       });
       alone = 2 * pending.size() > before;
     }
-    return pending;
+    std::vector<Vertex> colored;
+    std::set_difference(pending_.begin(), pending_.end(), pending.begin(), pending.end(),
+                        std::back_inserter(colored));
+    pending_ = std::move(pending);
+    return colored;
   }
 
   bool can_start_over() const override { return true; }
@@ -158,7 +190,8 @@ class ListKernel final : public Kernel {
     return visit_both(shard_, colors_, [&](auto lists, const auto* codes) {
       const auto run = [&](std::size_t begin, std::size_t end) {
         std::vector<Vertex> out;
-        walk(lists, vertices, begin, end, [&](Vertex v) { check(v, lists[v], codes, out); });
+        walk_ahead(lists, codes, shard_.size, vertices, begin, end,
+                   [&](Vertex v) { check(v, lists[v], codes, out); });
         return out;
       };
       return concatenate(map_blocks(0, vertices.size(), run, grain(vertices)));
@@ -177,15 +210,15 @@ class ListKernel final : public Kernel {
   // Those that have the color of a neighbor below `bound`, in their order.
   std::vector<Vertex> beaten(std::span<const Vertex> vertices, Vertex bound) const {
     return check_each(
-        vertices, [bound, form = workers_.form](Vertex v, auto list, const auto* codes, auto& out) {
+        vertices, [bound, form = shard_.form](Vertex v, auto list, const auto* codes, auto& out) {
           if (any_below(list, bound, form, [codes, code = codes[v]](Vertex u) { return codes[u] == code; }))
             out.push_back(v);
         });
   }
 
   std::vector<Vertex> conflicts_on_seams(std::vector<Block> blocks) {
-    if (blocks.size() == 1) return {};
-    align_palettes(comm_, shard_, workers_.form, blocks, colors_);
+    if (blocks.size() == 1 && comm_.alone()) return {};
+    align_palettes(comm_, shard_, blocks, colors_);
     std::erase_if(blocks, [](const Block& block) { return block.seam.empty(); });
     std::vector<std::vector<Vertex>> losers(blocks.size());
     for_tasks(blocks.size(), [&](std::size_t b) { losers[b] = beaten(blocks[b].seam, blocks[b].floor); });
@@ -195,6 +228,8 @@ class ListKernel final : public Kernel {
   Workers workers_;
   Colors& colors_;
   std::vector<Vertex> suspects_;
+  std::vector<Vertex> pending_;
+  bool by_input_ = false;
   std::vector<Block> blocks_;  // from their coloring until their conflicts are found
 };
 

@@ -2,16 +2,13 @@
 // ranks leave conflicts.
 #include "kernel/net_masks.hpp"
 #include "speculate/kernel.hpp"
+#include "speculate/net_queues.hpp"
 
 namespace motley {
 namespace {
 
 using Access = NetMasks::Access;
 using Walk = NetMasks::Walk;
-
-// Atomic claims and the cache lines that they pass around cost about this many times one thread's plain work.
-// Where a few nets hold most vertices, threads would only queue for those.
-constexpr int kFewestSharing = 4;
 
 class NetKernel final : public Kernel {
  public:
@@ -20,7 +17,7 @@ class NetKernel final : public Kernel {
         task_(task),
         workers_(workers),
         colors_(coloring.colors),
-        masks_(task, closed, coloring.colors) {}
+        masks_(task, closed, workers.scattered, coloring.colors) {}
 
   void color(std::span<const Vertex> vertices) override { deal({vertices.data(), vertices.size()}); }
   void color_dealt(Vertex begin, Vertex end) override { deal({nullptr, end - begin, begin}); }
@@ -29,26 +26,58 @@ class NetKernel final : public Kernel {
 
   // No two share a net, so each thread has its vertices' masks to itself.
   void color_independent(std::span<const Vertex> vertices) override {
-    const auto run = [&](std::size_t begin, std::size_t end) {
-      masks_.color({vertices.data() + begin, end - begin}, Access::exclusive);
-    };
-    coloring_.count_team(for_blocks(0, vertices.size(), run, kListGrain));
+    color_chunks({vertices.data(), vertices.size()}, kListGrain, workers_.threads, Access::exclusive);
   }
-  void color_exactly(Vertex begin, Vertex end) override {
-    masks_.color({nullptr, end - begin, begin}, Access::exclusive);
+  void color_exactly(Vertex begin, Vertex end) override { color_alone({nullptr, end - begin, begin}); }
+  void enqueue(std::vector<Vertex> pending, std::span<const std::uint64_t> keys) override {
+    queues_.emplace(task_, masks_, colors_, pending, keys);
   }
-  std::vector<Vertex> color_ready(std::vector<Vertex> pending, std::span<const std::uint64_t> keys) override;
+  std::vector<Vertex> color_ready() override {
+    std::vector<Vertex> ready = queues_->take_ready();
+    color_alone({ready.data(), ready.size()});
+    return ready;
+  }
   bool can_start_over() const override { return false; }
 
  private:
-  void ghosts_changed(const Received& received) override { masks_.enter(received.ghosts()); }
+  void ghosts_changed(const Received& received) override {
+    const std::vector<Vertex> ghosts = received.ghosts();
+    masks_.enter(ghosts);
+    if (queues_) queues_->leave(ghosts);
+  }
   void deal(Walk walk);
+  void color_alone(Walk walk) { color_chunks(walk, walk.count + 1, 1, Access::exclusive); }
+  void color_chunks(Walk walk, std::size_t chunk, int threads, Access access);
 
   const Task& task_;
   Workers workers_;
   Colors& colors_;
   NetMasks masks_;
+  std::optional<NetQueues> queues_;
 };
+
+void NetKernel::color_chunks(Walk walk, std::size_t chunk, int threads, Access access) {
+  std::vector<std::vector<Vertex>> left(divide_up(walk.count, chunk));
+  std::atomic<std::uint64_t> conflicts = 0;
+  const auto run = [&](const auto& color) {
+    const auto count = [&](std::size_t index) {
+      if (const std::uint64_t lost = color(index); lost > 0) conflicts += lost;
+    };
+    coloring_.count_team(for_tasks(left.size(), count, threads));
+  };
+  run([&](std::size_t index) {
+    const std::size_t at = index * chunk;
+    const Walk part{walk.listed == nullptr ? nullptr : walk.listed + at, std::min(chunk, walk.count - at),
+                    walk[at]};
+    return masks_.color_in_planes(part, access, {}, left[index]);
+  });
+  std::erase_if(left, [](const std::vector<Vertex>& vertices) { return vertices.empty(); });
+  if (!left.empty()) {
+    masks_.open_tails();
+    run([&](std::size_t index) { return masks_.color_in_tails(left[index], access); });
+  }
+  coloring_.conflicts += conflicts;
+}
 
 void NetKernel::deal(Walk walk) {
   // Each thread gets some 64 chunks, to finish together, and none so long that it runs far ahead of the
@@ -58,22 +87,12 @@ void NetKernel::deal(Walk walk) {
   const bool chosen = workers_.chunk > 0;
   const std::uint64_t work = walk.count * (shard_.entries() / (shard_.size + 1) + 1);
   const int threads = chosen ? workers_.threads : std::min(workers_.threads, threads_for(work));
-  if (threads == 1 || (!chosen && (threads < kFewestSharing || masks_.skewed()))) {
-    masks_.color(walk, Access::exclusive);
-    return;
-  }
+  // Where a few nets hold most vertices, threads would only queue for those.
+  if (threads == 1 || (!chosen && (threads < kFewestSharing || masks_.skewed()))) return color_alone(walk);
   const std::size_t chunk =
       chosen ? workers_.chunk
              : std::clamp<std::size_t>(walk.count / threads / kChunksPerThread, 1, kMostInChunk);
-  std::atomic<std::uint64_t> conflicts = 0;
-  const auto color_chunk = [&](std::size_t index) {
-    const std::size_t at = index * chunk;
-    const Walk part{walk.listed == nullptr ? nullptr : walk.listed + at, std::min(chunk, walk.count - at),
-                    walk[at]};
-    if (const std::uint64_t lost = masks_.color(part, Access::shared); lost > 0) conflicts += lost;
-  };
-  coloring_.count_team(for_tasks(divide_up(walk.count, chunk), color_chunk, threads));
-  coloring_.conflicts += conflicts;
+  color_chunks(walk, chunk, threads, Access::shared);
 }
 
 // Each thread has a block's nets to itself, and so needs no atomics. First fit needs more colors where it
@@ -96,20 +115,28 @@ Changed NetKernel::color_long_blocks(const LongBlocks& plan) {
   const auto middle = [&](std::size_t b) { return std::midpoint(seams[b].end, seams[b + 1].begin); };
   const auto goes_up = [&](std::size_t b) { return (blocks - b) % 2 == 1; };
   std::vector<std::vector<Vertex>> left(2 * blocks);
+  // The nets of a matrix lie beside its vertices in proportion.
+  const auto net_at = [&](Vertex v) {
+    if (task_.members == nullptr) return v;
+    return v >= shard_.last ? kNoVertex : static_cast<Vertex>(Offset{v} * task_.members->size / shard_.size);
+  };
+  const auto color_within = [&](Walk walk, Vertex low, Vertex high, std::vector<Vertex>& out) {
+    masks_.color_in_planes(walk, Access::exclusive, {net_at(low), net_at(high)}, out);
+  };
   const auto color_seams = [&](bool inside_pairs) {
     for_tasks(blocks - 1, [&](std::size_t below) {
       const Seam& seam = seams[below + 1];
       if (goes_up(below + 1) != inside_pairs) return;
-      left[blocks + below] =
-          masks_.color_within({nullptr, seam.end - seam.begin, seam.begin}, middle(below), middle(below + 1));
+      color_within({nullptr, seam.end - seam.begin, seam.begin}, middle(below), middle(below + 1),
+                   left[blocks + below]);
     });
   };
   color_seams(true);
   coloring_.count_team(for_tasks(blocks, [&](std::size_t b) {
     const Vertex first = seams[b].end;
     const Vertex last = seams[b + 1].begin;
-    left[b] = masks_.color_within({nullptr, last - first, goes_up(b) ? first : last - 1, goes_up(b)},
-                                  seams[b].cut, seams[b + 1].cut);
+    color_within({nullptr, last - first, goes_up(b) ? first : last - 1, goes_up(b)}, seams[b].cut,
+                 seams[b + 1].cut, left[b]);
   }));
   color_seams(false);
   color(concatenate(std::move(left)));
@@ -150,40 +177,6 @@ std::vector<Vertex> NetKernel::find_conflicts(const Changed& changed) {
   });
   std::erase_if(vertices, [&](Vertex v) { return state[v] != kBeaten; });
   return ascending(vertices, shard_.size);
-}
-
-// Each net remembers its first member that must wait; all members after that one must too.
-std::vector<Vertex> NetKernel::color_ready(std::vector<Vertex> pending, std::span<const std::uint64_t> keys) {
-  if (pending.empty()) return pending;
-  const auto precedes = [=](Vertex u, Vertex v) {
-    return keys.empty() || keys[u] == keys[v] ? u < v : keys[u] > keys[v];
-  };
-  std::vector<Vertex> first_waiting(shard_.size, kNoVertex);
-  const auto hold_up = [&](Vertex v) {
-    masks_.for_each_net(v, [&](Vertex net) {
-      if (first_waiting[net] == kNoVertex || precedes(v, first_waiting[net])) first_waiting[net] = v;
-    });
-  };
-  colors_.visit([&](const auto* codes) {
-    for (const Link& link : shard_.links) {
-      for (Vertex ghost = link.first; ghost < link.last; ++ghost) {
-        if (codes[ghost] == 0 && task_.needs_color(ghost)) hold_up(ghost);
-      }
-    }
-  });
-  std::vector<Vertex> ready;
-  std::vector<Vertex> waiting;
-  for (const Vertex v : pending) {
-    if (!task_.needs_color(v)) continue;
-    bool waits = false;
-    masks_.for_each_net(v, [&](Vertex net) {
-      waits = waits || (first_waiting[net] != kNoVertex && precedes(first_waiting[net], v));
-    });
-    if (waits) hold_up(v);
-    (waits ? waiting : ready).push_back(v);
-  }
-  masks_.color({ready.data(), ready.size()}, Access::exclusive);
-  return waiting;
 }
 
 }  // namespace

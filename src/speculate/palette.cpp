@@ -1,6 +1,7 @@
 #include "speculate/blocks.hpp"
 
 #include <array>
+#include <cstring>
 #include <numeric>
 
 #include "base/parallel.hpp"
@@ -18,7 +19,7 @@ constexpr std::uint64_t kLeastGain = 3;
 using Renaming = std::array<std::uint8_t, kMostAligned + 1>;
 
 // Entry [own * codes + earlier] counts the edges to the block before, by the codes at their ends. No
-// code is 0, so entry 0 counts the seam's vertices.
+// code is 0, so entry 0 counts the seam's vertices, and entry 1 its edges to other blocks.
 using Tally = std::vector<std::uint64_t>;
 
 Renaming no_renaming() {
@@ -32,7 +33,7 @@ void add(Tally& sum, std::span<const std::uint64_t> part) {
   std::transform(part.begin(), part.end(), sum.begin(), sum.begin(), std::plus());
 }
 
-Tally tally_seam(const Shard& shard, Form form, const Colors& colors, const Block& block, Vertex floor_before,
+Tally tally_seam(const Shard& shard, const Colors& colors, const Block& block, Vertex floor_before,
                  Code codes) {
   if (block.seam.empty()) return {};
   const auto count = [&](std::size_t begin, std::size_t end) {
@@ -40,13 +41,22 @@ Tally tally_seam(const Shard& shard, Form form, const Colors& colors, const Bloc
     tally[0] = end - begin;
     visit_both(shard, colors, [&](auto lists, const auto* code_of) {
       const Vertex floor = block.floor;
+      const Vertex low = floor_before;
+      const bool sorted = shard.form == Form::sorted;
+      std::uint64_t others = 0;
       for (const Vertex v : std::span(block.seam).subspan(begin, end - begin)) {
-        std::uint64_t* row = tally.data() + code_of[v] * codes;
-        any_below(lists[v], floor, form, [&](Vertex u) {
-          if (u >= floor_before) ++row[code_of[u]];
-          return false;
-        });
+        std::uint64_t* const row = tally.data() + code_of[v] * codes;
+        for (const auto u : lists[v]) {
+          if (u < floor && u >= low) {
+            ++row[code_of[u]];
+          } else if (u < floor) {
+            ++others;
+          } else if (sorted) {
+            break;
+          }
+        }
       }
+      tally[1] = others;
     });
     return tally;
   };
@@ -143,13 +153,79 @@ void add_up_split_seams(Comm& comm, std::span<const Block> blocks, std::vector<T
   for (int sender = 0; sender < comm.size(); ++sender) add(tallies[last_started], inbox.from(sender));
 }
 
+// A block was matched to the one before as that was colored, so the renamings build on each other.
+Renaming compose(const Renaming& earlier, const Renaming& later) {
+  Renaming both;
+  std::transform(later.begin(), later.end(), both.begin(), [&](Code code) { return earlier[code]; });
+  return both;
+}
+
+bool leaves_conflicts(const Tally& tally, Code codes, const Renaming& renaming) {
+  std::uint64_t conflicts = tally[1];
+  for (Code code = 1; code < codes; ++code) conflicts += tally[code * codes + renaming[code]];
+  return conflicts > 0;
+}
+
+// How many codes the tallies have, or 0 where there is nothing to align.
+Code codes_to_align(Comm& comm, const Shard& shard, const Colors& colors) {
+  const auto most = static_cast<Code>(comm.max(colors.most(shard.first, shard.last)));
+  return most == 0 || most > kMostAligned ? 0 : most + 1;
+}
+
+struct Renamed {
+  Vertex begin;
+  Vertex end;
+  Renaming to;
+};
+
+// Neighbors rename their ghosts themselves, which takes fewer bytes than the new colors would.
+void rename_runs(Comm& comm, const Shard& shard, Code codes, const std::vector<Renamed>& runs,
+                 Colors& colors) {
+  using Places = std::array<Vertex, 2>;
+  std::vector<std::vector<std::uint8_t>> outgoing(shard.links.size());
+  for (std::size_t i = 0; i < outgoing.size(); ++i) {
+    const std::vector<Vertex>& shared = shard.links[i].shared;
+    const auto place = [&](Vertex v) {
+      return static_cast<Vertex>(std::lower_bound(shared.begin(), shared.end(), v) - shared.begin());
+    };
+    for (const Renamed& run : runs) {
+      const Places places{place(run.begin), place(run.end)};
+      if (places[0] == places[1]) continue;
+      const std::size_t at = outgoing[i].size();
+      outgoing[i].resize(at + sizeof places + codes);
+      std::memcpy(&outgoing[i][at], places.data(), sizeof places);
+      std::memcpy(&outgoing[i][at + sizeof places], run.to.data(), codes);
+    }
+  }
+  const Inbox<std::uint8_t> inbox = exchange_over_links(comm, shard, outgoing);
+  colors.visit([&](auto* code_of) {
+    for (std::size_t i = 0; i < outgoing.size(); ++i) {
+      for (auto bytes = inbox.from(i); !bytes.empty(); bytes = bytes.subspan(sizeof(Places) + codes)) {
+        Places places;
+        std::memcpy(places.data(), bytes.data(), sizeof places);
+        for (Vertex place = places[0]; place < places[1]; ++place) {
+          auto& code = code_of[shard.links[i].ghost(place)];
+          code = bytes[sizeof places + code];
+        }
+      }
+    }
+    const std::size_t parts = divide_up(threads_for(shard.owned()), std::max<std::size_t>(runs.size(), 1));
+    for_parts(runs.size() * parts, [&](std::size_t task) {
+      const Renamed& run = runs[task / parts];
+      const auto cut = [&](std::size_t part) {
+        return code_of + run.begin + even_cut(run.end - run.begin, parts, part);
+      };
+      std::transform(cut(task % parts), cut(task % parts + 1), cut(task % parts),
+                     [to = run.to](Code code) { return to[code]; });
+    });
+  });
+}
+
 }  // namespace
 
-void align_palettes(Comm& comm, const Shard& shard, Form form, std::span<const Block> blocks,
-                    Colors& colors) {
-  const auto most = static_cast<Code>(comm.max(colors.most(shard.first, shard.last)));
-  if (most > kMostAligned) return;
-  const Code codes = most + 1;
+void align_palettes(Comm& comm, const Shard& shard, std::span<Block> blocks, Colors& colors) {
+  const Code codes = codes_to_align(comm, shard, colors);
+  if (codes == 0) return;
   std::vector<std::size_t> seamed;
   for (std::size_t b = 1; b < blocks.size(); ++b) {
     if (!blocks[b].seam.empty()) seamed.push_back(b);
@@ -157,39 +233,83 @@ void align_palettes(Comm& comm, const Shard& shard, Form form, std::span<const B
   std::vector<Tally> tallies(blocks.size());
   for_tasks(seamed.size(), [&](std::size_t i) {
     const std::size_t b = seamed[i];
-    tallies[b] = tally_seam(shard, form, colors, blocks[b], blocks[b - 1].floor, codes);
+    tallies[b] = tally_seam(shard, colors, blocks[b], blocks[b - 1].floor, codes);
   });
   add_up_split_seams(comm, blocks, tallies);
 
+  std::vector<Renaming> steps(blocks.size(), no_renaming());
+  for_tasks(blocks.size(), [&](std::size_t b) {
+    if (tallies[b].empty()) return;
+    steps[b] = match(tallies[b], codes);
+    if (!leaves_conflicts(tallies[b], codes, steps[b])) blocks[b].seam.clear();
+  });
+  const Renaming none = no_renaming();
+  Renaming mine = none;
+  for (const Renaming& step : steps) {
+    if (step != none) mine = compose(mine, step);
+  }
+  if (!comm.any(std::any_of(steps.begin(), steps.end(), [&](auto& step) { return step != none; }))) return;
+
+  Renaming renaming = comm.scan_before(mine, none, compose);
+  std::vector<Renamed> runs;
+  for (std::size_t b = 0; b < blocks.size(); ++b) {
+    if (steps[b] != none) renaming = compose(renaming, steps[b]);
+    if (blocks[b].begin < blocks[b].end && renaming != none)
+      runs.push_back({blocks[b].begin, blocks[b].end, renaming});
+  }
+  rename_runs(comm, shard, codes, runs, colors);
+}
+
+void align_palettes(Comm& comm, const Shard& shard, std::span<const std::uint32_t> block_of,
+                    std::size_t blocks, Colors& colors) {
+  const Code codes = codes_to_align(comm, shard, colors);
+  if (codes == 0) return;
+  // A rank's vertices keep the input's order, so they come block by block.
+  struct Count {
+    std::uint32_t block;
+    std::uint32_t entry;
+    std::uint64_t edges;
+  };
+  std::vector<std::vector<Count>> outgoing(comm.size());
+  colors.visit([&](const auto* code_of) {
+    for (Vertex v = shard.first; v < shard.last;) {
+      const std::uint32_t block = block_of[v];
+      Tally tally(codes * codes);
+      for (; v < shard.last && block_of[v] == block; ++v) {
+        bool on_seam = false;
+        for (const Vertex u : shard.neighbors(v)) {
+          on_seam |= block_of[u] < block;
+          if (block_of[u] + 1 == block) ++tally[code_of[v] * codes + code_of[u]];
+        }
+        tally[0] += on_seam ? 1 : 0;
+      }
+      for (std::uint32_t entry = 0; entry < tally.size(); ++entry) {
+        if (tally[entry] > 0) outgoing[block % comm.size()].push_back({block, entry, tally[entry]});
+      }
+    }
+  });
+  Buffer<Count> counts = route(comm, outgoing).items;
+  std::sort(counts.begin(), counts.end(), [](const Count& a, const Count& b) { return a.block < b.block; });
+
   // Each code as it differs from itself, so that a block left alone is all zeros, whoever reports it.
-  std::vector<std::uint64_t> words(divide_up(blocks.size() * codes, sizeof(std::uint64_t)));
+  std::vector<std::uint64_t> words(divide_up(blocks * codes, sizeof(std::uint64_t)));
   auto* changes = reinterpret_cast<std::uint8_t*>(words.data());
-  for (std::size_t b = 1; b < blocks.size(); ++b) {
-    if (tallies[b].empty()) continue;
-    const Renaming renaming = match(tallies[b], codes);
-    for (Code code = 1; code < codes; ++code) changes[b * codes + code] = renaming[code] ^ code;
+  for (const Count* next = counts.begin(); next != counts.end();) {
+    const std::size_t block = next->block;
+    Tally tally(codes * codes);
+    for (; next != counts.end() && next->block == block; ++next) tally[next->entry] += next->edges;
+    const Renaming step = match(tally, codes);
+    for (Code code = 1; code < codes; ++code) changes[block * codes + code] = step[code] ^ code;
   }
   comm.reduce(words, Reduction::sum);
-
-  // A block was matched to the one before as that was colored, so the renamings build on each other.
-  std::vector<std::pair<const Block*, Renaming>> due;
-  Renaming renaming = no_renaming();
-  for (std::size_t b = 1; b < blocks.size(); ++b) {
-    const Renaming before = renaming;
-    for (Code code = 1; code < codes; ++code) renaming[code] = before[changes[b * codes + code] ^ code];
-    if (blocks[b].floor < blocks[b].ceiling && renaming != no_renaming())
-      due.emplace_back(&blocks[b], renaming);
+  std::vector<Renaming> renamings(blocks, no_renaming());
+  for (std::size_t b = 1; b < blocks; ++b) {
+    for (Code code = 1; code < codes; ++code)
+      renamings[b][code] = renamings[b - 1][changes[b * codes + code] ^ code];
   }
   colors.visit([&](auto* code_of) {
-    const std::size_t parts = divide_up(threads_for(shard.size), std::max<std::size_t>(due.size(), 1));
-    for_tasks(due.size() * parts, [&](std::size_t task) {
-      const Block& block = *due[task / parts].first;
-      const auto cut = [&](std::size_t part) {
-        return code_of + block.floor + even_cut(block.ceiling - block.floor, parts, part);
-      };
-      const auto rename = [to = due[task / parts].second](Code code) { return to[code]; };
-      std::transform(cut(task % parts), cut(task % parts + 1), cut(task % parts), rename);
-    });
+    for_each_index(shard.first, shard.last,
+                   [&](Vertex v) { code_of[v] = renamings[block_of[v]][code_of[v]]; });
   });
 }
 

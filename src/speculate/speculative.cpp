@@ -56,7 +56,8 @@ Batch color_blocks(const Shard& shard, const Schedule& schedule, std::size_t ste
   constexpr Vertex kMostHeld = 4096;
   const Vertex from = step == 0 ? 0 : schedule.steps[step - 1];
   const Vertex count = schedule.steps[step] - from;
-  const Vertex held = shard.links.empty() ? 0 : std::min(count / 16, kMostHeld);
+  const Vertex held =
+      shard.links.empty() || 2 * shard.boundary.size() > shard.owned() ? 0 : std::min(count / 16, kMostHeld);
   Batch batch{shard.first + from, shard.first + from + count, std::move(repaired)};
   if (schedule.sequence.empty()) {
     const Vertex end = batch.last - held;
@@ -142,12 +143,11 @@ void color_speculatively(Comm& comm, const Shard& shard, const Schedule& schedul
 }
 
 void color_in_order(Comm& comm, Kernel& kernel, Vertices pending, std::span<const std::uint64_t> keys) {
+  std::size_t waiting = pending.size();
+  kernel.enqueue(std::move(pending), keys);
   for (;;) {
-    Vertices colored = comm.alone() ? Vertices() : pending;
-    pending = kernel.color_ready(std::move(pending), keys);
-    if (!comm.any(!pending.empty())) return;
-    kernel.colors().visit(
-        [&](const auto* codes) { std::erase_if(colored, [=](Vertex v) { return codes[v] == 0; }); });
+    const Vertices colored = kernel.color_ready();
+    if (!comm.any((waiting -= colored.size()) > 0)) return;
     kernel.exchange(Changed::only(colored));
   }
 }

@@ -33,7 +33,7 @@ inline constexpr int kRoundBudget = 29;
 void color_speculatively(Comm& comm, const Shard& shard, const Schedule& schedule, Kernel& kernel);
 
 // Two ways to the colors of one thread, which wait where the above would speculate. In the first, each
-// pending vertex waits for its earlier rivals, as Kernel::color_ready has them; all ranks know it to be
+// pending vertex waits for its earlier rivals, as Kernel::enqueue has them; all ranks know it to be
 // uncolored.
 void color_in_order(Comm& comm, Kernel& kernel, std::vector<Vertex> pending,
                     std::span<const std::uint64_t> keys = {});

@@ -15,7 +15,7 @@ Census take_census(Comm& comm, const Shard& shard, const Colors& colors) {
     std::uint64_t checksum = 0;
     const auto end = static_cast<Vertex>(shard.first + even_cut(shard.owned(), parts.size(), p + 1));
     const auto begin = static_cast<Vertex>(shard.first + even_cut(shard.owned(), parts.size(), p));
-    colors.visit([&, migrated = shard.migrated, shift = shard.base - shard.first](const auto* codes) {
+    colors.visit([&, listed = !shard.input_ids.empty(), shift = shard.base - shard.first](const auto* codes) {
       for (Vertex v = begin; v < end; ++v) {
         const Color color = Code{codes[v]} - 1;
         if (color >= sizes.size()) [[unlikely]] {
@@ -23,7 +23,7 @@ Census take_census(Comm& comm, const Shard& shard, const Colors& colors) {
           sizes.resize(std::size_t{color} + 1);
         }
         ++sizes[color];
-        checksum += mix((migrated ? shard.input_ids[v] : v + shift) * 0x9e3779b97f4a7c15 + color);
+        checksum += mix((listed ? shard.input_ids[v] : v + shift) * 0x9e3779b97f4a7c15 + color);
       }
     });
     parts[p] = {std::move(sizes), checksum};

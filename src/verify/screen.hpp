@@ -1,3 +1,4 @@
+// The quick part of the checks. Each says whether all is well with [begin, end), and not where a fault is.
 #pragma once
 
 #include "shard/colors.hpp"
@@ -5,8 +6,12 @@
 
 namespace motley {
 
-// The quick part of the check of neighbors. True only if each of [begin, end) has a color, and each entry of
-// their lists is a loop or a vertex of another color. It does not say where a fault is.
+// True only if each vertex has a color, and each entry of its list is a loop or a vertex of another color.
 bool passes_screen(const Shard& shard, const Colors& colors, Vertex begin, Vertex end);
+
+// True only if the members of each net have colors, and different ones. Their ids must have been checked.
+// It declines where the largest code is past 128.
+bool nets_pass_screen(const Task& task, bool closed, const Colors& colors, Code most, Vertex begin,
+                      Vertex end);
 
 }  // namespace motley

@@ -24,22 +24,24 @@ void note(const Shard& shard, Vertex v, Vertex u, Code code, Verdict& verdict) {
   if (verdict.first_faults.size() == kHeld) keep_first(verdict.first_faults);
 }
 
-// Adds up what inspect(begin, end, verdict) finds in blocks of the owned vertices, over all ranks.
+// Adds what inspect(begin, end, verdict) finds in blocks of the owned vertices.
 template <class Inspect>
-Verdict judge(Comm& comm, const Shard& shard, const Inspect& inspect) {
+void judge(const Shard& shard, Verdict& verdict, const Inspect& inspect) {
   const auto run = [&](Vertex begin, Vertex end) {
     Verdict part;
     inspect(begin, end, part);
     keep_first(part.first_faults);
     return part;
   };
-  const std::size_t grain = divide_up(4 * kGrain * (std::uint64_t{shard.owned()} + 1), shard.work() + 1);
-  Verdict verdict;
-  for (const Verdict& part : map_blocks(shard.first, shard.last, run, grain)) {
+  for (const Verdict& part :
+       map_blocks(shard.first, shard.last, run, grain_of(shard.owned(), shard.entries()))) {
     verdict.faults += part.faults;
     verdict.first_faults.insert(verdict.first_faults.end(), part.first_faults.begin(),
                                 part.first_faults.end());
   }
+}
+
+Verdict of_all_ranks(Comm& comm, Verdict verdict) {
   verdict.faults = comm.sum(verdict.faults);
   if (verdict.faults == 0) return verdict;
   keep_first(verdict.first_faults);
@@ -68,35 +70,53 @@ Colors renumbered(const Colors& colors) {
   return Colors::from_plain(plain);
 }
 
+// Calls clash(one, other) for the members of a net that repeat the color of an earlier one.
+template <class AnyList, class Narrow, class Clash>
+void find_clashes(const Task& task, bool closed, AnyList lists, const Narrow* codes, Code most, Vertex begin,
+                  Vertex end, const Clash& clash) {
+  // For each code, the last net that had it, above a member that did.
+  std::vector<std::uint64_t> table(std::size_t{most} + 1, ~std::uint64_t{0});
+  std::uint64_t* const seen = table.data();
+  for (Vertex net = begin; net < end; ++net) {
+    if (!task.is_open_net(net)) continue;
+    const std::uint64_t stamp = std::uint64_t{net} << 32;
+    if (closed) seen[codes[net]] = stamp | net;
+    for (const auto u : lists[net]) {
+      const std::uint64_t last = seen[codes[u]];
+      if (last - stamp > kNoVertex) [[likely]] {
+        seen[codes[u]] = stamp | u;
+      } else if (static_cast<Vertex>(last) != u && codes[u] != 0) {
+        clash(static_cast<Vertex>(last), static_cast<Vertex>(u));
+      }
+    }
+  }
+}
+
 Verdict check_nets(Comm& comm, const Task& task, bool closed, Colors& colors) {
   const Shard& shard = task.shard;
-  update_ghosts(comm, shard, colors, Changed::all(shard));
+  if (!comm.alone()) update_ghosts(comm, shard, colors, Changed::all(shard));
   const Code most = colors.most(0, shard.size);
   const Colors dense = most > shard.size ? renumbered(colors) : Colors();
-  const auto code_of = [&](Vertex v) {
-    return colors.visit([v](const auto* codes) -> Code { return codes[v]; });
-  };
-  return judge(comm, shard, [&](Vertex begin, Vertex end, Verdict& verdict) {
-    // For each code, the last net that had it, and a member that did.
-    std::vector<std::pair<Vertex, Vertex>> seen(std::size_t{std::min(most, shard.size)} + 1, {kNoVertex, 0});
-    visit_both(shard, most > shard.size ? dense : std::as_const(colors), [&](auto lists, const auto* codes) {
-      for (Vertex net = begin; net < end; ++net) {
-        const bool colored = task.needs_color(net);
-        if (colored && codes[net] == 0) note(shard, net, net, 0, verdict);
-        if (colored && !closed) continue;
-        if (closed) seen[codes[net]] = {net, net};
-        for (const Vertex u : lists[net]) {
-          auto& [last_net, holder] = seen[codes[u]];
-          if (last_net != net) {
-            last_net = net;
-            holder = u;
-          } else if (holder != u && codes[u] != 0) {
-            note(shard, holder, u, code_of(u), verdict);
-          }
-        }
+  Verdict verdict;
+  judge(task.nets(), verdict, [&](Vertex begin, Vertex end, Verdict& part) {
+    if (nets_pass_screen(task, closed, colors, most, begin, end)) return;
+    const std::function<void(Vertex, Vertex)> clash = [&](Vertex one, Vertex other) {
+      note(shard, one, other, colors.visit([=](const auto* codes) -> Code { return codes[one]; }), part);
+    };
+    visit_both(task.nets(), most > shard.size ? dense : std::as_const(colors),
+               [&](auto lists, const auto* codes) {
+                 find_clashes(task, closed, lists, codes, std::min(most, shard.size), begin, end, clash);
+               });
+  });
+  judge(shard, verdict, [&](Vertex begin, Vertex end, Verdict& part) {
+    colors.visit([&](const auto* codes) {
+      if (std::count(codes + begin, codes + end, 0) == 0) return;
+      for (Vertex v = begin; v < end; ++v) {
+        if (codes[v] == 0 && task.needs_color(v)) note(shard, v, v, 0, part);
       }
     });
   });
+  return of_all_ranks(comm, std::move(verdict));
 }
 
 }  // namespace
@@ -104,7 +124,8 @@ Verdict check_nets(Comm& comm, const Task& task, bool closed, Colors& colors) {
 Verdict check_neighbors(Comm& comm, const Task& task, Colors& colors) {
   const Shard& shard = task.shard;
   if (!comm.alone()) update_ghosts(comm, shard, colors, Changed::all(shard));
-  return judge(comm, shard, [&](Vertex begin, Vertex end, Verdict& verdict) {
+  Verdict all;
+  judge(shard, all, [&](Vertex begin, Vertex end, Verdict& verdict) {
     if (passes_screen(shard, colors, begin, end)) return;
     visit_both(shard, std::as_const(colors), [&](auto lists, const auto* codes) {
       for (Vertex v = begin; v < end; ++v) {
@@ -122,6 +143,7 @@ Verdict check_neighbors(Comm& comm, const Task& task, Colors& colors) {
       }
     });
   });
+  return of_all_ranks(comm, std::move(all));
 }
 
 Verdict check_open_nets(Comm& comm, const Task& task, Colors& colors) {

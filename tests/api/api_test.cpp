@@ -1,6 +1,7 @@
 #include <omp.h>
 
 #include <cmath>
+#include <map>
 
 #include "api/arrays.hpp"
 #include "base/hash.hpp"
@@ -70,6 +71,106 @@ TEST(Library, UntidyListsMeanTheSameGraph) {
   EXPECT_EQ(color_rows({{1}, {2}, {0}}).report().colors, 3U);
 }
 
+std::vector<Options> many_options() {
+  std::vector<Options> all{{.deterministic = true}, {.recolor = 2}, {.balance = true}};
+  for (const Order order :
+       {Order::random, Order::lf, Order::sl, Order::sll, Order::sdl, Order::id, Order::dsatur})
+    all.push_back({.order = order});
+  for (const Algorithm algorithm : {Algorithm::gm1, Algorithm::gm2, Algorithm::jp, Algorithm::luby,
+                                    Algorithm::segments, Algorithm::greedy})
+    all.push_back({.algorithm = algorithm});
+  for (const Problem problem : {Problem::distance2, Problem::columns, Problem::rows}) {
+    all.push_back({.problem = problem});
+    all.push_back({.problem = problem, .order = Order::llf});
+    all.push_back({.problem = problem, .order = Order::lf, .recolor = 1, .balance = true});
+  }
+  return all;
+}
+
+TEST(Library, EachOptionGivesTheSameOnAnyFormOfTheArrays) {
+  const Graph graph = random_graph(700, 4000, 1);
+  Graph doubled = graph;
+  for (std::vector<Vertex>& list : doubled) list.insert(list.end(), list.begin(), list.end());
+  for (Options options : many_options()) {
+    options.threads = 1;
+    const bool matrix = options.problem == Problem::columns || options.problem == Problem::rows;
+    const Result tidy = color_rows(graph, options);
+    options.index_base = 1;
+    std::vector<Graph> forms{matrix ? graph : with_diagonal(graph), doubled};
+    if (!matrix) forms.push_back(upper_triangle(graph));
+    // The serial orders break ties by the places in a list.
+    if (options.order != Order::sl && options.order != Order::id) forms.push_back(shuffled_lists(forms[0]));
+    for (const Graph& rows : forms) {
+      const Result result = color_rows<long>(rows, options);
+      EXPECT_EQ(colors_of(result), colors_of(tidy)) << result.plan();
+      EXPECT_EQ(result.report().edges, tidy.report().edges) << result.plan();
+      EXPECT_EQ(result.report().checksum, tidy.report().checksum) << result.plan();
+      if (options.problem != Problem::distance1) {
+        EXPECT_EQ(result.report().clique.size(), tidy.report().lower_bound);
+      }
+    }
+  }
+}
+
+// A hash matches the mirror images, and a lattice's neighbors have sums in common.
+TEST(Library, AClearedRowIsNotTakenForSymmetric) {
+  const Graph graph = grid(150, 150);
+  const Options options{.problem = Problem::distance2, .deterministic = true};
+  const std::vector<Color> expected = colors_of(color_rows(graph, options));
+  for (const Vertex v : {0, 151, 7777, 11111, 22499}) {
+    Graph rows = graph;
+    rows[v].clear();
+    EXPECT_EQ(colors_of(color_rows(rows, options)), expected);
+  }
+}
+
+TEST(Library, ThreadsShareTheNetsOfUntidyMatrices) {
+  for (const Graph& graph : {random_graph(30000, 200000, 1), grid(14, 14, 300)}) {
+    Graph rows = shuffled_lists(with_diagonal(graph));
+    for (Vertex v = 0; v < rows.size(); v += 7) rows[v].back() = rows[v].front();
+    for (const Problem problem : {Problem::distance2, Problem::columns, Problem::rows}) {
+      const Result result =
+          color_rows(problem == Problem::distance2 ? shuffled_lists(with_diagonal(graph)) : rows,
+                     {.problem = problem, .threads = 4});
+      EXPECT_EQ(result.threads_used(), 4) << result.plan();
+      for (Vertex v = 0; v < rows.size() && problem != Problem::rows; ++v) {
+        std::map<Color, Vertex> holder;
+        for (const Vertex u : rows[v]) ASSERT_EQ(holder.emplace(result.colors()[u], u).first->second, u);
+      }
+    }
+  }
+}
+
+TEST(Library, ASmallGraphsReportOutlivesItsArrays) {
+  std::optional<Arrays<int>> arrays(clique(6));
+  const Result result = color(arrays->offsets, arrays->targets);
+  arrays.reset();
+  EXPECT_EQ(result.classes().size(), 6U);
+  EXPECT_EQ(result.report().edges, 15U);
+  EXPECT_TRUE(result.report().optimal);
+}
+
+TEST(Library, TakesNoMemoryForACopyOfTheLists) {
+  const Graph graph = band(12000, 100, 0.9, 1);
+  const auto expect_no_copy = [](const Graph& rows, const std::vector<Options>& all) {
+    const Arrays<long> arrays(rows, 1);
+    for (Options options : all) {
+      const bool transposed = options.problem == Problem::columns || options.problem == Problem::rows;
+      options.threads = 2;
+      options.index_base = 1;
+      options.balance &= options.problem == Problem::distance1;  // slow in so many nets
+      std::string plan;
+      const auto taken = memory_taken([&] { plan = color(arrays.offsets, arrays.targets, options).plan(); });
+      if (!taken) GTEST_SKIP() << "cannot measure memory here";
+      EXPECT_LT(*taken, (transposed ? 1.8 : 0.7) * sizeof(Vertex) * arrays.targets.size()) << plan;
+    }
+  };
+  Graph untidy = shuffled_lists(with_diagonal(graph));
+  expect_no_copy(untidy, many_options());
+  for (std::vector<Vertex>& list : untidy) list.push_back(list.front());
+  for (const Graph& rows : {untidy, upper_triangle(graph)}) expect_no_copy(rows, {Options()});
+}
+
 // Too rare for the sample, so the check finds them, and the plan says so.
 TEST(Library, ASingleUntidyListStillGivesFirstFit) {
   const Graph graph = grid(40, 40, 10);
@@ -96,6 +197,9 @@ TEST(Library, WildIdsAreRefusedWithoutAStrayRead) {
       for (int i = 0; i < 3000; ++i) arrays.targets[random.below(arrays.targets.size())] = wild;
       expect_refusal([&] { color(arrays.offsets, arrays.targets, {.threads = 2}); },
                      "has the target " + std::to_string(wild));
+      for (const Problem problem : {Problem::distance2, Problem::columns})
+        expect_refusal([&] { color(arrays.offsets, arrays.targets, {.problem = problem, .threads = 4}); },
+                       "has the target");
     }
   }
 }
@@ -169,6 +273,40 @@ TEST(CLibrary, ColorsListsClassesAndReportsErrors) {
   EXPECT_EQ(members, (std::vector{0, 2, 1, 3, 4}));
   EXPECT_EQ(motley_classes32(5, colors.data(), 2, starts.data(), members.data()), MOTLEY_BAD_INPUT);
   EXPECT_EQ(motley_color32(2, nullptr, nullptr, nullptr, colors.data(), nullptr), MOTLEY_BAD_INPUT);
+}
+
+TEST(CLibrary, NeverWritesPastAStatedLength) {
+  const Arrays<std::int32_t> tall(Graph{{0}, {1}, {0, 1}, {}});
+  motley_options options{};
+  options.problem = MOTLEY_COLUMNS;
+  options.colors_length = 2;
+  std::vector<std::int32_t> colors(4, -1);
+  const auto call = [&](const std::int32_t* offsets) {
+    return motley_color32(4, offsets, tall.targets.data(), &options, colors.data(), nullptr);
+  };
+  EXPECT_EQ(call(tall.offsets.data()), MOTLEY_BAD_INPUT);
+  EXPECT_STREQ(motley_last_error(),
+               "colors_length is 2, but there are 4 columns; while `columns` is 0, the matrix is square");
+  options.columns = MOTLEY_NO_COLUMNS;
+  EXPECT_EQ(call(tall.offsets.data()), MOTLEY_BAD_INPUT);
+  EXPECT_EQ(call(std::vector(5, 0).data()), MOTLEY_OK);
+  EXPECT_EQ(colors, std::vector(4, -1));
+  options.columns = 2;
+  EXPECT_EQ(call(tall.offsets.data()), MOTLEY_OK);
+  EXPECT_EQ(colors, (std::vector{0, 1, -1, -1}));
+}
+
+TEST(CLibrary, TakesNullArraysForNoRowsAndNamesItsOwnFields) {
+  motley_report report{};
+  EXPECT_EQ(motley_color32(0, nullptr, nullptr, nullptr, nullptr, &report), MOTLEY_OK);
+  EXPECT_EQ(report.valid, 1);
+  motley_options options{};
+  options.problem = MOTLEY_ROWS;
+  options.index_base = 1;
+  EXPECT_EQ(motley_color64(0, nullptr, nullptr, &options, nullptr, &report), MOTLEY_OK);
+  options.improve = 1;
+  EXPECT_EQ(motley_color64(0, nullptr, nullptr, &options, nullptr, nullptr), MOTLEY_BAD_INPUT);
+  EXPECT_TRUE(std::string_view(motley_last_error()).starts_with("improve needs problem distance1"));
 }
 
 // Programs built against a release pass these structures to every later one.

@@ -1,11 +1,22 @@
 #pragma once
 
 #include <gtest/gtest.h>
+#include <malloc.h>
 
+#include <fstream>
+#include <optional>
+
+#include "base/hash.hpp"
 #include "motley/motley.hpp"
 #include "support/graphs.hpp"
 
 namespace motley::test {
+
+#ifdef MOTLEY_SANITIZE
+inline constexpr bool kSanitized = true;
+#else
+inline constexpr bool kSanitized = false;
+#endif
 
 // The rows [first, last) as CSR arrays.
 template <class OffsetType = int, class Id = OffsetType>
@@ -31,6 +42,32 @@ inline std::vector<Color> colors_of(const Result& result) {
 inline Graph upper_triangle(Graph graph) {
   for (Vertex v = 0; v < graph.size(); ++v) std::erase_if(graph[v], [v](Vertex u) { return u < v; });
   return graph;
+}
+
+inline Graph with_diagonal(Graph graph) {
+  for (Vertex v = 0; v < graph.size(); ++v)
+    graph[v].insert(std::lower_bound(graph[v].begin(), graph[v].end(), v), v);
+  return graph;
+}
+
+inline Graph shuffled_lists(Graph graph) {
+  Random random(1);
+  for (std::vector<Vertex>& list : graph) {
+    for (std::size_t i = 1; i < list.size(); ++i) std::swap(list[i], list[random.below(i + 1)]);
+  }
+  return graph;
+}
+
+// The most that work() adds to the resident memory. The sanitizers keep what was freed, so they get no
+// answer.
+template <class Work>
+std::optional<std::uint64_t> memory_taken(const Work& work) {
+  malloc_trim(0);
+  const bool reset = static_cast<bool>(std::ofstream("/proc/self/clear_refs") << "5" << std::flush);
+  if (!reset || std::getenv("TSAN_OPTIONS") != nullptr || kSanitized) return {};
+  const std::uint64_t before = memory::peak_bytes();
+  work();
+  return memory::peak_bytes() - before;
 }
 
 template <class Call>

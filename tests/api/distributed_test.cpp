@@ -64,6 +64,39 @@ TEST_F(DistributedOnRanks, AgreesWithOneProcess) {
   }
 }
 
+// Between them: few ghosts, all vertices as ghosts, and a relay.
+TEST_F(DistributedOnRanks, ColorsUntidyRowsWhereTheyLie) {
+  for (const Graph& graph : {grid(20, 20, 60), random_graph(66000, 250000, 1), band(2400, 300, 0.9, 1)}) {
+    Graph one_short = graph;
+    one_short[graph.size() - 9].clear();
+    for (const Graph& rows : {with_diagonal(graph), shuffled_lists(graph), one_short})
+      EXPECT_TRUE(is_proper(graph, color_over(MPI_COMM_WORLD, rows, {.threads = 2, .index_base = 1})));
+    EXPECT_TRUE(is_proper(
+        graph, color_over(MPI_COMM_WORLD, shuffled_lists(graph), {.order = Order::random, .recolor = 1})));
+  }
+}
+
+TEST_F(DistributedOnRanks, BorrowsTheRowsAndCountsTheirEdges) {
+  const Graph graph = band(30000, 100, 0.9, 1);
+  const std::vector<int> vtxdist = shares(graph.size(), world().size());
+  std::uint64_t edges = 0;
+  std::uint64_t cut = 0;
+  for (int v = 0; v < std::ssize(graph); ++v) {
+    const int first = std::upper_bound(vtxdist.begin(), vtxdist.end(), v)[-1];
+    edges += std::lower_bound(graph[v].begin(), graph[v].end(), v) - graph[v].begin();
+    cut += std::lower_bound(graph[v].begin(), graph[v].end(), first) - graph[v].begin();
+  }
+  const Arrays<int> mine(with_diagonal(graph), 0, vtxdist[world().rank()], vtxdist[world().rank() + 1]);
+  const auto call = [&] {
+    return color(MPI_COMM_WORLD, vtxdist, mine.offsets, mine.targets, {.threads = 1}).report();
+  };
+  const Report report = call();
+  EXPECT_EQ(report.edges, edges);
+  EXPECT_EQ(report.edge_cut, cut);
+  const std::uint64_t lists = world().max(mine.targets.size() * sizeof(int));
+  EXPECT_LT(memory_taken(call).value_or(0), lists / 2);
+}
+
 TEST_F(DistributedOnRanks, WorksOnHalvesAndLeavesTheCallersMessagesAlone) {
   MPI_Comm half = MPI_COMM_NULL;
   MPI_Comm_split(MPI_COMM_WORLD, world().rank() % 2, 0, &half);

@@ -49,6 +49,44 @@ TEST(CommOnRanks, OneRanksErrorReachesAllAndLeavesThemUsable) {
   }
 }
 
+// The ranks form a path. The failure falls before, inside or after an exchange, and ranks that are no
+// neighbors of the culprit run some exchanges ahead.
+TEST(CommOnRanks, NeighborsOfAFailedRankDoNotWaitForIt) {
+  Comm& comm = test::world();
+  std::vector<int> peers;
+  for (const int peer : {comm.rank() - 1, comm.rank() + 1}) {
+    if (peer >= 0 && peer < comm.size()) peers.push_back(peer);
+  }
+  const auto talk = [&](int round, bool without_room) {
+    const std::vector<int> mine(100'000 * round, comm.rank() + round);
+    std::vector<Send> sends;
+    sends.reserve(peers.size());
+    for (const int peer : peers) sends.push_back({peer, std::as_bytes(std::span(mine))});
+    std::vector<int> heard(peers.size() * mine.size());
+    const auto make_room = [&](std::span<const std::uint64_t>) {
+      if (without_room) throw bad_input("failed");
+      return reinterpret_cast<std::byte*>(heard.data());
+    };
+    comm.exchange(sends, make_room)->wait();
+    for (std::size_t i = 0; i < peers.size() && round > 0; ++i)
+      EXPECT_EQ(heard[(i + 1) * mine.size() - 1], peers[i] + round);
+  };
+  for (int culprit = 0; culprit < comm.size(); ++culprit) {
+    for (int moment = 0; moment < 7; ++moment) {
+      const auto work = [&] {
+        comm.meet(peers);
+        for (int round = 0; round < 3; ++round) {
+          if (comm.rank() == culprit && moment == 2 * round) break;
+          talk(round, comm.rank() == culprit && moment == 2 * round + 1);
+        }
+        if (comm.rank() == culprit) throw bad_input("failed");
+      };
+      EXPECT_THROW(together(comm, work), Error);
+      talk(1, false);
+    }
+  }
+}
+
 // Ranks on one node of 8 CPUs, each bound to `width` of them in turn.
 Placement placed(int ranks, int width, int threads_asked, Launcher launcher = Launcher::mpirun,
                  int node_cpus = 8) {

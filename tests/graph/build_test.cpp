@@ -92,13 +92,42 @@ TEST(Build, EitherTriangleInOrderGrowsInPlaceUntilAnEdgeIsOutOfOrder) {
         }
       }
       if (variant >= 2) lists.push_back({{graph[0][0], 0}});
-      EdgeCollector collector(true);
+      EdgeCollector collector(true, true);
       collector.append(std::span(lists).first(3));
       collector.append(std::span(lists).subspan(3));
       const Built built = collector.build(solo(), graph.size());
       EXPECT_TRUE(gathered(solo(), built.rows) == graph) << variant;
       EXPECT_EQ(built.self_loops, graph.size());
       EXPECT_EQ(built.repeats, variant / 2);
+    }
+  }
+}
+
+// The ranks take turns at runs of the edges, which end in the middle of rows.
+TEST(BuildOnRanks, StripsOfEitherTriangleMoveWholeUnlessTwoOverlap) {
+  const auto rank = static_cast<std::size_t>(world().rank());
+  Graph gappy = band(4000, 9, 0.1, 2);
+  gappy.resize(4500);
+  for (const Graph& graph : {band(3000, 20, 0.8, 1), gappy, random_graph(2000, 9000, 1)}) {
+    for (const int variant : {0, 1, 2, 3}) {
+      const ThreadScope threads(1 + variant);
+      PairList edges;
+      for (Vertex v = 0; v < graph.size(); ++v) {
+        for (const Vertex u : graph[v]) {
+          if ((u < v) == (variant % 2 == 0)) edges.push_back({v, u});
+        }
+      }
+      constexpr std::size_t kRun = 333;
+      if (variant >= 2) edges.insert(edges.begin() + kRun, WidePair(edges[kRun - 1]));
+      EdgeCollector collector(true, world().alone());
+      for (std::size_t at = rank * kRun; at < edges.size(); at += world().size() * kRun) {
+        const PairList run(edges.begin() + at, edges.begin() + std::min(at + kRun, edges.size()));
+        collector.append({&run, 1});
+      }
+      const Built built = collector.build(world(), graph.size());
+      EXPECT_TRUE(gathered(world(), built.rows) == graph) << variant;
+      EXPECT_EQ(built.repeats, variant / 2);
+      EXPECT_EQ(built.edges + built.repeats, edges.size());
     }
   }
 }

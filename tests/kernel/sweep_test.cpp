@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "api/arrays.hpp"
 #include "kernel/one_way.hpp"
 #include "kernel/sweep.hpp"
 #include "support/pipeline.hpp"
@@ -11,19 +12,19 @@ namespace motley::test {
 namespace {
 
 // Runs one sweep over a graph, and gives the vertices that it leaves their right colors.
-template <class Narrow>
-Vertex check_sweep(Sweep<Offset, Vertex, Narrow> sweep, const Shard& shard,
+template <class Id, class Narrow>
+Vertex check_sweep(Sweep<Offset, Id, Narrow> sweep, BasicLists<Offset, Id> lists,
                    const std::vector<Color>& expected) {
+  const auto size = static_cast<Vertex>(expected.size());
   const auto limit =
       static_cast<Vertex>(std::min(std::find_if(expected.begin(), expected.end(),
                                                 [](Color c) { return c + 1 >= kOverflow<Narrow>; }),
                                    expected.end() - 2 * kSweepOverrun) -
                           expected.begin());
-  std::vector<Narrow> codes(shard.size + 16);
-  codes[shard.size] = kOverflow<Narrow>;
+  std::vector<Narrow> codes(size + 16);
+  codes[size] = kOverflow<Narrow>;
   Vertex swept = limit;
-  for (Vertex v = 0; (v = sweep(shard.lists(), codes.data(), {0, v, limit, shard.size})) < limit;
-       ++v, --swept) {
+  for (Vertex v = 0; (v = sweep(lists, codes.data(), {0, v, limit, size})) < limit; ++v, --swept) {
     codes[v] = expected[v] + 1;
   }
   EXPECT_TRUE(std::equal(codes.begin(), codes.begin() + limit, expected.begin(),
@@ -31,27 +32,35 @@ Vertex check_sweep(Sweep<Offset, Vertex, Narrow> sweep, const Shard& shard,
   return swept;
 }
 
+template <class Id>
+void check_all_sweeps(const Graph& graph, bool sorted) {
+  const std::vector<Color> expected = first_fit(graph);
+  const test::Arrays<Offset, Id> arrays(sorted ? graph : shuffled_lists(graph));
+  const BasicLists<Offset, Id> lists{arrays.offsets.data(), arrays.targets.data()};
+  std::vector<Vertex> swept{check_sweep<Id, std::uint8_t>(unsorted_sweep, lists, expected)};
+  if (sorted) swept.push_back(check_sweep<Id, std::uint32_t>(plain_sweep, lists, expected));
+  hwy::SetSupportedTargetsForTest(0);
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    const auto check = [&](const auto& sweeps) {
+      for (const auto sweep : sweeps) {
+        if (sweep != nullptr) swept.push_back(check_sweep(sweep, lists, expected));
+      }
+    };
+    check(std::get<0>(vector_loops<Offset, Id>(sorted).sweeps));
+    check(std::get<1>(vector_loops<Offset, Id>(sorted).sweeps));
+  }
+  hwy::SetSupportedTargetsForTest(0);
+  if (max_degree(graph) < 32) {
+    EXPECT_GT(*std::min_element(swept.begin(), swept.end()), 0.8 * graph.size());
+  }
+}
+
 TEST(Kernel, EverySweepIsFirstFitOnEveryInstructionSet) {
-  const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
   for (const Graph& graph : shapes()) {
-    const Shard shard = make_shard(solo(), rows_of(solo(), graph));
-    const std::vector<Color> expected = first_fit(graph);
-    std::vector<Vertex> swept{check_sweep<std::uint8_t>(plain_sweep, shard, expected),
-                              check_sweep<std::uint32_t>(plain_sweep, shard, expected),
-                              check_sweep<std::uint8_t>(unsorted_sweep, shard, expected)};
-    for (const std::int64_t target : targets) {
-      hwy::SetSupportedTargetsForTest(target);
-      const VectorSweeps sweeps = vector_sweeps();
-      for (const auto sweep : std::get<Sweeps<Offset, Vertex, std::uint8_t>>(sweeps)) {
-        if (sweep != nullptr) swept.push_back(check_sweep(sweep, shard, expected));
-      }
-      for (const auto sweep : std::get<Sweeps<Offset, Vertex, std::uint16_t>>(sweeps)) {
-        if (sweep != nullptr) swept.push_back(check_sweep(sweep, shard, expected));
-      }
-    }
-    hwy::SetSupportedTargetsForTest(0);
-    if (max_degree(graph) < 32) {
-      EXPECT_GT(*std::min_element(swept.begin(), swept.end()), 0.8 * graph.size());
+    for (const bool sorted : {true, false}) {
+      check_all_sweeps<Vertex>(graph, sorted);
+      check_all_sweeps<GlobalId>(graph, sorted);
     }
   }
 }

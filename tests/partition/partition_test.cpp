@@ -2,7 +2,6 @@
 
 #include <gtest/gtest.h>
 
-#include <map>
 #include <set>
 
 #include "base/hash.hpp"
@@ -70,10 +69,10 @@ std::vector<T> of_all_vertices(const Shard& shard, const Buffer<T>& values) {
 }
 
 // The path of large graphs, checked against plain counts of the cut and the work.
-std::uint64_t contracted_cut(const Graph& graph, double most_imbalance) {
+std::uint64_t contracted_cut(const Graph& graph, double most_imbalance, Part most_ways = 32) {
   Comm& comm = test::world();
   const Shard blocks = blocks_of(graph);
-  Assignment assignment(comm, blocks, partition_contracted(comm, blocks, 1), 1);
+  Assignment assignment(comm, blocks, partition_contracted(comm, blocks, 1, most_ways), 1);
   assignment.rebalance();
   smooth(comm, blocks, assignment, graph.size() * graph.size());
   assignment.rebalance();
@@ -95,6 +94,7 @@ TEST(ContractOnRanks, CutsAShuffledMeshAboutAsWellAsMetis) {
   const Graph graph = shuffled(test::grid(100, 100));
   const std::uint64_t whole = test::world().sum(partitioned(graph, {"metis-whole"}).shard.cut_entries) / 2;
   EXPECT_LE(contracted_cut(graph, 1.051), 3 * whole / 2);
+  EXPECT_LE(contracted_cut(graph, 1.051, 2), 3 * whole / 2) << "by levels";
 }
 
 TEST(ContractOnRanks, BalancesHubsScrapsAndTangles) {
@@ -109,30 +109,24 @@ TEST(ContractOnRanks, BalancesHubsScrapsAndTangles) {
   }
 }
 
-TEST(ContractOnRanks, WeighsTheCellsAndTheirEdges) {
-  Comm& comm = test::world();
-  const Graph graph = shuffled(test::grid(30, 30));
-  const Shard blocks = blocks_of(graph);
-  const Cells cells = grow_cells(comm, blocks, 50, 1);
-  const std::vector<Cell> cell_of = of_all_vertices(blocks, cells.of);
-  const WeightedGraph contracted = contract(comm, blocks, cells);
-  if (comm.rank() > 0) return;
-  std::vector<std::uint64_t> work(cells.count);
-  std::map<std::pair<Cell, Cell>, std::uint64_t> expected;
-  for (Vertex v = 0; v < graph.size(); ++v) {
-    work.at(cell_of[v]) += work_of(graph[v].size());
-    for (const Vertex u : graph[v]) {
-      if (cell_of[u] != cell_of[v]) expected[{cell_of[v], cell_of[u]}] += 2;  // one for each direction
-    }
+TEST(PartitionOnRanks, BlocksStayOnlyWhereNoMoveWouldRepayItself) {
+  if (test::world().alone()) GTEST_SKIP() << "needs ranks";
+  const auto kept = [](const Graph& graph) {
+    const Partitioned parts = partitioned(graph);
+    return parts.method + ": " + parts.reason;
+  };
+  const Graph tangle = test::random_graph(70'000, 500'000, 1);
+  EXPECT_EQ(kept(tangle), "block: the graph has no small cut");
+  EXPECT_EQ(kept(test::grid(20, 20, 30)), "block: the input's order is regular");
+  EXPECT_EQ(kept(shuffled(test::grid(40, 40))), "metis: ");
+
+  // Two tangles, on the even and on the odd ids, with one edge between them.
+  test::Edges edges{{0, 1}};
+  for (Vertex v = 0; v < tangle.size(); ++v) {
+    for (const Vertex u : tangle[v]) edges.emplace_back(v, u / 2 * 2 + v % 2);
   }
-  decltype(expected) found;
-  for (Cell cell = 0; cell < cells.count; ++cell) {
-    for (Offset e = contracted.offsets[cell]; e < contracted.offsets[cell + 1]; ++e) {
-      found[{cell, contracted.targets[e]}] += contracted.edge_weights[e];
-    }
-  }
-  EXPECT_EQ(found, expected);
-  EXPECT_EQ(std::vector(contracted.vertex_weights.begin(), contracted.vertex_weights.end()), work);
+  const Graph twins = test::from_edges(tangle.size(), edges);
+  EXPECT_FALSE(is_tangled(test::world(), blocks_of(twins), 1));
 }
 
 TEST(RebalanceOnRanks, SpreadsOneOverfullPart) {

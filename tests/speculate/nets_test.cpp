@@ -52,6 +52,20 @@ Case columns(Vertex rows, Vertex columns, std::size_t entries, Vertex dense) {
   return {from_edges(rows + columns, edges), Problem::columns, sides, join_members(columns, nets)};
 }
 
+Case diagonals(Vertex size, const std::vector<int>& offsets) {
+  const Sides sides(size, size);
+  Graph nets(size);
+  Edges edges;
+  for (Vertex row = 0; row < size; ++row) {
+    for (const int offset : offsets) {
+      if (row + offset >= size) continue;
+      nets[row].push_back(row + offset);
+      edges.emplace_back(sides.other_id(row), sides.colored_id(row + offset));
+    }
+  }
+  return {from_edges(2 * size, edges), Problem::columns, sides, join_members(size, nets)};
+}
+
 const std::vector<Case>& cases() {
   static const std::vector<Case> all{distance2({}),
                                      distance2(Graph(4)),
@@ -89,6 +103,30 @@ TEST(Nets, AStarNeedsAColorForEachVertex) {
   EXPECT_TRUE(report.optimal);
 }
 
+TEST(Nets, ThreadsTakeAWordOfALongNetEach) {
+  Edges edges;
+  const Graph sparse = random_graph(20'000, 50'000, 1);
+  for (Vertex v = 0; v < sparse.size(); ++v) {
+    for (const Vertex u : sparse[v]) edges.emplace_back(v, u);
+    if (v % 20 == 0) edges.emplace_back(v, 7 + v % 40);
+  }
+  const Case hubs = distance2(from_edges(sparse.size(), edges));
+  const Colored colored = hubs.run(solo(), 6);
+  EXPECT_EQ(colored.colors, first_fit(hubs.rivals));
+  EXPECT_EQ(colored.report.threads_used, 6) << colored.report.plan;
+}
+
+TEST(NetsOnRanks, FullDiagonalsGetTheColorsOfOneWorker) {
+  for (const Vertex size : {40, 18'000}) {
+    for (const std::vector<int>& offsets :
+         {std::vector{-1, 0, 1}, {-3, -2, -1, 0, 1, 2, 3}, {-9, -1, 0, 1, 9}}) {
+      const Case matrix = diagonals(size, offsets);
+      for (const char* method : {"metis", "metis-whole"})
+        EXPECT_EQ(matrix.run(world(), 4, {}, method).colors, first_fit(matrix.rivals)) << size << method;
+    }
+  }
+}
+
 TEST(NetsOnRanks, ProperInEveryOrder) {
   for (const Case& each : cases()) {
     for (const Order order :
@@ -108,7 +146,8 @@ TEST(NetsOnRanks, DeterministicIsTheSameAsOneWorker) {
                                .deterministic = true,
                                .recolor = order == Order::lf ? 1 : 0,
                                .balance = order == Order::lf}};
-      const std::vector<Color> colors = each.run(world(), 2, settings).colors;
+      const std::vector<Color> colors =
+          each.run(world(), 2, settings, order == Order::lf ? "block" : "metis-whole").colors;
       EXPECT_TRUE(is_proper(each.rivals, colors));
       EXPECT_EQ(colors, each.run(solo(), 1, settings).colors);
     }

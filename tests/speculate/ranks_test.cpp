@@ -21,22 +21,56 @@ TEST(RoundsOnRanks, ProperAndNearFirstFit) {
   }
 }
 
-// The ranks' blocks begin in the middle of planes and rows.
-TEST(RoundsOnRanks, LatticesKeepTheirColors) {
-  EXPECT_EQ(run_pipeline(world(), grid(13, 11, 67), 1).report.colors, 2U);
-  EXPECT_EQ(run_pipeline(world(), king_lattice(7, 9, 61), 1).report.colors, 8U);
+Graph rooks(Vertex side) {
+  Graph graph(side * side);
+  for (Vertex v = 0; v < side * side; ++v) {
+    for (Vertex u = v % side; u < v; u += side) graph[v].push_back(u);
+    for (Vertex u = v - v % side; u < v - v % side + side; ++u) {
+      if (u != v) graph[v].push_back(u);
+    }
+    for (Vertex u = v + side; u < side * side; u += side) graph[v].push_back(u);
+  }
+  return graph;
 }
 
-// On a rook's graph every rank's rows would choose the same colors.
-TEST(RoundsOnRanks, RanksTakeTurnsWhereSpeculationIsFutile) {
-  constexpr Vertex kSide = 30;
-  Edges edges;
-  for (Vertex v = 0; v < kSide * kSide; ++v) {
-    for (Vertex i = 0; i < kSide; ++i)
-      edges.insert(edges.end(), {{v, v / kSide * kSide + i}, {v, i * kSide + v % kSide}});
+// The ranks' blocks begin in the middle of planes and rows.
+TEST(RoundsOnRanks, LatticesKeepTheirColorsOnAnyShards) {
+  for (const char* method : {"block", "metis", "metis-whole"}) {
+    for (const Graph& graph :
+         {grid(2, 2, 2), grid(5, 5, 5), grid(30, 30, 3), grid(13, 11, 67), king_lattice(7, 9, 61)})
+      EXPECT_EQ(run_pipeline(world(), graph, 1, {}, method).report.colors, count_colors(first_fit(graph)))
+          << method;
   }
-  const Graph rooks = from_edges(kSide * kSide, edges);
-  EXPECT_EQ(run_pipeline(world(), rooks, 1).colors, first_fit(rooks));
+  EXPECT_EQ(run_pipeline(world(), grid(31, 29, 101), 4, {}, "metis").report.colors, 2U);
+}
+
+// Every worker's rows would choose the same colors.
+TEST(RoundsOnRanks, DenseRegularGraphsGetFirstFitItself) {
+  for (const Graph& graph : {rooks(30), rooks(82), band(2200, 300, 0.9, 1)}) {
+    const Colored colored = run_pipeline(world(), graph, 3, {}, "metis");
+    EXPECT_EQ(colored.colors, first_fit(graph)) << colored.report.plan;
+    EXPECT_LE(colored.report.rounds, 30U);
+  }
+}
+
+TEST(RoundsOnRanks, SpeculationThatIsFutileEndsInOrder) {
+  Settings settings;
+  settings.chunk = 64;
+  EXPECT_LE(run_pipeline(world(), rooks(30), 1, settings).report.colors, count_colors(first_fit(rooks(30))));
+}
+
+TEST(RoundsOnRanks, GeneratedGraphsKeepWithinATenthOfOneWorker) {
+  const ThreadScope threads(2);
+  Progress silent;
+  for (const char* graph :
+       {"gen:fem:14", "gen:rgg:14", "gen:band:3000", "gen:scrambled:14", "gen:rmat:13", "gen:random:13"}) {
+    const Color serial =
+        run(solo(), ColorJob{graph, {}, {}, {{.algorithm = Algorithm::greedy}}}, silent).report.colors;
+    for (const bool deterministic : {false, true}) {
+      const ColorJob job{graph, {}, {}, {{.deterministic = deterministic}}};
+      EXPECT_LE(run(world(), job, silent).report.colors, 1.1 * serial + 1) << graph;
+    }
+  }
 }
 
 TEST(RoundsOnRanks, OnlyTheBoundaryIsSentAtAByteAVertex) {
@@ -47,14 +81,16 @@ TEST(RoundsOnRanks, OnlyTheBoundaryIsSentAtAByteAVertex) {
 
 TEST(DeterministicOnRanks, SameAsOneWorker) {
   const Settings settings{{.deterministic = true}};
-  for (const Graph& graph :
-       {Graph(), cycle(5), grid(23, 21, 160), band(14000, 50, 0.8, 1), skewed(20000, 260, 2)}) {
+  for (const Graph& graph : {Graph(), cycle(5), grid(23, 21, 160), king_lattice(21, 19, 61),
+                             band(14000, 50, 0.8, 1), skewed(20000, 260, 2)}) {
     const Colored alone = run_pipeline(solo(), graph, 1, settings);
-    const Colored together = run_pipeline(world(), graph, 3, settings, "metis");
+    const Colored together = run_pipeline(world(), graph, 3, settings);
     EXPECT_TRUE(is_proper(graph, alone.colors));
     EXPECT_EQ(together.colors, alone.colors);
     EXPECT_EQ(together.report.checksum, alone.report.checksum);
     EXPECT_LE(together.report.rounds, 8U);
+    const Colored moved = run_pipeline(world(), graph, 2, settings, "metis-whole");
+    EXPECT_EQ(moved.colors, alone.colors) << moved.report.plan;
   }
 }
 

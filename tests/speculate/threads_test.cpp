@@ -53,6 +53,7 @@ TEST(Threads, SixtyFourAllWork) {
   };
   expect_all_work(scattered, {}, "chunks");
   expect_all_work(band(40'000, 60, 0.9, 1), {}, "64 long blocks");
+  expect_all_work(band(9000, 300, 0.9, 1), {}, "class by class");
   expect_all_work(skewed(30'000, 300, 7), in_chunks, "chunks");
   in_chunks.order = Order::random;
   expect_all_work(skewed(30'000, 300, 7), in_chunks, "random order");
@@ -89,12 +90,12 @@ TEST(Threads, ASequenceOnOneThreadIsFirstFitInThatOrder) {
 }
 
 TEST(Threads, SeamsBetweenThreadsCostLatticesNoColorAndBandsFew) {
-  for (const int threads : {2, 3, 5}) {
+  for (const int threads : {2, 3, 5, 32}) {
     EXPECT_EQ(run_pipeline(solo(), grid(21, 19, 151), threads).report.colors, 2U);
     EXPECT_EQ(run_pipeline(solo(), king_lattice(11, 13, 101), threads).report.colors, 8U);
   }
-  const Graph dense = band(3000, 150, 0.9, 1);
-  EXPECT_LE(run_pipeline(solo(), dense, 2).report.colors, 1.15 * count_colors(first_fit(dense)));
+  const Graph dense = band(10000, 150, 0.9, 1);
+  EXPECT_LE(run_pipeline(solo(), dense, 2).report.colors, 1.1 * count_colors(first_fit(dense)) + 1);
 }
 
 TEST(Threads, PropertyProperWithinMaxDegreePlusOne) {

@@ -22,9 +22,10 @@ inline Colored run_pipeline(Comm& comm, const Graph& graph, int threads, const S
   const Prepared prepared = prepare(comm, rows_of(comm, graph), sides, {method}, settings, silent);
   const Solution solution = solve(comm, prepared.task(), settings, silent);
   const Shard& shard = prepared.shard;
-  const Buffer<Color> mine = to_input_order(comm, shard, solution.colors.plain(shard.first, shard.last));
+  const Buffer<Color> mine =
+      to_input_order(comm, shard, solution.coloring.colors.plain(shard.first, shard.last));
   const Buffer<Color> all = gather_all_items<Color>(comm, mine);
-  return {{all.begin(), all.end()}, solution.report};
+  return {{all.begin(), all.end()}, describe(comm, prepared.task(), settings, solution)};
 }
 
 // A lattice with the 27-point stencil.

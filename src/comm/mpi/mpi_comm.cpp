@@ -4,6 +4,7 @@
 #include <array>
 
 #include "base/types.hpp"
+#include "comm/mpi/neighbors.hpp"
 
 namespace motley {
 namespace {
@@ -12,32 +13,23 @@ constexpr int kDataTag = 0;
 constexpr int kEntryTag = 1;
 constexpr int kScanTag = 2;
 
-class MpiTransfers final : public Transfers {
- public:
-  explicit MpiTransfers(std::size_t most) { requests_.reserve(most); }
-  ~MpiTransfers() override { finish(); }
-  void wait() override { finish(); }
-  MPI_Request* add() { return &requests_.emplace_back(MPI_REQUEST_NULL); }
-
- private:
-  void finish() {
-    if (requests_.empty()) return;
-    MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
-    requests_.clear();
-  }
-
-  std::vector<MPI_Request> requests_;
-};
+// A few sums ride along with the count of failed ranks, which is the last.
+using Sums = std::array<std::uint64_t, 5>;
 
 class MpiComm final : public Comm {
  public:
   MpiComm(MPI_Comm comm, int rank, int size, std::size_t largest_piece)
-      : Comm(rank, size), comm_(comm), largest_piece_(largest_piece) {}
+      : Comm(rank, size), comm_(comm), largest_piece_(largest_piece), neighbors_(comm, largest_piece) {}
   ~MpiComm() override { MPI_Comm_free(&comm_); }
 
-  std::uint64_t sum(std::uint64_t value) override { return agree(value, nullptr); }
+  std::uint64_t sum(std::uint64_t value) override { return agree({value}, false)[0]; }
 
   void reduce(std::span<std::uint64_t> values, Reduction reduction) override {
+    if (Sums sums{}; reduction == Reduction::sum && values.size() < sums.size()) {
+      std::copy(values.begin(), values.end(), sums.begin());
+      std::copy_n(agree(sums, false).begin(), values.size(), values.begin());
+      return;
+    }
     barrier();
     // Signed values in the same order travel, so that nothing rests on an MPI's unsigned comparison.
     const std::uint64_t flip = reduction == Reduction::sum ? 0 : std::uint64_t{1} << 63;
@@ -51,19 +43,20 @@ class MpiComm final : public Comm {
     for (std::uint64_t& value : values) value ^= flip;
   }
 
-  std::uint64_t sum_before(std::uint64_t value) override {
+  // By doubling, since MPI_Scan may be a chain through all ranks, or a message for each pair.
+  void scan_bytes(std::span<std::byte> mine, std::span<std::byte> before, std::span<std::byte> room,
+                  const Fold& fold) override {
     barrier();
-    // By doubling, since MPI_Scan may be a chain through all ranks, or a message for each pair.
-    std::uint64_t through_mine = value;
+    const auto count = static_cast<int>(mine.size());
     for (int step = 1; step < size(); step *= 2) {
       const int to = rank() + step < size() ? rank() + step : MPI_PROC_NULL;
       const int from = rank() >= step ? rank() - step : MPI_PROC_NULL;
-      std::uint64_t lower = 0;
-      MPI_Sendrecv(&through_mine, 1, MPI_UINT64_T, to, kScanTag, &lower, 1, MPI_UINT64_T, from, kScanTag,
+      MPI_Sendrecv(mine.data(), count, MPI_BYTE, to, kScanTag, room.data(), count, MPI_BYTE, from, kScanTag,
                    comm_, MPI_STATUS_IGNORE);
-      through_mine += lower;
+      if (from == MPI_PROC_NULL) continue;
+      fold(room.data(), mine.data());
+      fold(room.data(), before.data());
     }
-    return through_mine - value;
   }
 
   void broadcast_bytes(std::span<std::byte> bytes, int root) override {
@@ -118,9 +111,20 @@ class MpiComm final : public Comm {
     return transfers;
   }
 
+  void meet(std::span<const int> ranks) override {
+    neighbors_.meet(ranks, [this] { barrier(); });
+  }
+
+  std::unique_ptr<Transfers> exchange(std::span<const Send> sends, const MakeRoom& make_room) override {
+    std::unique_ptr<Transfers> transfers = neighbors_.exchange(sends, make_room);
+    if (transfers == nullptr) agree({}, true);
+    for (const Send& send : sends) count_sent(sizeof(std::uint64_t) + send.bytes.size());
+    return transfers;
+  }
+
   [[noreturn]] void fail(const Error& error) override {
     try {
-      if (!agreed_error_) agree(0, &error);
+      if (!agreed_error_) agree({}, true, &error);
     } catch (...) {
       agreed_error_ = false;
       throw;
@@ -138,11 +142,13 @@ class MpiComm final : public Comm {
     }
   }
 
-  std::uint64_t agree(std::uint64_t value, const Error* mine) {
-    std::array<std::uint64_t, 2> sums{value, mine != nullptr ? 1U : 0U};
-    MPI_Allreduce(MPI_IN_PLACE, sums.data(), 2, MPI_UINT64_T, MPI_SUM, comm_);
-    if (sums[1] > 0) throw_first_error(mine);
-    return sums[0];
+  Sums agree(Sums sums, bool failed, const Error* mine = nullptr) {
+    if (failed) neighbors_.announce_failure();
+    sums.back() = failed ? 1 : 0;
+    MPI_Allreduce(MPI_IN_PLACE, sums.data(), sums.size(), MPI_UINT64_T, MPI_SUM, comm_);
+    if (sums.back() == 0) return sums;
+    neighbors_.recover();
+    throw_first_error(mine);
   }
 
   [[noreturn]] void throw_first_error(const Error* mine) {
@@ -164,6 +170,7 @@ class MpiComm final : public Comm {
 
   MPI_Comm comm_;
   std::size_t largest_piece_;
+  MpiNeighbors neighbors_;
   bool agreed_error_ = false;  // the error now unwinding is known to all ranks
 };
 

@@ -25,39 +25,13 @@ std::uint64_t orient(Buffer<Pair<Id>>& pairs) {
   });
 }
 
-// Cuts by a histogram of the work, to which a vertex adds as much as two entries do.
 template <class Id>
 Ranges balance(Comm& comm, GlobalId vertices, const Buffer<Pair<Id>>& pairs) {
-  Ranges ranges = Ranges::even(vertices, comm.size());
-  if (comm.alone() || vertices == 0) return ranges;
-  int shift = 0;
-  while (vertices >> shift > GlobalId{128} * comm.size()) ++shift;
-  const auto start = [&](GlobalId bin) { return std::min(bin << shift, vertices); };
-  std::vector<std::uint64_t> work(divide_up(vertices, GlobalId{1} << shift));
-  const auto count = [&](std::size_t begin, std::size_t end) {
-    std::vector<std::uint64_t> part(work.size());
-    for (const Pair<Id> pair : std::span(pairs.data() + begin, end - begin)) {
-      ++part[GlobalId{pair.from} >> shift];
-      ++part[GlobalId{pair.to} >> shift];
-    }
-    return part;
-  };
-  for (const auto& part : map_blocks(0, pairs.size(), count, kGrain + 8 * work.size())) {
-    std::transform(part.begin(), part.end(), work.begin(), work.begin(), std::plus<>());
-  }
-  comm.reduce(work, Reduction::sum);
-  for (GlobalId bin = 0; bin < work.size(); ++bin) work[bin] += 2 * (start(bin + 1) - start(bin));
-
-  const std::uint64_t total = std::reduce(work.begin(), work.end());
-  GlobalId bin = 0;
-  std::uint64_t below = 0;
-  for (int r = 1; r < comm.size(); ++r) {
-    const std::uint64_t goal = even_cut(total, comm.size(), r);
-    while (below + work[bin] < goal) below += work[bin++];
-    const __uint128_t width = start(bin + 1) - start(bin);
-    ranges.starts[r] = start(bin) + static_cast<GlobalId>(width * (goal - below) / work[bin]);
-  }
-  return ranges;
+  if (comm.alone()) return Ranges::even(vertices, 1);
+  const std::uint64_t stride = sample_stride(pairs.size());
+  PairList sample;
+  for (std::size_t i = 0; i < pairs.size(); i += stride) sample.push_back({pairs[i].from, pairs[i].to});
+  return balanced_ranges(comm, vertices, sample, stride);
 }
 
 template <class Id>
@@ -79,6 +53,34 @@ double usable_bytes() {
 }
 
 }  // namespace
+
+// Cuts by a histogram of the work, to which a vertex adds as much as two entries do.
+Ranges balanced_ranges(Comm& comm, GlobalId vertices, std::span<const WidePair> sample,
+                       std::uint64_t weight) {
+  Ranges ranges = Ranges::even(vertices, comm.size());
+  if (vertices == 0) return ranges;
+  int shift = 0;
+  while (vertices >> shift > GlobalId{128} * comm.size()) ++shift;
+  const auto start = [&](GlobalId bin) { return std::min(bin << shift, vertices); };
+  std::vector<std::uint64_t> work(divide_up(vertices, GlobalId{1} << shift));
+  for (const WidePair pair : sample) {
+    work[pair.from >> shift] += weight;
+    work[pair.to >> shift] += weight;
+  }
+  comm.reduce(work, Reduction::sum);
+  for (GlobalId bin = 0; bin < work.size(); ++bin) work[bin] += 2 * (start(bin + 1) - start(bin));
+
+  const std::uint64_t total = std::reduce(work.begin(), work.end());
+  GlobalId bin = 0;
+  std::uint64_t below = 0;
+  for (int r = 1; r < comm.size(); ++r) {
+    const std::uint64_t goal = even_cut(total, comm.size(), r);
+    while (below + work[bin] < goal) below += work[bin++];
+    const __uint128_t width = start(bin + 1) - start(bin);
+    ranges.starts[r] = start(bin) + static_cast<GlobalId>(width * (goal - below) / work[bin]);
+  }
+  return ranges;
+}
 
 void check_room(GlobalId vertices, double entries) {
   const double needed = static_cast<double>(vertices) * sizeof(Offset) + entries * sizeof(Vertex);

@@ -30,6 +30,12 @@ Built build_rows(Comm& comm, GlobalId vertices, Buffer<Pair<Id>> pairs,
 // The same, with ids as narrow as `vertices` allows.
 Built build_rows(Comm& comm, GlobalId vertices, PairPile pairs);
 
+// Collective. Ranges of about equal work, from a sample in which each pair stands for `weight` edges.
+Ranges balanced_ranges(Comm& comm, GlobalId vertices, std::span<const WidePair> sample, std::uint64_t weight);
+
+// One edge in this many is enough for that. It is odd, to keep clear of a lattice's period.
+constexpr std::uint64_t sample_stride(std::uint64_t edges_per_rank) { return edges_per_rank >> 17 | 1; }
+
 // Throws unless a rank may own this many vertices and the machine can hold them with `entries` ids.
 void check_room(GlobalId vertices, double entries);
 

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "graph/build/build.hpp"
-#include "graph/build/group.hpp"
+#include "graph/build/strips.hpp"
 
 namespace motley {
 
-// Takes a graph's edges as they are read. Most files list one triangle of the matrix in order; on one rank,
+// Takes a graph's edges as they are read. Most files list one triangle of the matrix in order;
 // that goes straight into half of the lists, which then grow in place. So little more memory is ever touched
 // than the result needs. At the first edge out of order, all become plain pairs.
 class EdgeCollector {
  public:
   // Only plain pairs keep their direction, which a matrix's columns and rows need.
-  explicit EdgeCollector(bool may_sort) : sorted_(may_sort) {}
+  // One rank alone gets the whole file, and so one strip.
+  EdgeCollector(bool may_sort, bool alone) : sorted_(may_sort), alone_(alone) {}
   EdgeCollector(PairPile pairs) : pairs_(std::move(pairs)) {}
 
   std::uint64_t size() const { return sorted_ ? entries_ + loops_ : pairs_.size(); }
@@ -29,9 +29,9 @@ class EdgeCollector {
 
   PairPile pairs_;
   bool sorted_ = false;
-  Half half_ = Half::lower;
-  Grouped<Vertex> lists_;
-  std::uint64_t last_key_ = 0;  // of the last edge: its row, then its entry
+  bool alone_ = true;
+  Triangle triangle_;
+  std::size_t lists_ = 0;  // that have begun
   std::uint64_t entries_ = 0;
   std::uint64_t loops_ = 0;
 };

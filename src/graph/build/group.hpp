@@ -22,9 +22,10 @@ Buffer<Pair<Id>> mirror(const Grouped<Id>& lists, GlobalId first);
 // Which neighbors of each vertex some lists hold.
 enum class Half { lower, higher };
 
-// Adds the other half to the lists of a graph that is all on one rank, in place. Each thread needs a counter
-// for every vertex that its block reaches, so this declines, changing nothing, where many threads meet
-// scattered ids.
-bool add_transpose(Grouped<Vertex>& lists, Half half);
+// Adds the other half to the lists of the vertices from `first` on, in place. `foreign` has the entries of
+// that half that other ranks' lists give, in order. Each thread needs a counter for every vertex that its
+// block reaches, so this declines, changing nothing, where many threads meet scattered ids.
+bool add_transpose(Grouped<Vertex>& lists, Half half, Vertex first = 0,
+                   std::span<const Pair<Vertex>> foreign = {});
 
 }  // namespace motley

@@ -1,9 +1,7 @@
 #include "graph/build/tidy.hpp"
 
+#include <array>
 #include <bit>
-#include <numeric>
-
-#include "base/hash.hpp"
 
 namespace motley {
 namespace {
@@ -33,8 +31,7 @@ Buffer<T> counted_from_zero(const Given* values, std::size_t size, Vertex base, 
 }
 
 template <class Id>
-Built tidy(Comm& comm, const Arrays& arrays) {
-  const Inspection found = inspect(comm, arrays);
+Built tidy(Comm& comm, const Arrays& arrays, const Inspection& found) {
   if (!found.ascending || !found.symmetric || found.loops > 0)
     return build_rows(comm, arrays.columns, pairs_of<Id>(arrays), arrays.ranges);
   // On several ranks a shard renumbers its rows where they lie.
@@ -42,43 +39,56 @@ Built tidy(Comm& comm, const Arrays& arrays) {
     return {{arrays.ranges,
              counted_from_zero<Offset>(lists.offsets, std::size_t{arrays.rows} + 1, base, comm.alone()),
              counted_from_zero<Id>(lists.targets + base, arrays.entries(), base, comm.alone())},
-            found.lower};
+            found.others / 2};
   });
 }
 
-// The distinct entries off the diagonal, row by row.
-std::uint64_t count_distinct_entries(const Arrays& arrays) {
+// Of the entries off the diagonal, with repeats left out.
+struct Entries {
+  std::uint64_t lower = 0;
+  std::uint64_t higher = 0;
+  std::uint64_t cut = 0;
+};
+
+Entries count_entries(Comm& comm, const Arrays& arrays, bool may_repeat) {
   const auto count = [&](Vertex begin, Vertex end) {
     // Open addressing, at most half full. A place is taken if it holds this row's number.
     std::vector<std::pair<Vertex, GlobalId>> seen;
-    std::uint64_t distinct = 0;
-    arrays.visit([&](auto lists) {
+    std::array<std::uint64_t, 3> sums{};
+    arrays.visit([&, first = arrays.first_row + arrays.index_base, rows = arrays.rows](auto lists) {
       for (Vertex row = begin; row < end; ++row) {
         const std::size_t size = std::bit_ceil(2 * lists[row].size() + 256);
-        if (seen.size() < size) seen.resize(size, {kNoVertex, 0});
+        if (may_repeat && seen.size() < size) seen.resize(size, {kNoVertex, 0});
         for (const GlobalId u : lists[row]) {
-          std::size_t at = mix(u) & (size - 1);
-          while (seen[at].first == row && seen[at].second != u) at = (at + 1) & (size - 1);
-          distinct += seen[at].first != row && u != arrays.first_row + row + arrays.index_base ? 1 : 0;
-          seen[at] = {row, u};
+          if (may_repeat) {
+            std::size_t at = u * 0x9e3779b97f4a7c15 >> 32 & (size - 1);
+            while (seen[at].first == row && seen[at].second != u) at = (at + 1) & (size - 1);
+            if (std::exchange(seen[at], {row, u}).first == row) continue;
+          }
+          sums[0] += u < first + row ? 1 : 0;
+          sums[1] += u > first + row ? 1 : 0;
+          sums[2] += u - first >= rows ? 1 : 0;
         }
       }
     });
-    return distinct;
+    return sums;
   };
-  const std::vector<std::uint64_t> parts = map_blocks(0, arrays.rows, count, kListGrain);
-  return std::reduce(parts.begin(), parts.end());
+  std::array<std::uint64_t, 3> sums{};
+  for (const auto& part : map_blocks(0, arrays.rows, count, arrays.grain()))
+    std::transform(part.begin(), part.end(), sums.begin(), sums.begin(), std::plus());
+  comm.reduce(sums, Reduction::sum);
+  return {sums[0], sums[1], sums[2]};
 }
 
 // An entry and its mirror image have one sum of ends, so the slices share no edge.
 template <class Id>
-std::uint64_t count_in_slices(Comm& comm, const Arrays& arrays) {
+EdgeCount count_in_slices(Comm& comm, const Arrays& arrays) {
   // Building takes some 16 bytes an entry, and each slice is a pass over the lists.
   constexpr GlobalId kMostSlices = 32;
   constexpr Offset kLeastSlice = Offset{1} << 16;
   const GlobalId slices =
       std::bit_floor(std::clamp<GlobalId>(comm.max(arrays.entries()) / kLeastSlice, 1, kMostSlices));
-  std::uint64_t edges = 0;
+  EdgeCount edges;
   for (GlobalId slice = 0; slice < slices; ++slice) {
     const auto pick = [&](Vertex row, std::vector<Pair<Id>>& out) {
       arrays.visit([&, v = arrays.first_row + row](auto lists) {
@@ -92,15 +102,19 @@ std::uint64_t count_in_slices(Comm& comm, const Arrays& arrays) {
     const std::vector<Pair<Id>> picked = collect<Pair<Id>>(0, arrays.rows, pick, kListGrain);
     Buffer<Pair<Id>> pairs(picked.size());
     std::copy(picked.begin(), picked.end(), pairs.begin());
-    edges += build_rows(comm, arrays.columns, std::move(pairs), arrays.ranges).edges;
+    const Built built = build_rows(comm, arrays.columns, std::move(pairs), arrays.ranges);
+    const Buffer<Id>& ids = std::get<Buffer<Id>>(built.rows.targets);
+    edges.all += built.edges;
+    edges.cut += std::count_if(ids.begin(), ids.end(), [&](Id id) { return id < arrays.first_row; });
   }
-  return edges;
+  return {edges.all, comm.sum(edges.cut)};
 }
 
 }  // namespace
 
-Built tidy_rows(Comm& comm, const Arrays& arrays) {
-  return has_narrow_ids(arrays.columns) ? tidy<std::uint32_t>(comm, arrays) : tidy<GlobalId>(comm, arrays);
+Built tidy_rows(Comm& comm, const Arrays& arrays, const Inspection& found) {
+  return has_narrow_ids(arrays.columns) ? tidy<std::uint32_t>(comm, arrays, found)
+                                        : tidy<GlobalId>(comm, arrays, found);
 }
 
 PairPile entries_of(const Arrays& arrays) {
@@ -109,12 +123,17 @@ PairPile entries_of(const Arrays& arrays) {
                                                                 : PairPile(pairs_of<GlobalId>(arrays));
 }
 
-std::uint64_t count_edges(Comm& comm, const Arrays& arrays, const Inspection& found) {
-  if (found.symmetric || found.lower == 0 || found.higher == 0) {
-    const std::uint64_t entries =
-        found.ascending ? found.lower + found.higher : comm.sum(count_distinct_entries(arrays));
-    return found.symmetric ? entries / 2 : entries;
-  }
+bool has_repeats(Comm& comm, const Arrays& arrays, const Inspection& found) {
+  if (found.ascending) return false;
+  const Entries distinct = count_entries(comm, arrays, true);
+  return distinct.lower + distinct.higher < found.others;
+}
+
+EdgeCount count_edges(Comm& comm, const Arrays& arrays, const Inspection& found) {
+  if (found.symmetric && found.ascending && comm.alone()) return {found.others / 2};
+  const Entries entries = count_entries(comm, arrays, !found.ascending);
+  if (found.symmetric) return {entries.lower, entries.cut / 2};
+  if (entries.lower == 0 || entries.higher == 0) return {entries.lower + entries.higher, entries.cut};
   return has_narrow_ids(arrays.columns) ? count_in_slices<std::uint32_t>(comm, arrays)
                                         : count_in_slices<GlobalId>(comm, arrays);
 }

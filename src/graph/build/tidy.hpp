@@ -9,12 +9,20 @@ namespace motley {
 
 // Sorted, symmetric lists without loops, in the caller's ranges. One process borrows arrays that are so
 // already.
-Built tidy_rows(Comm& comm, const Arrays& arrays);
+Built tidy_rows(Comm& comm, const Arrays& arrays, const Inspection& found);
 
 // (row, column), counted from 0.
 PairPile entries_of(const Arrays& arrays);
 
+// Whether a list names a neighbor twice.
+bool has_repeats(Comm& comm, const Arrays& arrays, const Inspection& found);
+
+struct EdgeCount {
+  std::uint64_t all = 0;
+  std::uint64_t cut = 0;  // between ranks
+};
+
 // The distinct edges, loops aside, in a small part of the memory that the lists take.
-std::uint64_t count_edges(Comm& comm, const Arrays& arrays, const Inspection& found);
+EdgeCount count_edges(Comm& comm, const Arrays& arrays, const Inspection& found);
 
 }  // namespace motley

@@ -7,16 +7,17 @@
 namespace motley {
 namespace {
 
-// The rows [first, last), whose lists name only vertices of [low, high).
+// The rows [first, last), whose lists name only rows of [low, high), and other ranks'.
 struct Block {
   std::size_t first = 0;
   std::size_t last = 0;
   std::size_t low = 0;
   std::size_t high = 0;
-  Buffer<std::uint32_t> places;  // from `low`: its entries for each list, then where they go
+  Buffer<std::uint32_t> places;         // from `low`: its entries for each list, then where they go
+  std::span<const Pair<Vertex>> pairs;  // in place of rows
 };
 
-std::vector<Block> cut_blocks(const Grouped<Vertex>& lists) {
+std::vector<Block> cut_blocks(const Grouped<Vertex>& lists, Vertex first) {
   const Buffer<Offset>& starts = lists.offsets;
   std::vector<Block> blocks(threads_for(lists.targets.size()));
   const auto cut = [&](std::size_t b) -> std::size_t {
@@ -24,13 +25,14 @@ std::vector<Block> cut_blocks(const Grouped<Vertex>& lists) {
     return std::lower_bound(starts.begin(), starts.end(), entries) - starts.begin();
   };
   for_tasks(blocks.size(), [&](std::size_t b) {
-    Block block{cut(b), cut(b + 1), starts.size()};
+    Block block{cut(b), cut(b + 1), first + starts.size()};
     for (std::size_t v = block.first; v < block.last; ++v) {
       if (starts[v] == starts[v + 1]) continue;
       block.low = std::min<std::size_t>(block.low, lists.targets[starts[v]]);
       block.high = std::max<std::size_t>(block.high, lists.targets[starts[v + 1] - 1] + 1);
     }
-    block.low = std::min(block.low, block.high);
+    block.high = std::clamp<std::size_t>(block.high, first, first + starts.size() - 1) - first;
+    block.low = std::min(std::max<std::size_t>(block.low, first) - first, block.high);
     blocks[b] = std::move(block);
   });
   return blocks;
@@ -38,11 +40,12 @@ std::vector<Block> cut_blocks(const Grouped<Vertex>& lists) {
 
 class Transposition {
  public:
-  Transposition(Grouped<Vertex>& lists, Half half, std::vector<Block> blocks)
+  Transposition(Grouped<Vertex>& lists, Half half, Vertex first, std::vector<Block> blocks)
       : lists_(lists),
         starts_(lists.offsets.data()),
         rows_(lists.offsets.size() - 1),
         half_(half),
+        first_(first),
         blocks_(std::move(blocks)),
         offsets_(rows_ + 1) {}
 
@@ -66,10 +69,13 @@ class Transposition {
       Block& block = blocks_[b];
       block.places = Buffer<std::uint32_t>::zeroed(block.high - block.low);
       std::uint32_t* const counts = block.places.data();
-      const std::size_t low = block.low;
+      const std::size_t low = first_ + block.low;
+      const std::size_t reach = block.high - block.low;
+      for (const Pair<Vertex> pair : block.pairs) ++counts[pair.from - low];
       const Vertex* const entries = lists_.targets.data();
-      for (const Vertex u : std::span(entries + starts_[block.first], entries + starts_[block.last]))
-        ++counts[u - low];
+      for (const Vertex u : std::span(entries + starts_[block.first], entries + starts_[block.last])) {
+        if (u - low < reach) ++counts[u - low];
+      }
     });
   }
 
@@ -121,11 +127,15 @@ class Transposition {
   void scatter() {
     for_tasks(blocks_.size(), [&](std::size_t b) {
       std::uint32_t* const places = blocks_[b].places.data();
-      const std::size_t low = blocks_[b].low;
+      const std::size_t low = first_ + blocks_[b].low;
+      const std::size_t reach = blocks_[b].high - blocks_[b].low;
       Vertex* const targets = lists_.targets.data();
+      for (const Pair<Vertex> pair : blocks_[b].pairs) targets[places[pair.from - low]++] = pair.to;
       for (std::size_t v = blocks_[b].first; v < blocks_[b].last; ++v) {
-        for (const Vertex u : std::span(targets + own_start(v), own_degree(v)))
-          targets[places[u - low]++] = static_cast<Vertex>(v);
+        for (const auto id = static_cast<Vertex>(first_ + v);
+             const Vertex u : std::span(targets + own_start(v), own_degree(v))) {
+          if (u - low < reach) targets[places[u - low]++] = id;
+        }
       }
     });
   }
@@ -134,21 +144,28 @@ class Transposition {
   const Offset* starts_;
   std::size_t rows_;
   Half half_;
+  Vertex first_;
   std::vector<Block> blocks_;
   Buffer<Offset> offsets_;
 };
 
 }  // namespace
 
-bool add_transpose(Grouped<Vertex>& lists, Half half) {
+bool add_transpose(Grouped<Vertex>& lists, Half half, Vertex first, std::span<const Pair<Vertex>> foreign) {
   const std::size_t entries = lists.targets.size();
-  if (entries == 0) return true;
-  if (2 * entries > std::numeric_limits<std::uint32_t>::max()) return false;
-  std::vector<Block> blocks = cut_blocks(lists);
+  if (entries + foreign.size() == 0) return true;
+  if (2 * entries + foreign.size() > std::numeric_limits<std::uint32_t>::max()) return false;
+  std::vector<Block> blocks = cut_blocks(lists, first);
   std::size_t counters = 0;
   for (const Block& block : blocks) counters += block.high - block.low;
   if (counters > lists.offsets.size() + entries / 2) return false;
-  Transposition(lists, half, std::move(blocks)).run();
+  if (!foreign.empty()) {
+    const auto [low, high] =
+        std::minmax_element(foreign.begin(), foreign.end(), [](auto a, auto b) { return a.from < b.from; });
+    blocks.insert(half == Half::lower ? blocks.end() : blocks.begin(),
+                  Block{0, 0, low->from - first, high->from - first + 1, {}, foreign});
+  }
+  Transposition(lists, half, first, std::move(blocks)).run();
   return true;
 }
 

@@ -125,22 +125,36 @@ Bound local_bound(const Shard& shard, const Colors& colors, Color colors_used) {
   return bound;
 }
 
+std::vector<Vertex> members_of(const Shard& nets, bool closed, Vertex net) {
+  std::vector<Vertex> members(closed ? 1 : 0, net);
+  nets.for_each_entry(net, [&](Vertex u) { members.push_back(u); });
+  return ascending(members, kNoVertex);
+}
+
 // The members of a net are rivals of each other. A vertex that needs a color is at least itself.
 Bound largest_net(const Task& task, bool closed) {
-  const Shard& shard = task.shard;
-  const auto members = [&](Vertex v) -> std::uint64_t {
-    if (closed) return shard.length(v) + 1;
-    return task.needs_color(v) ? 1 : shard.length(v);
+  const Shard& nets = task.nets();
+  const auto at_most = [&](Vertex net) -> std::uint64_t {
+    return closed ? nets.degree(net) + 1 : task.is_open_net(net) ? nets.length(net) : 0;
   };
-  const std::uint64_t best =
-      max_over(shard.first, shard.last, [&](Vertex v) { return members(v) << 32 | v; });
-  const auto center = static_cast<Vertex>(best);
-  Bound bound{static_cast<Color>(best >> 32), {}};
-  if (bound.colors == 0 || bound.colors > kLongestWitness) return bound;
-  if (task.needs_color(center)) bound.clique.push_back(shard.input_id(center));
-  for (const Vertex u : shard.neighbors(center)) {
-    if (task.needs_color(u)) bound.clique.push_back(shard.input_id(u));
+  std::vector<Vertex> best;
+  if (const std::uint64_t top =
+          max_over(nets.first, nets.last, [&](Vertex net) { return at_most(net) << 32 | net; });
+      top >> 32 > 0) {
+    best = members_of(nets, closed, static_cast<Vertex>(top));
+    // A caller's list may be long through repeats alone.
+    for (Vertex net = nets.first; net < nets.last && best.size() < top >> 32; ++net) {
+      if (at_most(net) <= best.size()) continue;
+      if (std::vector<Vertex> members = members_of(nets, closed, net); members.size() > best.size())
+        best = std::move(members);
+    }
   }
+  for (Vertex v = task.shard.first; v < task.shard.last && best.empty(); ++v) {
+    if (task.needs_color(v)) best = {v};
+  }
+  Bound bound{static_cast<Color>(best.size()), {}};
+  if (best.size() > kLongestWitness) return bound;
+  for (const Vertex v : best) bound.clique.push_back(task.shard.input_id(v));
   return bound;
 }
 

@@ -64,12 +64,13 @@ std::vector<Move> ask(const Task& task, ListRivals rivals, std::span<const Verte
     std::vector<Move> moves;
     std::vector<Vertex> room;
     std::vector<Vertex> barred_for(std::size_t{classes} + 1, kNoVertex);
-    walk(task.shard.lists(), members.subspan(begin, end - begin), [&](Vertex v) {
+    const auto ask_for = [&](Vertex v) {
       for (const Vertex u : rivals(task, v, room)) barred_for[codes[u]] = v;
       const std::uint64_t ticket = mix(seed, task.shard.input_id(v));
       const Code to = lottery.draw(Random(ticket), [&](Code code) { return barred_for[code] != v; });
       if (to != 0) moves.push_back({ticket, v, to});
-    });
+    };
+    task.shard.visit([&](auto lists) { walk(lists, members.subspan(begin, end - begin), ask_for); });
     return moves;
   };
   return concatenate(map_blocks(0, members.size(), run, kListGrain));

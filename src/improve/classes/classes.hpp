@@ -37,6 +37,12 @@ class Classes {
 Color recolor(Comm& comm, const Task& task, MakeKernel make_kernel, Colors& colors, std::uint64_t seed,
               std::uint64_t pass);
 
+// Collective. Wins back colors that conflicts between ranks have cost at distance 1, by iterated greedy. A
+// small graph gets passes for as long as `most_rounds` allows. Then its highest classes are gathered, where
+// they are small, and get more.
+void mend(Comm& comm, const Task& task, bool small, std::uint64_t most_rounds, std::uint64_t seed,
+          Coloring& coloring);
+
 // The rivals of an owned vertex, perhaps in `room`. They may come several times, and with the vertex itself.
 using ListRivals = std::span<const Vertex> (*)(const Task&, Vertex, std::vector<Vertex>& room);
 

@@ -25,6 +25,13 @@ std::optional<GatheredCore> GatheredCore::gather(Comm& comm, const Shard& shard,
   return core;
 }
 
+GatheredCore GatheredCore::among(Comm& comm, const Shard& shard, std::vector<Vertex> vertices) {
+  GatheredCore core(comm, shard, 0);
+  core.kept_ = std::move(vertices);
+  core.copy();
+  return core;
+}
+
 // Each step reads all lists that are left, so it gives up on a graph that goes slowly.
 bool GatheredCore::peel(Offset most_entries, const Deadline& deadline) {
   constexpr std::uint64_t kLeastGain = 50;  // one part in this many
@@ -34,7 +41,7 @@ bool GatheredCore::peel(Offset most_entries, const Deadline& deadline) {
   std::iota(kept_.begin(), kept_.end(), shard_.first);
   const auto count_living = [&](std::size_t i) {
     Vertex degree = 0;
-    for (const Vertex u : shard_.neighbors(kept_[i])) degree += alive[u];
+    shard_.for_each_neighbor(kept_[i], [&](Vertex u) { degree += alive[u]; });
     degrees[kept_[i]] = degree;
     return std::max<Vertex>(degree, 1);
   };
@@ -62,8 +69,12 @@ void GatheredCore::copy() {
   std::vector<GlobalId> input_ids;
   for (const Vertex v : kept_) {
     const std::size_t before = targets.size();
-    for (const Vertex u : shard_.neighbors(v)) {
+    shard_.for_each_neighbor(v, [&](Vertex u) {
       if (ids[u] != kNoVertex) targets.push_back(ids[u]);
+    });
+    if (shard_.given) {
+      std::sort(targets.begin() + before, targets.end());
+      targets.erase(std::unique(targets.begin() + before, targets.end()), targets.end());
     }
     degrees.push_back(targets.size() - before);
     input_ids.push_back(shard_.input_id(v));
@@ -84,12 +95,16 @@ Codes GatheredCore::restrict(const Colors& colors) const {
   return {all.begin(), all.end()};
 }
 
+void GatheredCore::write_back(const Codes& codes, Colors& colors) const {
+  colors.visit([&](auto* narrow) {
+    for (Vertex i = 0; i < kept_.size(); ++i) narrow[kept_[i]] = codes[first_ + i];
+  });
+}
+
 // A peeled vertex has fewer than `colors_` neighbors in its own layer and those that come back before it.
 Colors GatheredCore::extend(const Codes& codes) const {
   Coloring coloring{Colors(shard_.size, std::max(highest(codes), colors_))};
-  coloring.colors.visit([&](auto* narrow) {
-    for (Vertex i = 0; i < kept_.size(); ++i) narrow[kept_[i]] = codes[first_ + i];
-  });
+  write_back(codes, coloring.colors);
   const Task task{shard_};
   const std::unique_ptr<Kernel> kernel = make_list_kernel(comm_, task, {thread_count()}, coloring);
   kernel->exchange(Changed::only(kept_));

@@ -16,6 +16,9 @@ class GatheredCore {
   static std::optional<GatheredCore> gather(Comm& comm, const Shard& shard, Color colors, Offset most_entries,
                                             const Deadline& deadline);
 
+  // The graph among some vertices, of which these are this rank's, ascending.
+  static GatheredCore among(Comm& comm, const Shard& shard, std::vector<Vertex> vertices);
+
   const Shard& graph() const { return graph_; }
   GlobalId input_id(Vertex v) const { return input_ids_[v]; }
 
@@ -23,6 +26,7 @@ class GatheredCore {
   Color reserved() const { return layers_.empty() ? 0 : colors_; }
 
   Codes restrict(const Colors& colors) const;
+  void write_back(const Codes& codes, Colors& colors) const;
   Colors extend(const Codes& codes) const;
 
  private:

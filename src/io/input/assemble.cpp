@@ -37,7 +37,7 @@ void check_shape(const Source& source, const Shape& shape, Side side) {
 }
 
 EdgeCollector collector_for(const Source& source, Side side) {
-  return EdgeCollector(source.comm().alone() && side == Side::vertices);
+  return {side == Side::vertices, source.comm().alone()};
 }
 
 Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, Side side, Labels labels) {

@@ -1,0 +1,111 @@
+#include "comm/mpi/neighbors.hpp"
+
+namespace motley {
+namespace {
+
+// mpi_comm.cpp has the lower tags.
+constexpr int kSizeTag = 3;
+constexpr int kPieceTag = 4;
+
+constexpr std::uint64_t kFailed = ~std::uint64_t{0};
+
+}  // namespace
+
+void MpiTransfers::finish() {
+  if (requests_.empty()) return;
+  MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+  requests_.clear();
+}
+
+void MpiNeighbors::meet(std::span<const int> ranks, const std::function<void()>& agree) {
+  std::map<int, Peer> met;
+  for (const int rank : ranks) met.try_emplace(rank);
+  if (dropped_.empty()) dropped_ = Buffer<std::byte>(piece_);
+  agree();
+  peers_.merge(met);
+}
+
+std::unique_ptr<Transfers> MpiNeighbors::exchange(std::span<const Send> sends,
+                                                  const Comm::MakeRoom& make_room) {
+  std::vector<Peer*> peers;
+  std::vector<std::uint64_t> sizes(sends.size());
+  std::size_t pieces = 0;
+  for (const Send& send : sends) {
+    peers.push_back(&peers_.at(send.rank));
+    pieces += divide_up(send.bytes.size(), piece_);
+  }
+  MpiTransfers posted(pieces);
+  for (std::size_t i = 0; i < sends.size(); ++i) {
+    Peer& peer = *peers[i];
+    peer.size_sent = sends[i].bytes.size();
+    MPI_Irecv(&peer.size_heard, 1, MPI_UINT64_T, sends[i].rank, kSizeTag, comm_, &peer.hearing);
+    MPI_Isend(&peer.size_sent, 1, MPI_UINT64_T, sends[i].rank, kSizeTag, comm_, &peer.telling);
+  }
+  bool all_well = true;
+  for (std::size_t i = 0; i < sends.size(); ++i) {
+    MPI_Wait(&peers[i]->hearing, MPI_STATUS_IGNORE);
+    all_well = all_well && peers[i]->size_heard != kFailed;
+    if (peers[i]->size_heard == kFailed) continue;
+    MPI_Wait(&peers[i]->telling, MPI_STATUS_IGNORE);
+    sizes[i] = peers[i]->size_heard;
+    pieces += divide_up(sizes[i], piece_);
+  }
+
+  const auto in_pieces = [&](std::uint64_t size, const auto& move) {
+    for (std::uint64_t at = 0; at < size; at += piece_)
+      move(at, static_cast<int>(std::min(piece_, size - at)));
+  };
+  const auto send_all = [&](MpiTransfers& transfers) {
+    for (std::size_t i = 0; i < sends.size(); ++i) {
+      in_pieces(
+          peers[i]->size_heard == kFailed ? 0 : sends[i].bytes.size(), [&](std::uint64_t at, int count) {
+            MPI_Isend(&sends[i].bytes[at], count, MPI_BYTE, sends[i].rank, kPieceTag, comm_, transfers.add());
+          });
+    }
+  };
+  std::unique_ptr<MpiTransfers> transfers;
+  std::byte* room = nullptr;
+  try {
+    transfers = std::make_unique<MpiTransfers>(pieces);
+    room = make_room(sizes);
+  } catch (...) {
+    send_all(posted);
+    for (std::size_t i = 0; i < sends.size(); ++i) {
+      in_pieces(sizes[i], [&](std::uint64_t, int count) {
+        MPI_Recv(dropped_.data(), count, MPI_BYTE, sends[i].rank, kPieceTag, comm_, MPI_STATUS_IGNORE);
+      });
+    }
+    throw;
+  }
+  for (std::size_t i = 0; i < sends.size(); room += sizes[i++]) {
+    in_pieces(sizes[i], [&](std::uint64_t at, int count) {
+      MPI_Irecv(room + at, count, MPI_BYTE, sends[i].rank, kPieceTag, comm_, transfers->add());
+    });
+  }
+  send_all(*transfers);
+  if (!all_well) transfers.reset();
+  return transfers;
+}
+
+void MpiNeighbors::announce_failure() {
+  if (std::exchange(announced_, true)) return;
+  for (auto& [rank, peer] : peers_)
+    MPI_Isend(&kFailed, 1, MPI_UINT64_T, rank, kSizeTag, comm_, &peer.announcing);
+}
+
+// Each neighbor's last word is kFailed, so reading up to that leaves nothing behind.
+void MpiNeighbors::recover() {
+  announce_failure();
+  for (auto& [rank, peer] : peers_) {
+    while (peer.size_heard != kFailed)
+      MPI_Recv(&peer.size_heard, 1, MPI_UINT64_T, rank, kSizeTag, comm_, MPI_STATUS_IGNORE);
+  }
+  for (auto& [rank, peer] : peers_) {
+    MPI_Wait(&peer.telling, MPI_STATUS_IGNORE);
+    MPI_Wait(&peer.announcing, MPI_STATUS_IGNORE);
+    peer.size_heard = 0;
+  }
+  announced_ = false;
+}
+
+}  // namespace motley

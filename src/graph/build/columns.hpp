@@ -1,0 +1,28 @@
+#pragma once
+
+#include "graph/arrays.hpp"
+
+namespace motley {
+
+// The columns of one process's matrix, as ascending lists of its rows. They count from the matrix's own base.
+class Columns : public Arrays {
+ public:
+  // Throws as Arrays::check_ids does.
+  explicit Columns(const Arrays& matrix);
+
+  // Whether each row of the matrix ascends strictly.
+  bool rows_ascend() const { return rows_ascend_; }
+
+  std::uint64_t count_distinct_entries() const;
+
+ private:
+  template <class OffsetType>
+  void transpose(const Arrays& matrix, Buffer<OffsetType>& offsets);
+
+  Buffer<std::uint32_t> narrow_offsets_;
+  Buffer<Offset> wide_offsets_;
+  Buffer<Vertex> targets_;
+  bool rows_ascend_ = true;
+};
+
+}  // namespace motley

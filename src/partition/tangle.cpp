@@ -1,0 +1,77 @@
+// A few balls grow breadth-first, each to several times the square root of the graph's size. In a mesh, or
+// across a small cut, two of them do not meet. In a tangle each pair overlaps as random sets would.
+#include <array>
+#include <cmath>
+
+#include "partition/cells.hpp"
+
+namespace motley {
+namespace {
+
+constexpr std::size_t kBalls = 8;  // a bit for each in a vertex's byte
+
+// A tangle fills a ball within a few levels, and a mesh does not.
+constexpr int kMostBallLevels = 12;
+
+}  // namespace
+
+bool is_tangled(Comm& comm, const Shard& shard, std::uint64_t seed) {
+  const auto vertices = static_cast<double>(shard.global_vertices());
+  const auto allowance = static_cast<std::uint64_t>(8 * std::sqrt(vertices) / comm.size()) + 1;
+  auto balls = Buffer<std::uint8_t>::zeroed(shard.size);
+  std::array<std::uint64_t, kBalls> read{};
+  std::vector<Vertex> members;
+  std::vector<std::pair<Vertex, std::size_t>> frontier;
+  const auto join = [&](Vertex v, std::uint32_t bits) {
+    if (balls[v] == 0) members.push_back(v);
+    for (std::size_t ball = 0; ball < kBalls; ++ball) {
+      if ((bits & ~balls[v]) >> ball & 1) frontier.emplace_back(v, ball);
+    }
+    balls[v] |= bits;
+  };
+  Random random(seed);
+  const Offset entries = comm.sum(shard.entries());
+  const Offset before = comm.sum_before(shard.entries());
+  for (std::size_t ball = 0; ball < kBalls; ++ball) {
+    if (const Offset entry = random.below(entries) - before; entry < shard.entries())
+      join(vertex_at(shard, entry), 1U << ball);
+  }
+  for (int level = 0; level < kMostBallLevels; ++level) {
+    std::vector<Vertex> ghosts;
+    for (const auto& [v, ball] : std::exchange(frontier, {})) {
+      // Of a hub's list a part is taken evenly, since its start holds only low ids.
+      const std::span<const Vertex> list = shard.neighbors(v);
+      const std::size_t step = list.size() / (allowance / 16 + 1) + 1;
+      for (std::size_t i = random.below(step); i < list.size() && read[ball] < allowance;
+           i += step, ++read[ball]) {
+        if (shard.owns(list[i])) {
+          join(list[i], 1U << ball);
+        } else {
+          balls[list[i]] |= 1U << ball;
+          ghosts.push_back(list[i]);
+        }
+      }
+    }
+    tell_owners(comm, shard, ghosts, balls.data(), join);
+  }
+
+  std::array<std::uint64_t, kBalls * kBalls> shared{};
+  for (const Vertex v : members) {
+    for (unsigned one = balls[v]; one != 0; one &= one - 1) {
+      for (unsigned other = one; other != 0; other &= other - 1)
+        ++shared[std::countr_zero(one) * kBalls + std::countr_zero(other)];
+    }
+  }
+  comm.reduce(shared, Reduction::sum);
+  constexpr double kLeastExpected = 8;  // fewer could be missed by chance
+  for (std::size_t a = 0; a < kBalls; ++a) {
+    for (std::size_t b = a + 1; b < kBalls; ++b) {
+      const double expected = static_cast<double>(shared[a * kBalls + a] * shared[b * kBalls + b]) / vertices;
+      if (expected < kLeastExpected || 4 * static_cast<double>(shared[a * kBalls + b]) < expected)
+        return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace motley

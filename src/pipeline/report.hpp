@@ -1,0 +1,21 @@
+// What a run found. All calls are collective, and give the same on all ranks.
+#pragma once
+
+#include "motley/report.hpp"
+#include "pipeline/solve.hpp"
+
+namespace motley {
+
+// Report's layout is part of the released library, so later keys stand beside it.
+struct FullReport : Report {
+  std::string plan;
+  int threads_used = 1;
+};
+
+// All but the edges and the other stages' seconds. Only a checked coloring gets a bound.
+FullReport describe(Comm& comm, const Task& task, const Settings& settings, const Solution& done);
+
+// Fills in the figures of the whole run.
+void close_report(Comm& comm, double seconds, Report& report);
+
+}  // namespace motley
