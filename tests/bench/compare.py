@@ -30,22 +30,23 @@ class Contest:
     on_ranks: bool = False
     stage: str = "color"
     count: str = "colors"
+    whole_call: bool = False  # of the library, timed from outside; else the program's own timer
 
 
 BOTH = ("threads", "ranks")
 CONTESTS = {
+    "call": Contest("distance1", "", LARGE, BOTH, whole_call=True),
     "threads": Contest("distance1", "--repeat 7", LARGE, BOTH),
     "ranks": Contest("distance1", "--partition block --repeat 7", LARGE, ("ranks",), on_ranks=True),
     "read": Contest("read", "", LARGE, stage="read", count=""),
     "partition": Contest("partition", "", LARGE, on_ranks=True, stage="partition", count="edge_cut"),
     **{order: Contest(order, f"--order {order} --repeat 3", LARGE) for order in ("lf", "sl", "id")},
-    **{name: Contest(name, f"--problem {name} --repeat 7", SMALLER, BOTH)
-       for name in ("distance2", "columns")},
+    **{name: Contest(name, "", SMALLER, whole_call=True) for name in ("distance2", "columns")},
 }
 
 
-def output(*words, check=True):
-    return subprocess.run(list(map(str, words)), stdout=subprocess.PIPE, text=True, check=check).stdout
+def output(*words):
+    return subprocess.run(list(map(str, words)), stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
 def prepare():
@@ -64,15 +65,14 @@ def graph_file(args, recipe):
     return path
 
 
-def run_peers(contest, graph):
+def run_peers(args, contest, graph):
     """Maps each peer that gave a valid result to its seconds and count."""
     results = {}
     for place in contest.peers_on:
         launcher = TWO_RANKS if place == "ranks" else []
         words = [*launcher, BUILD / "peers", graph, contest.problem, 1 if launcher else 2]
-        # PETSc takes many minutes at two steps where degrees are skewed, and is then far from the fastest.
-        limit = ["timeout", 20] if launcher and results else []
-        for line in output(*limit, *words, check=not limit).splitlines():
+        library = [f"MOTLEY_LIBRARY={Path(args.motley).parent}/src/libmotley.so"] * contest.whole_call
+        for line in output("env", *library, *words).splitlines():
             if line.startswith("result\t"):
                 _, peer, seconds, count = line.split("\t")
                 results[peer] = float(seconds), int(count)
@@ -97,7 +97,7 @@ def plot(path, bars):
         times = [1e3 * min(t for peer, t in row.items() if peer.startswith(name)) for row in bars.values()]
         label = "serial first fit" if name == "textbook" else name
         axes.bar([i + (place - 2.5) / 7 for i in range(len(bars))], times, 1 / 7, label=label, color=color)
-    axes.set(yscale="log", ylabel="ms to color on 2 cores", ylim=(1, None))
+    axes.set(yscale="log", ylabel="ms for the whole call on 2 cores", ylim=(1, None))
     axes.set(xticks=range(len(bars)), xticklabels=list(bars))
     axes.yaxis.set_major_formatter("{x:g}")
     axes.spines[["top", "right"]].set_visible(False)
@@ -109,11 +109,12 @@ def hold(args, name):
     contest = CONTESTS[name]
     print(f"\n{name}\n\n| graph | fastest peer | its ms | motley's ms | speedup | its count | motley's |")
     print("|---|---|--:|--:|--:|--:|--:|")
-    speedups, ratios, bars = [], [], {}
+    speedups, ratios, bars, variants = [], [], {}, {}
     for recipe in args.graph or contest.graphs:
         graph = graph_file(args, recipe)
-        peers = run_peers(contest, graph)
-        seconds, count = run_motley(args, contest, graph)
+        peers = run_peers(args, contest, graph)
+        ours = {name: peers.pop(name) for name in sorted(peers) if name.startswith("motley")}
+        seconds, count = ours.pop("motley") if contest.whole_call else run_motley(args, contest, graph)
         bars[Path(recipe).stem] = {"motley": seconds, **{peer: time for peer, (time, _) in peers.items()}}
         peer = min(peers, key=peers.get)
         its_seconds, its_count = peers[peer]
@@ -121,20 +122,25 @@ def hold(args, name):
         ratios.append(count / its_count if its_count else 1)
         print(f"| {recipe} | {peer} | {its_seconds * 1e3:,.1f} | {seconds * 1e3:,.1f} | {speedups[-1]:.1f}"
               f" | {its_count:,} | {count:,} |", flush=True)
+        for variant, (time, _) in ours.items():
+            rivals = [t for p, (t, _) in peers.items() if p.startswith("PETSc") or variant != "motley-ranks"]
+            variants.setdefault(variant, []).append(min(rivals) / time)
     print(f"\nspeedup: geometric mean {geometric_mean(speedups):.2f}, least {min(speedups):.2f};"
           f" ratio of counts: geometric mean {geometric_mean(ratios):.3f}, most {max(ratios):.3f}")
-    if args.plot and name == "threads":
+    for variant, gains in variants.items():
+        print(f"{variant}: geometric mean {geometric_mean(gains):.2f}, least {min(gains):.2f}")
+    if args.plot and name == "call":
         plot(args.plot, bars)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("contests", nargs="*", default=["threads"],
+    parser.add_argument("contests", nargs="*", default=["call"],
                         metavar="CONTEST", help=", ".join(CONTESTS))
     parser.add_argument("--graph", action="append", help="KIND:SIZE, or a symmetric Matrix Market pattern")
     parser.add_argument("--motley", default=ROOT / "build/motley")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--plot", metavar="FILE", help="draw the threads contest; needs matplotlib")
+    parser.add_argument("--plot", metavar="FILE", help="draw the call contest; needs matplotlib")
     args = parser.parse_args()
     if unknown := set(args.contests) - set(CONTESTS):
         parser.error(f"no such contest: {', '.join(unknown)}")

@@ -6,6 +6,7 @@
 
 #include "io/read_graph.hpp"
 #include "kernel/sweep.hpp"
+#include "motley/motley.h"
 #include "motley/motley.hpp"
 #include "pipeline/solve.hpp"
 #include "shard/shard.hpp"
@@ -42,6 +43,30 @@ void call_library(benchmark::State& state, const Shard& shard, bool trusted) {
     benchmark::DoNotOptimize(color(shard.offsets, shard.targets, {.trusted = trusted}));
 }
 
+// The loop that a solver would write itself.
+void run_textbook(benchmark::State& state, const Shard& shard) {
+  while (state.KeepRunning()) {
+    std::vector<int> colors(shard.size, -1);
+    std::vector<int> barred_for(shard.size + 1, -1);
+    for (int v = 0; v < static_cast<int>(shard.size); ++v) {
+      for (const Vertex u : shard.neighbors(v)) {
+        if (colors[u] >= 0) barred_for[colors[u]] = v;
+      }
+      for (colors[v] = 0; barred_for[colors[v]] == v;) ++colors[v];
+    }
+    benchmark::DoNotOptimize(colors.data());
+  }
+}
+
+void call_from_c(benchmark::State& state, const Shard& shard) {
+  const std::vector<std::int32_t> offsets(shard.offsets.begin(), shard.offsets.end());
+  const std::vector<std::int32_t> targets(shard.targets.begin(), shard.targets.end());
+  std::vector<std::int32_t> colors(shard.size);
+  while (state.KeepRunning())
+    motley_color32(static_cast<std::int32_t>(shard.size), offsets.data(), targets.data(), nullptr,
+                   colors.data(), nullptr);
+}
+
 // Benchmarks run in the order of their graphs, so one graph at a time is in memory.
 const Shard& shard_of(const std::string& graph) {
   static std::string loaded;
@@ -56,10 +81,10 @@ void register_all(const std::string& graph) {
   const auto add = [&](const std::string& name, auto body, auto... arguments) {
     const auto run = [=](benchmark::State& state) { body(state, shard_of(graph), arguments...); };
     benchmark::RegisterBenchmark((graph + "/" + name).c_str(), run)
-        ->Unit(benchmark::kMillisecond)
+        ->Unit(benchmark::kMicrosecond)
         ->UseRealTime();
   };
-  const auto vector = std::get<Sweeps<Offset, Vertex, std::uint8_t>>(vector_sweeps());
+  const auto vector = std::get<0>(vector_loops<Offset, Vertex>(true).sweeps);
   add("read_lists_once", read_lists_once);
   add("plain_sweep", run_sweep, plain_sweep<Offset, Vertex, std::uint8_t>);
   if (vector[0] != nullptr) add("gather_sweep", run_sweep, vector[0]);
@@ -68,6 +93,8 @@ void register_all(const std::string& graph) {
   add("deterministic", run_settings, Settings{{.deterministic = true}});
   add("library_trusted", call_library, true);
   add("library_checked", call_library, false);
+  add("library_c", call_from_c);
+  add("textbook", run_textbook);
 }
 
 }  // namespace
@@ -77,8 +104,10 @@ int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   std::vector<std::string> graphs(argv + 1, argv + argc);
   if (graphs.empty())
-    graphs = {"gen:grid:128",     "gen:fem:56",  "gen:rgg:21",   "gen:band:50000",
-              "gen:scrambled:20", "gen:rmat:20", "gen:random:21"};
+    graphs = {"gen:grid:128", "gen:fem:56", "gen:rgg:21", "gen:band:50000", "gen:scrambled:20", "gen:rmat:20",
+              "gen:random:21",
+              // A solver may color thousands of patches of this size.
+              "gen:grid:10", "gen:fem:7", "gen:rgg:10", "gen:random:10"};
   for (const std::string& graph : graphs) motley::register_all(graph);
   benchmark::RunSpecifiedBenchmarks();
   return 0;

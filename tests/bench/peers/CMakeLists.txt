@@ -10,8 +10,8 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET petsc)
 find_path(KOKKOS_HEADERS Kokkos_Core.hpp PATH_SUFFIXES trilinos REQUIRED)
 
-add_executable(peers colpack.cpp kokkos.cpp main.cpp others.cpp petsc.cpp)
+add_executable(peers colpack.cpp kokkos.cpp main.cpp motley.cpp others.cpp petsc.cpp)
 target_compile_options(peers PRIVATE -O3 -march=native -w)
-target_include_directories(peers PRIVATE ${KOKKOS_HEADERS})
+target_include_directories(peers PRIVATE ${KOKKOS_HEADERS} ../../../include)
 target_link_libraries(peers PRIVATE
-  MPI::MPI_CXX OpenMP::OpenMP_CXX PkgConfig::PETSC ColPack trilinos_kokkoskernels trilinos_kokkoscore metis)
+  MPI::MPI_CXX OpenMP::OpenMP_CXX PkgConfig::PETSC ColPack trilinos_kokkoskernels trilinos_kokkoscore metis ${CMAKE_DL_LIBS})

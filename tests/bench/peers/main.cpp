@@ -81,6 +81,7 @@ int main(int argc, char** argv) {
   MPI_Comm_rank(MPI_COMM_WORLD, &contest.rank);
   MPI_Comm_size(MPI_COMM_WORLD, &contest.ranks);
   if (contest.problem != "read") load(contest);
+  run_motley(contest);
   if (contest.ranks > 1) {
     run_petsc(contest);
   } else {

@@ -27,5 +27,6 @@ struct Contest {
 
 void run_colpack(Contest& contest);
 void run_kokkos(Contest& contest);
+void run_motley(Contest& contest);
 void run_petsc(Contest& contest);
 void run_others(Contest& contest);
