@@ -346,6 +346,7 @@ class Planner {
     const LastTwo before = comm_.scan_before(append({kNone, kNone}, cuts), {kNone, kNone}, append);
     cuts.insert(cuts.begin(), before.begin(), before.end());
     std::erase(cuts, kNone);
+    if (cuts.empty()) cuts.push_back(0);  // a rank before the first vertex still takes part
     return cuts;
   }
 

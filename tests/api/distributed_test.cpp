@@ -97,6 +97,24 @@ TEST_F(DistributedOnRanks, BorrowsTheRowsAndCountsTheirEdges) {
   EXPECT_LT(memory_taken(call).value_or(0), lists / 2);
 }
 
+TEST_F(DistributedOnRanks, TheFirstRankMayHaveNoRowsAndNoArrays) {
+  const Graph graph = grid(9, 9, 900);
+  std::vector<int> vtxdist(world().size() + 1, 0);
+  for (int r = 1; r <= world().size(); ++r)
+    vtxdist[r] =
+        static_cast<int>(world().alone() ? graph.size() : graph.size() * (r - 1) / (world().size() - 1));
+  const Arrays<int> mine(graph, 0, vtxdist[world().rank()], vtxdist[world().rank() + 1]);
+  std::vector<std::int32_t> colors(mine.offsets.size() - 1);
+  motley_options options{};
+  options.threads = 3;
+  motley_report report{};
+  EXPECT_EQ(motley_color_distributed32(MPI_COMM_WORLD, vtxdist.data(),
+                                       colors.empty() ? nullptr : mine.offsets.data(), mine.targets.data(),
+                                       &options, colors.data(), &report),
+            MOTLEY_OK);
+  EXPECT_EQ(report.colors, 2);
+}
+
 TEST_F(DistributedOnRanks, WorksOnHalvesAndLeavesTheCallersMessagesAlone) {
   MPI_Comm half = MPI_COMM_NULL;
   MPI_Comm_split(MPI_COMM_WORLD, world().rank() % 2, 0, &half);
