@@ -19,6 +19,7 @@ constexpr std::size_t kListsAhead = 4;
 
 // Scattered nets miss the cache, and are fetched so many entries early.
 constexpr std::ptrdiff_t kNetsAhead = 48;
+constexpr std::size_t kCachedPlane = std::size_t{1} << 20;  // bytes, up to which that does not pay
 
 // In a long list a few nets mostly suffice to show that a plane is full.
 template <class Plane, class Id>
@@ -195,7 +196,7 @@ std::uint64_t NetMasks::color_each(AnyList lists, Plane* planes, Walk walk, Fenc
                       (sorted || !fenced) && codes.bytes() != nullptr &&
                       2 * nets_.entries() < kBits * nets_.size;
   std::size_t swept = sweeps ? walk.count : 0;
-  const bool fetches = scattered_ && walk.upward;
+  const bool fetches = scattered_ && walk.upward && size * sizeof(Plane) > kCachedPlane;
   while (fetches && swept > 0 && lists.offsets[shard_.last] - lists.offsets[walk[swept - 1] + 1] < kNetsAhead)
     --swept;
   std::uint64_t conflicts = 0;

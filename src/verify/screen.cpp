@@ -22,6 +22,32 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr std::size_t kCompared = 32;  // places at a time; most rows take one step
 
+// Where eight ids lie within 16 of the first, as in a band, one load and a shuffle fetch their codes. Returns
+// how many places it has filled; the ids have been checked.
+HWY_INLINE std::size_t look_up_dense([[maybe_unused]] std::span<const Vertex> piece,
+                                     [[maybe_unused]] const std::uint8_t* codes,
+                                     [[maybe_unused]] std::uint8_t* found) {
+  std::size_t i = 0;
+#if HWY_TARGET == HWY_AVX2
+  const hn::FixedTag<Vertex, 8> d;
+  const hn::FixedTag<std::uint8_t, 8> eight;
+  const Vertex* const ids = piece.data();
+  // Three groups in a row are seldom all dense by chance, nor in the short runs of a mesh.
+  if (piece.size() < 24 || ids[23] - ids[0] >= 48) return 0;
+  for (; i + 8 <= piece.size(); i += 8) {
+    __builtin_prefetch(ids + i + kPiece);
+    const auto places = hn::Sub(hn::LoadU(d, ids + i), hn::Set(d, ids[i]));
+    if (hn::AllTrue(d, hn::Eq(hn::ShiftRight<4>(places), hn::Zero(d)))) {
+      const auto near = hn::LoadU(hn::Full128<std::uint8_t>(), codes + ids[i]);
+      hn::StoreU(hn::TableLookupBytes(near, hn::TruncateTo(eight, places)), eight, found + i);
+    } else {
+      for (std::size_t j = i; j < i + 8; ++j) store_relaxed(found[j], codes[ids[j]]);
+    }
+  }
+#endif
+  return i;
+}
+
 // False if an id is no vertex. The next piece is fetched meanwhile.
 template <class Id, class Narrow>
 HWY_INLINE bool look_up(std::span<const Id> piece, const Narrow* codes, Vertex size, Narrow* found) {
@@ -32,6 +58,7 @@ HWY_INLINE bool look_up(std::span<const Id> piece, const Narrow* codes, Vertex s
     Id largest = 0;
     for (const Id id : piece) largest = std::max(largest, id);
     if (largest >= size) return false;
+    if constexpr (sizeof(Narrow) == 1) i = look_up_dense(piece, codes, found);
   }
   for (; i + kLine <= piece.size(); i += kLine) {
     __builtin_prefetch(ids + i + kPiece);
