@@ -89,6 +89,7 @@ class Planner {
     } else if (locality.dense_band() && comm_.size() <= kMostRanksInRelay) {
       // One seam costs up to a tenth more colors, and in a short band more than that.
       if (workers >= kFewestInRelay || room < kLeastBandRoom) return use_exact(locality, workers);
+      plan_.mending = Plan::Mending::seam;
     }
     if (room >= (locality.chained ? std::max(comm_.size(), 2) : workers))
       return use_long_blocks(cut_for_threads(threads, least, locality.reach), locality.reach);

@@ -28,7 +28,7 @@ struct Plan {
   Workers workers;
   Schedule schedule;  // its sequence is the order, for the methods that take one
   Keys keys;          // the order, for those that compare neighbors; none is natural order
-  enum class Mending { none, highest_classes, all_classes };
+  enum class Mending { none, seam, highest_classes, all_classes };
   Mending mending = Mending::none;
   Code period = 0;  // of round_robin
 

@@ -1,6 +1,7 @@
 #include "pipeline/solve.hpp"
 
 #include "base/stopwatch.hpp"
+#include "improve/classes/shave.hpp"
 #include "improve/search/search.hpp"
 #include "pipeline/moved_blocks.hpp"
 #include "pipeline/sample.hpp"
@@ -137,8 +138,11 @@ Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const 
   } else {
     color_speculatively(comm, shard, plan.schedule, *kernel);
   }
-  if (plan.mending != Plan::Mending::none)
+  if (plan.mending == Plan::Mending::seam) {
+    if (comm.rank() == comm.size() - 1) shave(shard, coloring.colors);
+  } else if (plan.mending != Plan::Mending::none) {
     mend(comm, task, plan.mending == Plan::Mending::all_classes, kRoundBudget, settings.seed, coloring);
+  }
   return coloring;
 }
 

@@ -94,8 +94,10 @@ TEST(Threads, SeamsBetweenThreadsCostLatticesNoColorAndBandsFew) {
     EXPECT_EQ(run_pipeline(solo(), grid(21, 19, 151), threads).report.colors, 2U);
     EXPECT_EQ(run_pipeline(solo(), king_lattice(11, 13, 101), threads).report.colors, 8U);
   }
-  const Graph dense = band(10000, 150, 0.9, 1);
-  EXPECT_LE(run_pipeline(solo(), dense, 2).report.colors, 1.1 * count_colors(first_fit(dense)) + 1);
+  for (const int seed : {1, 2, 3}) {
+    const Graph dense = band(10000, 150, 0.9, seed);
+    EXPECT_LE(run_pipeline(solo(), dense, 2).report.colors, 1.1 * count_colors(first_fit(dense)));
+  }
 }
 
 TEST(Threads, PropertyProperWithinMaxDegreePlusOne) {
