@@ -13,7 +13,7 @@ set(folders
   verify
   improve/core improve/bound improve/classes improve/search
   problem
-  pipeline
+  pipeline/plan pipeline
   api
   cli)
 

@@ -10,7 +10,7 @@
 #include "io/bytes/output_file.hpp"
 #include "order/order.hpp"
 #include "pipeline/job.hpp"
-#include "pipeline/plan.hpp"
+#include "pipeline/plan/plan.hpp"
 
 namespace motley::cli {
 namespace {

@@ -95,7 +95,6 @@ class NetMasks {
   bool closed_;  // each vertex is a member of its own net
   bool scattered_;
   bool skewed_ = false;
-  std::uint64_t longest_ = 0;
   std::size_t plane_count_ = 0;
   std::size_t plane_colors_ = 0;  // in all planes together
   std::variant<Buffer<std::uint16_t>, Buffer<std::uint32_t>, Buffer<Word>> planes_;
@@ -109,5 +108,31 @@ class NetMasks {
   std::atomic<std::uint64_t> commits_ = 0;
   std::vector<std::uint64_t> last_commit_;  // for each place in the tails
 };
+
+// Sets the bit in word_of(net) for each of the vertex's nets. It fails, leaving no bit of its own, if another
+// thread was first in one. All claim sorted nets in one order, so one of them succeeds.
+template <class Id, class Bits, class WordOf>
+bool NetMasks::claim(Vertex v, std::span<const Id> nets, Bits bit, const WordOf& word_of) const {
+  const std::size_t own =
+      closed_ ? std::find_if(nets.begin(), nets.end(), [v](Id net) { return net >= v; }) - nets.begin()
+              : nets.size() + 1;
+  const auto net_at = [&](std::size_t i) {
+    return i == own ? v : static_cast<Vertex>(nets[i < own ? i : i - 1]);
+  };
+  const auto is_repeat = [&](std::size_t i) {
+    for (std::size_t j = i; shard_.given && j-- > 0;) {
+      if (net_at(j) == net_at(i)) return true;
+    }
+    return false;
+  };
+  for (std::size_t i = 0; i < nets.size() + (closed_ ? 1 : 0); ++i) {
+    if ((__atomic_fetch_or(word_of(net_at(i)), bit, __ATOMIC_RELAXED) & bit) == 0 || is_repeat(i)) continue;
+    while (i-- > 0) {
+      if (!is_repeat(i)) __atomic_fetch_and(word_of(net_at(i)), static_cast<Bits>(~bit), __ATOMIC_RELAXED);
+    }
+    return false;
+  }
+  return true;
+}
 
 }  // namespace motley

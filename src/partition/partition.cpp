@@ -15,9 +15,6 @@
 namespace motley {
 namespace {
 
-// Up to this much work, METIS takes the whole graph in about a tenth of a second.
-constexpr std::uint64_t kSmallGraph = std::uint64_t{1} << 20;
-
 // Moving a vertex costs hundreds of times what sending its color does.
 constexpr std::uint64_t kNegligibleCut = 1024;  // one edge in this many
 constexpr std::uint64_t kThinSlabs = 8;  // a lattice with one edge in this many cut has few planes to a rank

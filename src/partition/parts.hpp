@@ -3,6 +3,7 @@
 #include "base/hash.hpp"
 #include "comm/comm.hpp"
 #include "shard/halo.hpp"
+#include "shard/locality.hpp"
 
 namespace motley {
 
@@ -36,14 +37,9 @@ void scan_neighbors(const Shard& shard, Vertex v, const T* values, const Visit& 
 // About how many of this rank's entries join vertices of different groups, from a sample.
 inline std::uint64_t estimate_crossing_entries(const Shard& shard, const Buffer<std::uint32_t>& group_of) {
   constexpr std::uint64_t kProbes = 1024;  // within about three percent
-  if (shard.entries() == 0) return 0;
-  Random random(shard.base);
-  std::uint64_t crossing = 0;
-  for (std::uint64_t probe = 0; probe < kProbes; ++probe) {
-    const Offset entry = random.below(shard.entries());
-    crossing += group_of[vertex_at(shard, entry)] != group_of[shard.targets[entry]] ? 1 : 0;
-  }
-  return shard.entries() * crossing / kProbes;
+  return estimate_entries(shard, kProbes, [&](Offset place, GlobalId u) {
+    return group_of[vertex_at(shard, place)] != group_of[u];
+  });
 }
 
 // Collective. From a value for each owned vertex to one for each local vertex.

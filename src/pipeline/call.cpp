@@ -2,7 +2,7 @@
 
 #include "graph/build/deliver.hpp"
 #include "graph/build/tidy.hpp"
-#include "pipeline/sample.hpp"
+#include "pipeline/plan/sample.hpp"
 #include "problem/problem.hpp"
 
 namespace motley {
@@ -36,12 +36,6 @@ Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Sto
 const Inspection& Call::inspection() {
   if (!inspection_) inspection_ = inspect(comm_, arrays_);
   return *inspection_;
-}
-
-// Where nets are scattered, one thread colors and another can inspect the lists meanwhile.
-bool Call::looks_later() const {
-  return !inspection_ && needs_ == Needs::mirrors && side_ == Side::vertices &&
-         settings_.order == Order::natural && record_of(settings_.problem).second_layer;
 }
 
 bool Call::view_graph(std::optional<Form> known) {
@@ -127,8 +121,8 @@ void Call::write(Color* colors) const {
 
 FullReport Call::report() {
   const Stopwatch watch;
-  // The bound for nets goes by the degrees.
-  if (shard_.given && !members_ && record_of(settings_.problem).second_layer &&
+  // A loop adds no member to a closed net, whose size is the bound.
+  if (shard_.given && record_of(settings_.problem).rivalry == Rivalry::closed_nets &&
       inspection().loops > shard_.loops)
     count_degrees(shard_);
   if (members_) number_as_bipartite(shard_, matrix_sides());

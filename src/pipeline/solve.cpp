@@ -4,7 +4,7 @@
 #include "improve/classes/shave.hpp"
 #include "improve/search/search.hpp"
 #include "pipeline/moved_blocks.hpp"
-#include "pipeline/sample.hpp"
+#include "pipeline/plan/sample.hpp"
 #include "problem/problem.hpp"
 #include "published/published.hpp"
 #include "speculate/relay.hpp"
@@ -108,9 +108,9 @@ Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const 
     case Method::segments:
       return color_segments(comm, shard, plan.keys, settings.segments);
     case Method::relay:
-      if (problem.rivals_are_neighbors)
-        return color_in_relay(comm, shard, plan.workers.threads, kRoundBudget);
-      return color_nets_in_relay(task, problem.closed_nets, plan.workers.threads);
+      return color_in_relay(comm, shard, plan.workers.threads, kRoundBudget);
+    case Method::net_relay:
+      return color_nets_in_relay(task, problem.rivalry == Rivalry::closed_nets, plan.workers.threads);
     case Method::moved_blocks:
       return color_moved_blocks(comm, shard, plan.schedule.long_blocks.cuts);
     case Method::round_robin:

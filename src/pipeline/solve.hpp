@@ -4,7 +4,7 @@
 
 #include "base/progress.hpp"
 #include "improve/bound/bound.hpp"
-#include "pipeline/plan.hpp"
+#include "pipeline/plan/plan.hpp"
 
 namespace motley {
 

@@ -38,9 +38,8 @@ Buffer<Vertex> count_in_nets(const Task& task) {
 constexpr ProblemRecord side_of_matrix(Problem problem, Side side, std::string_view tie) {
   return {.problem = problem,
           .side = side,
+          .rivalry = Rivalry::open_nets,
           .second_layer = true,
-          .rivals_are_neighbors = false,
-          .closed_nets = false,
           .kernel = make_open_net_kernel,
           .check = check_open_nets,
           .bound = largest_open_net,
@@ -52,9 +51,8 @@ constexpr ProblemRecord side_of_matrix(Problem problem, Side side, std::string_v
 constexpr std::array kRecords{
     ProblemRecord{.problem = Problem::distance1,
                   .side = Side::vertices,
+                  .rivalry = Rivalry::neighbors,
                   .second_layer = false,
-                  .rivals_are_neighbors = true,
-                  .closed_nets = false,
                   .kernel = make_list_kernel,
                   .check = check_neighbors,
                   .bound = clique_bound,
@@ -63,9 +61,8 @@ constexpr std::array kRecords{
                   .tie = "are neighbors"},
     ProblemRecord{.problem = Problem::distance2,
                   .side = Side::vertices,
+                  .rivalry = Rivalry::closed_nets,
                   .second_layer = true,
-                  .rivals_are_neighbors = false,
-                  .closed_nets = true,
                   .kernel = make_closed_net_kernel,
                   .check = check_closed_nets,
                   .bound = largest_closed_net,
@@ -78,11 +75,12 @@ constexpr std::array kRecords{
 
 constexpr bool each_in_its_place() {
   for (std::size_t i = 0; i < kRecords.size(); ++i) {
-    if (kRecords[i].problem != static_cast<Problem>(i)) return false;
+    if (kRecords[i].problem != static_cast<Problem>(i) || kRecords[i].rivalry == Rivalry()) return false;
   }
   return kRecords.size() == names_of(Problem()).size();
 }
-static_assert(each_in_its_place(), "each problem needs a record, in the order of the enumerators");
+static_assert(each_in_its_place(),
+              "each problem needs a record that names its rivalry, in the order of the enumerators");
 
 }  // namespace
 

@@ -8,15 +8,18 @@
 
 namespace motley {
 
+// How a vertex finds its rivals. The planner has a strategy for each. None is 0, so a record must name one.
+enum class Rivalry {
+  neighbors = 1,  // the published algorithms and DSATUR know no other
+  open_nets,      // the vertices that one list names are rivals of each other
+  closed_nets,    // and of the list's own
+};
+
 struct ProblemRecord {
   Problem problem;
   Side side;
+  Rivalry rivalry;
   bool second_layer;  // a rank must see two steps from its own vertices
-
-  // The published algorithms, DSATUR and the search know no other rivals.
-  bool rivals_are_neighbors;
-
-  bool closed_nets;  // a list's own vertex is a member of its net
 
   MakeKernel kernel;
   Verdict (*check)(Comm&, const Task&, Colors&);

@@ -1,6 +1,7 @@
 // What a look at a few vertices tells of how a graph is numbered.
 #pragma once
 
+#include "base/hash.hpp"
 #include "shard/shard.hpp"
 
 namespace motley {
@@ -24,6 +25,21 @@ enum class Ids { shard, input };
 
 // Collective.
 Locality measure_locality(Comm& comm, const Task& task, Ids ids = Ids::shard);
+
+// About how many of the owned vertices' entries pass test(place, id).
+template <class Test>
+std::uint64_t estimate_entries(const Shard& shard, std::uint64_t probes, const Test& test) {
+  const Offset entries = shard.entries(shard.first, shard.last);
+  Random random(shard.base);
+  std::uint64_t passed = 0;
+  shard.visit([&](auto lists) {
+    for (std::uint64_t probe = 0; probe < probes && entries > 0; ++probe) {
+      const Offset place = lists.offsets[shard.first] + random.below(entries);
+      passed += test(place, lists.targets[place]) ? 1 : 0;
+    }
+  });
+  return entries * passed / probes;
+}
 
 // The vertex beside which a net lies, if those of a caller's matrix are spread in proportion.
 inline Vertex place_of(const Task& task, GlobalId net) {

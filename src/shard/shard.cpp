@@ -181,6 +181,15 @@ void find_shared(Shard& shard) {
 
 }  // namespace
 
+Vertex Shard::longest_list() const {
+  if (longest) return *longest;
+  return *(longest = visit([this](auto each) {
+             return max_over(
+                 given ? first : 0, given ? last : size, [each](Vertex v) { return each.degree(v); },
+                 4 * kGrain);
+           }));
+}
+
 Shard make_shard(Comm& comm, Rows&& rows) {
   check_fits(rows.count());
   Shard shard;

@@ -20,6 +20,10 @@
 
 namespace motley {
 
+// Up to this much work, one thread colors a graph in about a millisecond, which is less than the rounds of
+// speculation take, and METIS splits it in about a tenth of a second.
+inline constexpr std::uint64_t kSmallGraph = std::uint64_t{1} << 20;
+
 // A rank that this one shares edges with.
 struct Link {
   int rank = 0;
@@ -63,6 +67,8 @@ struct Shard {
   Buffer<GlobalId> input_ids;  // for every local vertex, unless they are the global ids
   Ranges input_ranges;         // the input ids that each rank read, and will write
 
+  mutable std::optional<Vertex> longest;
+
   // Calls body(lists), whose type has their widths.
   template <class Body>
   decltype(auto) visit(const Body& body) const {
@@ -93,6 +99,7 @@ struct Shard {
     return !given ? lists().degree(v) : owns(v) ? static_cast<Vertex>(entries(v, v + 1)) : 0;
   }
   Vertex degree(Vertex v) const { return degrees.empty() ? length(v) : degrees[v]; }
+  Vertex longest_list() const;  // by length; the lists are read for it once
   bool names(Vertex v, Vertex u) const {
     return has_list(v) && visit([&](auto each) {
              const auto list = each[v];

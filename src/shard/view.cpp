@@ -5,7 +5,7 @@
 #include "base/hash.hpp"
 #include "comm/collectives.hpp"
 #include "graph/pieces.hpp"
-#include "shard/shard.hpp"
+#include "shard/locality.hpp"
 
 namespace motley {
 namespace {
@@ -50,21 +50,6 @@ void mark_cut(const Shard& view, BasicLists<OffsetType, Id> lists, Vertex begin,
   }
 }
 
-std::uint64_t estimate_cut(const Shard& view) {
-  constexpr std::uint64_t kProbes = 256;  // enough to tell a tenth from a twentieth
-  if (view.entries() == 0) return 0;
-  Random random(view.base);
-  std::uint64_t cut = 0;
-  view.visit([&](auto lists) {
-    for (std::uint64_t probe = 0; probe < kProbes; ++probe)
-      cut +=
-          lists.targets[lists.offsets[view.first] + random.below(view.entries())] - view.first >= view.owned()
-              ? 1
-              : 0;
-  });
-  return view.entries() / kProbes * cut;
-}
-
 std::vector<Vertex> marked(const std::uint8_t* marks, Vertex first, Vertex last) {
   const auto list = [marks](Vertex begin, Vertex end) {
     constexpr Vertex kRun = 256;  // vertices listed without a branch, once one of them is marked
@@ -101,7 +86,9 @@ Shard view_shard(const Arrays& arrays) {
 // A caller's lists may hold an edge at one end only, so each rank asks for its ghosts.
 void link_view(Comm& comm, Shard& view) {
   if (comm.alone()) return;
-  if (all_are_ghosts(comm, view.ranges, estimate_cut(view))) {
+  constexpr std::uint64_t kProbes = 256;  // enough to tell a tenth from a twentieth
+  const auto is_cut = [&](Offset, GlobalId id) { return id - view.first >= view.owned(); };
+  if (all_are_ghosts(comm, view.ranges, estimate_entries(view, kProbes, is_cut))) {
     view.source->check_ids();
     link_all(comm, view);
     view.boundary = view.links.front().shared;

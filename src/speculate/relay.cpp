@@ -188,8 +188,7 @@ Coloring color_in_relay(Comm& comm, const Shard& shard, int threads, int rounds)
     return coloring;
   }
   // First fit seldom needs a third of the largest degree. The last two batches cover the rest.
-  const std::uint64_t most =
-      comm.max(max_over(shard.first, shard.last, [&](Vertex v) { return shard.length(v); })) + 1;
+  const std::uint64_t most = comm.max(shard.longest_list()) + 1;
   const int batches = rounds - comm.size() + 1;
   const auto start = [&](int batch) {
     const int early = batches - 2;

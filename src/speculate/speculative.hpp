@@ -6,7 +6,7 @@
 
 namespace motley {
 
-// How a shard is cut up for phase 1; pipeline/plan.cpp chooses.
+// How a shard is cut up for phase 1; pipeline/plan/plan.cpp chooses.
 struct Schedule {
   enum class Blocks {
     dealt,    // natural order, in chunks dealt to the threads

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "pipeline/sample.hpp"
+#include "pipeline/plan/sample.hpp"
 #include "support/pipeline.hpp"
 
 namespace motley::test {

@@ -214,19 +214,17 @@ Grouped<Id> group_pairs(Buffer<Pair<Id>> pairs, GlobalId first, std::size_t coun
 }
 
 template <class Id>
-Buffer<Pair<Id>> mirror(const Grouped<Id>& lists, GlobalId first) {
-  Buffer<Pair<Id>> pairs(lists.targets.size());
-  const auto mirror_list = [&](std::size_t v) {
+void mirror(BasicLists<Offset, Id> lists, std::size_t rows, GlobalId first, Pair<Id>* pairs) {
+  const auto mirror_list = [=](std::size_t v) {
     const auto id = static_cast<Id>(first + v);
     for (Offset i = lists.offsets[v], end = lists.offsets[v + 1]; i < end; ++i)
       pairs[i] = {lists.targets[i], id};
   };
-  for_each_index(0, lists.offsets.size() - 1, mirror_list, pairs.size() > 8 * kGrain ? 16 : kGrain);
-  return pairs;
+  for_each_index(0, rows, mirror_list, grain_of(rows, lists.offsets[rows] - lists.offsets[0]));
 }
 
-template Buffer<Pair<std::uint32_t>> mirror(const Grouped<std::uint32_t>&, GlobalId);
-template Buffer<WidePair> mirror(const Grouped<GlobalId>&, GlobalId);
+template void mirror(Lists, std::size_t, GlobalId, Pair<Vertex>*);
+template void mirror(BasicLists<Offset, GlobalId>, std::size_t, GlobalId, WidePair*);
 template Grouped<std::uint32_t> group_pairs(Buffer<Pair<std::uint32_t>>, GlobalId, std::size_t,
                                             Grouped<std::uint32_t>);
 template Grouped<GlobalId> group_pairs(Buffer<WidePair>, GlobalId, std::size_t, Grouped<GlobalId>);

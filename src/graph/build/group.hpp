@@ -1,6 +1,7 @@
 #pragma once
 
 #include "graph/build/pairs.hpp"
+#include "graph/lists.hpp"
 
 namespace motley {
 
@@ -17,7 +18,14 @@ Grouped<Id> group_pairs(Buffer<Pair<Id>> pairs, GlobalId first, std::size_t coun
 
 // A pair from each entry to its row, in the lists' order. The first row has the id `first`.
 template <class Id>
-Buffer<Pair<Id>> mirror(const Grouped<Id>& lists, GlobalId first);
+void mirror(BasicLists<Offset, Id> lists, std::size_t rows, GlobalId first, Pair<Id>* pairs);
+
+template <class Id>
+Buffer<Pair<Id>> mirror(const Grouped<Id>& lists, GlobalId first) {
+  Buffer<Pair<Id>> pairs(lists.targets.size());
+  mirror<Id>({lists.offsets.data(), lists.targets.data()}, lists.offsets.size() - 1, first, pairs.data());
+  return pairs;
+}
 
 // Which neighbors of each vertex some lists hold.
 enum class Half { lower, higher };

@@ -125,14 +125,9 @@ Buffer<Pair<Vertex>> mirror_foreign(const Grouped<Vertex>& lists, Vertex first) 
 
 Buffer<Pair<Vertex>> Triangle::pairs() const {
   Buffer<Pair<Vertex>> all(lists.targets.size());
-  for (const Strip& strip : strips) {
-    const auto list_pairs = [&](std::uint64_t row) {
-      const auto id = static_cast<Vertex>(strip.first_row() + row);
-      const Offset* const offsets = &lists.offsets[strip.first_list + row];
-      for (Offset at = offsets[0], end = offsets[1]; at < end; ++at) all[at] = {lists.targets[at], id};
-    };
-    for_each_index(0, strip.rows(), list_pairs, kGrain / 16);
-  }
+  for (const Strip& strip : strips)
+    mirror<Vertex>({&lists.offsets[strip.first_list], lists.targets.data()}, strip.rows(), strip.first_row(),
+                   all.data());
   return all;
 }
 

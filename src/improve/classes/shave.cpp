@@ -1,30 +1,35 @@
 #include "improve/classes/shave.hpp"
 
+#include "kernel/first_fit.hpp"
+
 namespace motley {
 namespace {
+
+// The first code that no neighbor has, `top` at most. The vertex keeps its own in the way.
+template <class AnyList, class Narrow>
+Code next_fit(const Shard& shard, AnyList lists, const Narrow* codes, Vertex v, Code top) {
+  const auto each = [&](const auto& visit) {
+    visit(v);
+    for (const auto u : lists[v]) {
+      if (u < shard.size) visit(u);
+    }
+  };
+  return std::min(top, FirstFit().among(lists.degree(v) + 1, codes, each).code);
+}
 
 template <class AnyList, class Narrow>
 bool move_below(const Shard& shard, AnyList lists, Narrow* codes, Vertex v, Code top) {
   constexpr Vertex kSeveral = kNoVertex - 1;
-  const auto holders_around = [&](Vertex center) {
-    std::vector<Vertex> holders(std::size_t{top} + 1, kNoVertex);
-    for (const auto u : lists[center]) {
-      if (u >= shard.size || u == center) continue;
-      Vertex& holder = holders[std::min<Code>(codes[u], top)];
-      holder = holder == kNoVertex ? static_cast<Vertex>(u) : kSeveral;
-    }
-    return holders;
-  };
-  const auto first_free = [&](const std::vector<Vertex>& holders, Code not_this) {
-    Code code = 1;
-    while (code < top && (holders[code] != kNoVertex || code == not_this)) ++code;
-    return code;
-  };
-  const std::vector<Vertex> holders = holders_around(v);
-  codes[v] = first_free(holders, 0);
+  std::vector<Vertex> holders(std::size_t{top} + 1, kNoVertex);
+  for (const auto u : lists[v]) {
+    if (u >= shard.size || u == v) continue;
+    Vertex& holder = holders[std::min<Code>(codes[u], top)];
+    holder = holder == kNoVertex ? static_cast<Vertex>(u) : kSeveral;
+  }
+  codes[v] = next_fit(shard, lists, codes, v, top);
   for (Code code = 1; code < top && codes[v] == top; ++code) {
     if (!shard.owns(holders[code])) continue;
-    const Code other = first_free(holders_around(holders[code]), code);
+    const Code other = next_fit(shard, lists, codes, holders[code], top);
     if (other == top) continue;
     codes[holders[code]] = other;
     codes[v] = code;

@@ -12,6 +12,7 @@ enum class Method {
   in_order,
   rank_by_rank,
   relay,
+  net_relay,
   moved_blocks,
   round_robin,
   greedy,
@@ -30,7 +31,8 @@ struct Plan {
   Keys keys;          // the order, for those that compare neighbors; none is natural order
   enum class Mending { none, seam, highest_classes, all_classes };
   Mending mending = Mending::none;
-  Code period = 0;  // of round_robin
+  Code period = 0;         // of round_robin
+  std::string_view reads;  // what the kernel goes by, unless that is the lists
 
   // In a few words, for the report.
   std::string describe(const Settings& settings, Form form, bool alone) const;
@@ -42,8 +44,9 @@ Plan make_plan(Comm& comm, const Task& task, const Settings& settings);
 // What a caller's lists must offer, for the plan to take them as they are.
 enum class Needs {
   nothing,
-  mirrors,  // each entry of a graph has its mirror image
-  degrees,  // and none comes twice
+  mirrors_in_the_end,  // as below, but the colorer copes without, so they may be inspected meanwhile
+  mirrors,             // each entry of a graph has its mirror image
+  degrees,             // and none comes twice
   tidy,
 };
 Needs needs_of(const Settings& settings, bool alone);

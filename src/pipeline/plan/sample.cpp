@@ -1,4 +1,4 @@
-#include "pipeline/sample.hpp"
+#include "pipeline/plan/sample.hpp"
 
 #include "base/hash.hpp"
 #include "base/parallel.hpp"
@@ -49,50 +49,6 @@ Form form_at_faults(Comm& comm, const Shard& shard, const Verdict& verdict) {
     least = std::min(least, comm.max(static_cast<std::uint64_t>(mine)));
   }
   return static_cast<Form>(least);
-}
-
-Corner find_corner(const Shard& shard, Vertex begin, Vertex end) {
-  constexpr std::uint32_t kMostCounted = 0xfffe;  // two counts share a word
-  Corner best{begin, ~std::uint32_t{0}};
-  shard.visit([&, counted = !shard.degrees.empty()](auto lists) {
-    for (Vertex v = begin; v < end; ++v) {
-      const std::uint32_t degree = std::min(counted ? shard.degrees[v] : lists.degree(v), kMostCounted);
-      if (degree > best.roundness >> 16) continue;
-      const auto lower = std::min<std::uint32_t>(
-          std::count_if(
-              lists[v].begin(), lists[v].end(),
-              [&](auto u) { return shard.migrated ? shard.input_ids[u] < shard.input_ids[v] : u < v; }),
-          degree);
-      if ((degree << 16 | lower) < best.roundness) best = {v, degree << 16 | lower};
-    }
-  });
-  return best;
-}
-
-Vertex find_plane_start(const Task& task, Vertex begin, Vertex end) {
-  std::pair<std::uint64_t, Vertex> best{~std::uint64_t{0}, begin};
-  for (Vertex v = begin; v < end; ++v) {
-    std::uint64_t near = 0;
-    task.shard.for_each_entry(
-        v, [&](Vertex net) { near += v - 1 - place_of(task, net) < (end - begin) / 2 ? 1 : 0; });
-    best = std::min(best, {near << 32 | task.shard.length(v), v});
-  }
-  return best.second;
-}
-
-void move_cuts_to_corners(Comm& comm, const Shard& shard, std::vector<GlobalId>& cuts, GlobalId reach) {
-  std::vector<std::uint64_t> keys(cuts.size(), ~std::uint64_t{0});  // a roundness, then a distance
-  const auto search = [&](std::size_t c) {
-    const GlobalId next = c + 1 < cuts.size() ? cuts[c + 1] : shard.global_vertices();
-    const Vertex begin = shard.owned_bound(cuts[c]);
-    const Vertex end = shard.owned_bound(std::min(cuts[c] + std::min<GlobalId>(reach, kNoVertex), next));
-    if (begin >= end) return;
-    const Corner corner = find_corner(shard, begin, end);
-    keys[c] = std::uint64_t{corner.roundness} << 32 | (shard.input_id(corner.vertex) - cuts[c]);
-  };
-  for_each_index(1, std::max<std::size_t>(cuts.size(), 1), search, divide_up(4 * kGrain, reach));
-  comm.reduce(keys, Reduction::min);
-  for (std::size_t c = 1; c < cuts.size(); ++c) cuts[c] += static_cast<std::uint32_t>(keys[c]);
 }
 
 Diagonals find_diagonals(Comm& comm, const Task& task, bool closed) {

@@ -1,7 +1,5 @@
-// A "place" is a color less those that the planes cover.
+// The planes, which hold the first colors of every net.
 #include "kernel/net_masks.hpp"
-
-#include <thread>
 
 namespace motley {
 namespace {
@@ -44,16 +42,6 @@ bool is_within(std::span<const Id> nets, NetMasks::Fence fence, bool sorted) {
   bool within = true;
   for (const Id net : nets) within &= net - fence.low < fence.high - fence.low;
   return within;
-}
-
-// Sets the bits of the members' codes from `first` on, as far as there are words.
-template <class Id, class Narrow>
-void add_codes(std::span<const Id> members, const Narrow* codes, std::size_t first,
-               std::span<NetMasks::Word> words) {
-  for (const Id u : members) {
-    const std::size_t bit = load_relaxed(codes[u]) - first;
-    if (bit < 64 * words.size()) words[bit / 64] |= NetMasks::Word{1} << bit % 64;
-  }
 }
 
 // Calls visit(id) for each id, and for a few of them twice: whole groups leave fewer ends to mispredict.
@@ -122,18 +110,14 @@ NetMasks::NetMasks(const Task& task, bool closed, bool scattered, Colors& colors
       colors_(colors),
       closed_(closed),
       scattered_(scattered) {
-  longest_ = 1 + nets_.visit([&](auto lists) {
-    return max_over(
-        nets_.origin, nets_.size, [lists](Vertex net) { return lists.degree(net); }, 4 * kGrain);
-  });
+  const std::uint64_t longest = std::uint64_t{nets_.longest_list()} + 1;
   const std::uint64_t mean = nets_.entries() / (std::uint64_t{nets_.size} + 1) + 1;
   const std::size_t bits = mean < kLeastForMiddleWords ? 16 : mean < kLeastForWideWords ? 32 : 64;
-  skewed_ = longest_ > kSkew * std::max<std::uint64_t>(mean, 8);
+  skewed_ = longest > kSkew * std::max<std::uint64_t>(mean, 8);
   // First fit seldom needs more than four times the longest net, and never more than its square.
-  plane_count_ =
-      skewed_ ? 1 : std::min(divide_up(longest_ * longest_, bits), divide_up(4 * longest_, bits) + 1);
+  plane_count_ = skewed_ ? 1 : std::min(divide_up(longest * longest, bits), divide_up(4 * longest, bits) + 1);
   // Where a byte is likely to do, the planes end with it.
-  if (2 * longest_ < kOverflow<std::uint8_t>)
+  if (2 * longest < kOverflow<std::uint8_t>)
     plane_count_ = std::min<std::size_t>(plane_count_, (kOverflow<std::uint8_t> - 1) / bits);
   plane_colors_ = plane_count_ * bits;
   const std::size_t words = nets_.size * plane_count_;
@@ -141,43 +125,6 @@ NetMasks::NetMasks(const Task& task, bool closed, bool scattered, Colors& colors
   if (bits == 32) planes_ = Buffer<std::uint32_t>::zeroed(words);
   if (bits == 64) planes_ = Buffer<Word>::zeroed(words);
   colors.make_room(static_cast<Code>(plane_colors_));
-}
-
-void NetMasks::open_tails() {
-  if (!full_words_.empty()) return;
-  nets_.visit([&]<class OffsetType, class Id>(BasicLists<OffsetType, Id> lists) {
-    std::get<const OffsetType*&>(std::tie(wide_offsets_, narrow_offsets_)) = lists.offsets;
-  });
-  tails_ = Buffer<Word>::zeroed(nets_.entries() / 2 + 1);
-  full_words_ = Buffer<Vertex>::zeroed(nets_.size + 1);
-  // Bits of vertices that lost a round stay, so on several ranks no count of rivals bounds the colors.
-  colors_.make_room(shard_.links.empty() ? shard_.size : kNoColor - 1);
-}
-
-// Sets the bit in word_of(net) for each of the vertex's nets. It fails, leaving no bit of its own, if another
-// thread was first in one. All claim sorted nets in one order, so one of them succeeds.
-template <class Id, class Bits, class WordOf>
-bool NetMasks::claim(Vertex v, std::span<const Id> nets, Bits bit, const WordOf& word_of) const {
-  const std::size_t own =
-      closed_ ? std::find_if(nets.begin(), nets.end(), [v](Id net) { return net >= v; }) - nets.begin()
-              : nets.size() + 1;
-  const auto net_at = [&](std::size_t i) {
-    return i == own ? v : static_cast<Vertex>(nets[i < own ? i : i - 1]);
-  };
-  const auto is_repeat = [&](std::size_t i) {
-    for (std::size_t j = i; shard_.given && j-- > 0;) {
-      if (net_at(j) == net_at(i)) return true;
-    }
-    return false;
-  };
-  for (std::size_t i = 0; i < nets.size() + (closed_ ? 1 : 0); ++i) {
-    if ((__atomic_fetch_or(word_of(net_at(i)), bit, __ATOMIC_RELAXED) & bit) == 0 || is_repeat(i)) continue;
-    while (i-- > 0) {
-      if (!is_repeat(i)) __atomic_fetch_and(word_of(net_at(i)), static_cast<Bits>(~bit), __ATOMIC_RELAXED);
-    }
-    return false;
-  }
-  return true;
 }
 
 template <NetMasks::Access kAccess, class AnyList, class Plane>
@@ -284,85 +231,6 @@ void NetMasks::enter(std::span<const Vertex> vertices) {
     for_each_index(0, vertices.size(), enter_one, kGrain / 16);
   };
   std::visit(enter_in, planes_);
-}
-
-std::uint64_t NetMasks::color_in_tails(std::span<const Vertex> vertices, Access access) {
-  std::uint64_t conflicts = 0;
-  for (const Vertex v : vertices) {
-    for (;; ++conflicts) {
-      const std::uint64_t begun = commits_.load(std::memory_order_acquire);
-      if (commit(v, first_free_in_tails(v), access, begun)) break;
-    }
-  }
-  return conflicts;
-}
-
-// It starts past the full words of the fullest net, so a dense row costs each member one word.
-std::size_t NetMasks::first_free_in_tails(Vertex v) {
-  std::size_t start = 0;
-  for_each_net(v, [&](Vertex net) { start = std::max<std::size_t>(start, load_relaxed(full_words_[net])); });
-  thread_local std::vector<Word> window;
-  for (std::size_t words = 4;; start += words, words *= 4) {
-    window.assign(words, 0);
-    Word* const taken = window.data();
-    for_each_net(v, [&](Vertex net) {
-      const std::span<const Word> masks = tail(net);
-      for (std::size_t w = start; w < std::min(start + words, masks.size()); ++w)
-        taken[w - start] |= load_relaxed(masks[w]);
-    });
-    const auto first_open = [&] {
-      return std::find_if(taken, taken + words, [](Word w) { return ~w != 0; }) - taken;
-    };
-    if (static_cast<std::size_t>(first_open()) == words) continue;
-
-    colors_.visit([&](const auto* codes) {
-      const std::size_t first_code = plane_colors_ + 64 * start + 1;
-      for_each_net(v, [&](Vertex net) {
-        if (tail(net).size() >= start + words) return;
-        if (closed_) add_codes<Vertex>({&net, 1}, codes, first_code, {taken, words});
-        nets_.visit([&](auto lists) { add_codes(lists[net], codes, first_code, {taken, words}); });
-      });
-    });
-    if (const std::size_t open = first_open(); open < words)
-      return 64 * (start + open) + std::countr_one(taken[open]);
-  }
-}
-
-bool NetMasks::commit(Vertex v, std::size_t place, Access access, std::uint64_t begun) {
-  const std::size_t word = place / 64;
-  const Word bit = Word{1} << place % 64;
-  Word spare = 0;
-  const auto word_of = [&](Vertex net) { return word < tail(net).size() ? &tail(net)[word] : &(spare = 0); };
-
-  bool covered = true;
-  if (access == Access::shared)
-    for_each_net(v, [&](Vertex net) { covered = covered && word < tail(net).size(); });
-  std::unique_lock lock(mutex_, std::defer_lock);
-  if (!covered) {
-    // It is held too briefly to be worth sleeping for.
-    for (int spins = 0; !lock.try_lock(); ++spins) {
-      if (spins > 64) std::this_thread::yield();
-    }
-    last_commit_.resize(std::max(last_commit_.size(), place + 1));
-    if (last_commit_[place] > begun) return false;
-  }
-  if (access == Access::exclusive) for_each_net(v, [&](Vertex net) { *word_of(net) |= bit; });
-  if (access == Access::shared && !shard_.visit([&](auto lists) { return claim(v, lists[v], bit, word_of); }))
-    return false;
-  colors_.visit([&](auto* codes) { store_relaxed(codes[v], plane_colors_ + place + 1); });
-  if (!covered) {
-    last_commit_[place] = commits_.fetch_add(1, std::memory_order_release) + 1;
-    lock.unlock();
-  }
-
-  for_each_net(v, [&](Vertex net) {
-    if (load_relaxed(full_words_[net]) != word) return;
-    const std::span<const Word> masks = tail(net);
-    auto full = static_cast<Vertex>(word);
-    while (full < masks.size() && ~load_relaxed(masks[full]) == 0) ++full;
-    if (full > word) store_relaxed(full_words_[net], full);
-  });
-  return true;
 }
 
 }  // namespace motley

@@ -1,5 +1,5 @@
 // The options that cannot go together.
-#include "pipeline/plan.hpp"
+#include "pipeline/plan/plan.hpp"
 #include "problem/problem.hpp"
 
 namespace motley {
@@ -33,7 +33,7 @@ std::string_view reason_to_refuse(const Settings& settings) {
   }
 
   const ProblemRecord& problem = record_of(settings.problem);
-  if (!problem.rivals_are_neighbors) {
+  if (problem.rivalry != Rivalry::neighbors) {
     if (settings.algorithm != Algorithm::speculative && settings.algorithm != Algorithm::greedy) {
       return "any --problem but distance1 needs --algorithm speculative or greedy: the others schedule "
              "vertices by "
