@@ -40,36 +40,14 @@ HWY_INLINE std::uint32_t scatter(std::uint32_t id) {
   return x ^ x >> 16;
 }
 
-// The sum of factors[i] * (hashes[i] >> 1 | 1), which may wrap around.
-HWY_INLINE std::uint64_t sum_of_products(const std::int32_t* factors, const std::int32_t* hashes,
-                                         std::size_t size) {
-  std::uint64_t sum = 0;
-  std::size_t i = 0;
-#if HWY_TARGET != HWY_SCALAR
-  namespace hn = hwy::HWY_NAMESPACE;
-  const hn::CappedTag<std::int32_t, 8> d;
-  const hn::RepartitionToWide<decltype(d)> wide;
-  const hn::RebindToUnsigned<decltype(wide)> wrapping;
-  auto sums = hn::Zero(wrapping);
-  for (; i + hn::Lanes(d) <= size; i += hn::Lanes(d)) {
-    const auto a = hn::Load(d, factors + i);
-    const auto b = hn::Or(hn::ShiftRight<1>(hn::Load(d, hashes + i)), hn::Set(d, 1));
-    const auto both = hn::Add(hn::MulEven(a, b), hn::MulEven(hn::Reverse2(d, a), hn::Reverse2(d, b)));
-    sums = hn::Add(sums, hn::BitCast(wrapping, both));
-  }
-  sum = hn::GetLane(hn::SumOfLanes(wrapping, sums));
-#endif
-  for (; i < size; ++i) sum += static_cast<std::uint64_t>(std::int64_t{factors[i]} * (hashes[i] >> 1 | 1));
-  return sum;
-}
-
-// An entry adds the product of its ends' hashes to the skew, and its mirror image takes that away.
+// An entry adds the odd product of its ends' hashes to the skew, and its mirror image takes that away. Only
+// the skew's low 32 bits count.
 template <class OffsetType, class Id>
 HWY_NOINLINE void inspect_lists(BasicLists<OffsetType, Id> lists, const Arrays& arrays, Vertex begin,
                                 Vertex end, Findings& sums) {
   constexpr std::size_t kFilled = 16;                        // places at a time; most rows take one step
   alignas(kCacheLine) std::uint32_t rows[kPiece + kFilled];  // the hash of each entry's row
-  alignas(kCacheLine) std::int32_t factors[kPiece];
+  alignas(kCacheLine) std::uint32_t hashes[kPiece];          // of the rows
   const auto first_id = static_cast<std::uint32_t>(arrays.first_row + arrays.index_base);
   const Id base = arrays.index_base;
   const auto count = static_cast<Id>(arrays.id_count(sizeof(Id)));
@@ -77,7 +55,6 @@ HWY_NOINLINE void inspect_lists(BasicLists<OffsetType, Id> lists, const Arrays& 
     const auto piece = pieces.next();
     const Id* const ids = piece.ids.data();
     const std::size_t size = piece.ids.size();
-    auto* const hashes = reinterpret_cast<std::uint32_t*>(factors);
     const std::uint32_t first = first_id + piece.first_row;
     for (std::uint32_t i = 0, all = static_cast<std::uint32_t>(piece.rows); i < all; ++i)
       hashes[i] = scatter(first + i);
@@ -90,22 +67,25 @@ HWY_NOINLINE void inspect_lists(BasicLists<OffsetType, Id> lists, const Arrays& 
         for (std::size_t j = 0; j < kFilled; ++j) rows[from + j] = hash;
       } while ((from += kFilled) < to);
     }
+    if (size == 0) continue;
     Id largest = 0;
     std::uint32_t falls = piece.goes_on && *ids <= *(ids - 1) ? 1 : 0;
     std::uint32_t loops = 0;
-    for (std::size_t i = 1; i < size; ++i)
-      falls |= (rows[i] == *(rows + i - 1) ? ~0U : 0U) & (ids[i] <= *(ids + i - 1) ? ~0U : 0U);
-    for (std::size_t i = 0; i < size; ++i) {
+    std::uint32_t skew = 0;
+    const auto add = [&](std::size_t i) {
       largest = std::max<Id>(largest, ids[i] - base);
-      const auto x = static_cast<std::int32_t>(scatter(static_cast<std::uint32_t>(ids[i])));
-      const auto y = static_cast<std::int32_t>(rows[i]);
-      const std::int32_t flip = x < y ? -1 : 0;
-      const std::int32_t loop = x == y ? -1 : 0;
-      factors[i] = (((x >> 1 | 1) ^ flip) - flip) & ~loop;
+      const std::uint32_t x = scatter(static_cast<std::uint32_t>(ids[i]));
+      const std::uint32_t flip = static_cast<std::int32_t>(x) < static_cast<std::int32_t>(rows[i]) ? ~0U : 0U;
+      const std::uint32_t loop = x == rows[i] ? ~0U : 0U;
+      skew += ((((x | 1) * (rows[i] | 1)) ^ flip) - flip) & ~loop;
       loops -= loop;
+    };
+    for (std::size_t i = 0; i + 1 < size; ++i) {
+      add(i);
+      falls |= (rows[i + 1] == rows[i] ? ~0U : 0U) & (ids[i + 1] <= ids[i] ? ~0U : 0U);
     }
-    const std::uint64_t skew = sum_of_products(factors, reinterpret_cast<const std::int32_t*>(rows), size);
-    sums += {size > 0 && largest >= count ? 1U : 0U, falls, skew, loops};
+    add(size - 1);
+    sums += {largest >= count ? 1U : 0U, falls, skew, loops};
   }
 }
 
@@ -132,7 +112,8 @@ Inspection inspect(Comm& comm, const Arrays& arrays) {
   if (mine.strays > 0) arrays.check_ids();
   std::array sums{mine.falls, mine.skew, mine.loops, arrays.entries() - mine.loops};
   comm.reduce(sums, Reduction::sum);
-  return {sums[0] == 0, sums[1] == 0 && arrays.columns <= kMostShardVertices, sums[2], sums[3]};
+  return {sums[0] == 0, static_cast<std::uint32_t>(sums[1]) == 0 && arrays.columns <= kMostShardVertices,
+          sums[2], sums[3]};
 }
 
 }  // namespace motley

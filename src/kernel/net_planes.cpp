@@ -57,6 +57,24 @@ template <class Id, class Visit>
   four(end - 8), four(end - 4);
 }
 
+// Takes the first free bit in a list of up to kMost nets, and at least half as many. The ids stay in
+// registers, and those in the middle may come twice.
+template <std::size_t kMost, bool kScattered, class Id, class Plane>
+[[gnu::always_inline]] inline Plane take_among_few(const Id* ids, std::size_t count, Plane* plane,
+                                                   Plane taken) {
+  std::size_t nets[kMost];
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < kMost; ++i) {
+    nets[i] = ids[i < kMost / 2 ? i : count - kMost + i];
+    if constexpr (kScattered) __builtin_prefetch(plane + ids[kNetsAhead + i]);
+    taken |= plane[nets[i]];
+  }
+  const auto bit = static_cast<Plane>(~taken & (taken + 1));
+#pragma GCC unroll 8
+  for (const std::size_t net : nets) plane[net] |= bit;
+  return bit;
+}
+
 // The innermost loop, for a thread that has the nets to itself, sorted lists and codes of one byte. It colors
 // from `v` towards `stop`, and returns the first vertex that needs more care.
 template <bool kScattered, class AnyList, class Plane>
@@ -69,13 +87,21 @@ template <bool kScattered, class AnyList, class Plane>
     __builtin_prefetch(first + step * kIdsAhead);
     if (first != last && (*first < fence.low || last[-1] >= fence.high)) break;
     Plane taken = closed ? plane[v] : 0;
-    in_groups(first, last, [&](const auto* net) { taken |= plane[*net]; });
-    const auto bit = static_cast<Plane>(~taken & (taken + 1));
+    Plane bit = 0;
+    // Only narrow planes go with lists that are short so often that these branches are foreseen.
+    if (const std::size_t count = last - first; sizeof(Plane) == 2 && count - 2 < 7) {
+      bit = count <= 4   ? take_among_few<4, kScattered>(first, count, plane, taken)
+            : count <= 6 ? take_among_few<6, kScattered>(first, count, plane, taken)
+                         : take_among_few<8, kScattered>(first, count, plane, taken);
+    } else {
+      in_groups(first, last, [&](const auto* net) { taken |= plane[*net]; });
+      bit = static_cast<Plane>(~taken & (taken + 1));
+      in_groups(first, last, [=](const auto* net) {
+        if constexpr (kScattered) __builtin_prefetch(plane + net[kNetsAhead]);
+        plane[*net] |= bit;
+      });
+    }
     if (bit == 0) break;
-    in_groups(first, last, [=](const auto* net) {
-      if constexpr (kScattered) __builtin_prefetch(plane + net[kNetsAhead]);
-      plane[*net] |= bit;
-    });
     if (closed) plane[v] |= bit;
     codes[v] = static_cast<std::uint8_t>(1 + std::countr_zero(bit));
   }
@@ -144,7 +170,8 @@ std::uint64_t NetMasks::color_each(AnyList lists, Plane* planes, Walk walk, Fenc
                       2 * nets_.entries() < kBits * nets_.size;
   std::size_t swept = sweeps ? walk.count : 0;
   const bool fetches = scattered_ && walk.upward && size * sizeof(Plane) > kCachedPlane;
-  while (fetches && swept > 0 && lists.offsets[shard_.last] - lists.offsets[walk[swept - 1] + 1] < kNetsAhead)
+  while (fetches && swept > 0 &&
+         lists.offsets[shard_.last] - lists.offsets[walk[swept - 1] + 1] < kNetsAhead + 2)
     --swept;
   std::uint64_t conflicts = 0;
   for (std::size_t i = 0; i < walk.count; ++i) {

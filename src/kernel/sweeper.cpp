@@ -112,7 +112,7 @@ bool Sweeper::color_with_care(std::span<const Id> list, Narrow* codes, Vertex v)
 }
 
 Sweeper::Retry Sweeper::retry(Vertex v, bool speculate) {
-  return visit_both(shard_, colors_, [&](auto lists, auto* codes) {
+  return visit_both(shard_, colors_, [&](auto lists, auto* codes) -> Retry {
     if (v == waiting_ && !speculate && load_relaxed(codes[awaited_]) == 0) return Retry::unready;
     const Fit found = fit(lists[v], codes, v, !speculate).fit;
     if (found.code >= colors_.overflow()) return Retry::too_wide;
@@ -128,7 +128,8 @@ Sweeper::Retry Sweeper::retry(Vertex v, bool speculate) {
         if (awaited_ == shard_.size || u > awaited_) awaited_ = static_cast<Vertex>(u);
         if (sorted_) break;
       }
-      return Retry::unready;
+      // No ghost gets a color while this rank is at work.
+      return awaited_ < shard_.first ? retry(v, true) : Retry::unready;
     }
     store_relaxed(codes[v], found.code);
     return found.saw_uncolored ? Retry::speculated : Retry::colored;

@@ -60,7 +60,7 @@ bool Call::view_graph(std::optional<Form> known) {
     shard_.form = found.ascending ? Form::sorted : Form::unsorted;
     if (needs_ == Needs::degrees && found.loops > 0) count_degrees(shard_);
   }
-  link_view(comm_, shard_);
+  link_view(comm_, shard_, needs_ == Needs::nothing && !known);
   return true;
 }
 
@@ -127,7 +127,7 @@ FullReport Call::report() {
     count_degrees(shard_);
   if (members_) number_as_bipartite(shard_, matrix_sides());
   FullReport report = describe(comm_, task(), settings_, solution_);
-  if (colored_again_) report.plan += "; colored again, since a sample had missed untidy lists";
+  if (colored_again_) report.plan += "; colored again, since a sample had missed untidy lists or ghosts";
   if (side_ != Side::vertices) {
     for (GlobalId& id : report.clique) id = matrix_sides().colored_before(id);
   }

@@ -82,6 +82,10 @@ Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress&
   const Verdict verdict = record_of(settings.problem).check(comm, task, best.coloring.colors);
   best.valid = verdict.faults == 0;
   if (best.valid) return best;
+  if (missed_ghosts(comm, task.shard)) {
+    best.true_form = task.shard.form;
+    return best;
+  }
   // A sampled form is a guess. Only lists that refute it, at each fault, excuse the colorer.
   if (task.shard.given && needs_of(settings, comm.alone()) == Needs::nothing)
     best.true_form = form_at_faults(comm, task.shard, verdict);

@@ -15,7 +15,7 @@ struct Solution {
   std::uint64_t bytes_sent = 0;  // by this rank
   double seconds = 0;            // on this rank: all that `seconds.color` covers
   bool valid = false;
-  std::optional<Form> true_form;  // of a view whose lists refuted its form; the colors are then no result
+  std::optional<Form> true_form;  // of a view whose lists refuted a guess; the colors are then no result
 };
 
 // A look at a view's lists that must pass before its colors count. A plan that leaves a thread idle gives it

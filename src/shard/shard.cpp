@@ -183,11 +183,16 @@ void find_shared(Shard& shard) {
 
 Vertex Shard::longest_list() const {
   if (longest) return *longest;
-  return *(longest = visit([this](auto each) {
-             return max_over(
-                 given ? first : 0, given ? last : size, [each](Vertex v) { return each.degree(v); },
-                 4 * kGrain);
-           }));
+  const std::vector<Vertex> parts = visit([this](auto each) {
+    const auto in_block = [each](std::size_t begin, std::size_t end) {
+      Vertex most = 0;
+      for (const auto* offset = each.offsets + begin; offset != each.offsets + end; ++offset)
+        most = std::max(most, static_cast<Vertex>(offset[1] - offset[0]));
+      return most;
+    };
+    return map_blocks(given ? first : 0, given ? last : size, in_block, 4 * kGrain);
+  });
+  return *(longest = *std::max_element(parts.begin(), parts.end()));
 }
 
 Shard make_shard(Comm& comm, Rows&& rows) {
@@ -238,7 +243,7 @@ GhostLists::GhostLists(const Shard& shard)
   const auto for_each_cut_edge = [&](const auto& visit) {
     for (const Vertex v : shard.boundary) {
       shard.for_each_neighbor(v, [&](Vertex u) {
-        if (!shard.owns(u)) visit(v, index(u));
+        if (!shard.owns(u) && u < shard.size) visit(v, index(u));
       });
     }
   };

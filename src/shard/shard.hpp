@@ -53,6 +53,7 @@ struct Shard {
   Form form = Form::sorted;  // what a colorer may assume
   Buffer<Vertex> degrees;    // of a view whose lists have loops and no repeats, once they are counted
   Offset loops = 0;
+  std::pair<Vertex, Vertex> unread;  // the owned vertices that link_view took to have no ghosts
 
   std::vector<Link> links;        // by ascending rank
   std::vector<Vertex> boundary;   // ascending: the owned vertices that have a ghost neighbor
@@ -166,8 +167,10 @@ void link_all(Comm& comm, Shard& shard);
 // A view of a rank's arrays, which must outlive it. All ranks' rows together must fit a shard.
 Shard view_shard(const Arrays& arrays);
 
-// Collective. Finds a view's boundary and links. Throws for an id that is no vertex.
-void link_view(Comm& comm, Shard& view);
+// Collective. Finds a view's boundary and links. Throws for an id that is no vertex. A guess leaves rows
+// unread where a sample shows no ghosts; one that it missed has no color, and so fails the check.
+void link_view(Comm& comm, Shard& view, bool may_guess);
+bool missed_ghosts(Comm& comm, const Shard& view);
 
 // Gives a view of a matrix the input ids of the bipartite graph, so that hashes of them agree with a copy's.
 void number_as_bipartite(Shard& view, const Sides& sides);

@@ -10,6 +10,49 @@
 namespace motley {
 namespace {
 
+template <class Id>
+bool names_others(const Shard& view, std::span<const Id> ids) {
+  Id outside = 0;
+  for (const Id first = view.first, owned = view.owned(); const Id id : ids)
+    outside |= id - first >= owned ? ~Id{0} : 0;
+  return outside != 0;
+}
+
+bool names_others(const Shard& view, Vertex begin, Vertex end) {
+  return view.visit([&](auto lists) {
+    return names_others(view,
+                        std::span(lists.targets + lists.offsets[begin], lists.targets + lists.offsets[end]));
+  });
+}
+
+// Where ids are near, only rows towards the two ends of a rank's range name ghosts. This walks in from each
+// end, until a stretch as long as the way so far names none, and then looks at pieces of what lies between.
+// It returns those rows, or none.
+std::pair<Vertex, Vertex> guess_interior(const Shard& view) {
+  constexpr std::uint64_t kLooks = 256;
+  constexpr Offset kLeastEntries = 4 * kLooks * kPiece;  // fewer are read whole as soon
+  if (view.entries() < kLeastEntries) return {};
+  const auto depth = [&](bool from_top) {
+    Vertex rows = divide_up(view.owned(), kLooks);
+    for (; rows < view.owned() / 8; rows *= 2) {
+      const Vertex begin = from_top ? view.last - 2 * rows : view.first + rows;
+      if (!names_others(view, begin, begin + rows)) break;
+    }
+    return rows;
+  };
+  const Vertex first = view.first + depth(false);
+  const Vertex last = view.last - depth(true);
+  const bool clear = view.visit([&](auto lists) {
+    const Offset entries = view.entries(first, last);
+    for (std::uint64_t look = 0; look < kLooks; ++look) {
+      const auto* const ids = lists.targets + lists.offsets[first] + even_cut(entries, kLooks, look);
+      if (names_others(view, std::span(ids, std::min<Offset>(kPiece, entries / kLooks)))) return false;
+    }
+    return true;
+  });
+  return clear ? std::pair(first, last) : std::pair<Vertex, Vertex>();
+}
+
 // Marks the ghosts that [begin, end) name, and the rows that do.
 template <class OffsetType, class Id>
 void mark_cut(const Shard& view, BasicLists<OffsetType, Id> lists, Vertex begin, Vertex end,
@@ -22,9 +65,7 @@ void mark_cut(const Shard& view, BasicLists<OffsetType, Id> lists, Vertex begin,
   for (Offset at = lists.offsets[begin], stop = lists.offsets[end]; at < stop; at += kPiece) {
     const std::span<const Id> ids(lists.targets + at, std::min<Offset>(kPiece, stop - at));
     for (std::size_t i = 0; i < kPiece; i += 4 * kLine) prefetch(ids.data() + 2 * kPiece + i);
-    Id outside = 0;
-    for (const Id id : ids) outside |= id - first >= owned ? ~Id{0} : 0;
-    if (outside == 0) continue;
+    if (!names_others(view, ids)) continue;
     Id strays = 0;
     for (const Id id : ids) strays |= id - origin >= count ? 1 : 0;
     if (strays != 0) view.source->check_ids();
@@ -84,11 +125,14 @@ Shard view_shard(const Arrays& arrays) {
 }
 
 // A caller's lists may hold an edge at one end only, so each rank asks for its ghosts.
-void link_view(Comm& comm, Shard& view) {
+void link_view(Comm& comm, Shard& view, bool may_guess) {
   if (comm.alone()) return;
+  if (may_guess) view.unread = guess_interior(view);
+  const auto [unread_first, unread_last] = view.unread;
   constexpr std::uint64_t kProbes = 256;  // enough to tell a tenth from a twentieth
   const auto is_cut = [&](Offset, GlobalId id) { return id - view.first >= view.owned(); };
-  if (all_are_ghosts(comm, view.ranges, estimate_entries(view, kProbes, is_cut))) {
+  if (all_are_ghosts(comm, view.ranges, unread_last > 0 ? 0 : estimate_entries(view, kProbes, is_cut))) {
+    view.unread = {};
     view.source->check_ids();
     link_all(comm, view);
     view.boundary = view.links.front().shared;
@@ -98,7 +142,8 @@ void link_view(Comm& comm, Shard& view) {
   const auto mark = [&](Vertex begin, Vertex end) {
     view.visit([&](auto lists) { mark_cut(view, lists, begin, end, marks.data()); });
   };
-  for_blocks(view.first, view.last, mark, view.source->grain());
+  for_blocks(view.first, std::max(view.first, unread_first), mark, view.source->grain());
+  for_blocks(std::max(view.first, unread_last), view.last, mark, view.source->grain());
 
   const auto start = [&](int rank) { return view.local_bound(view.ranges.first(rank)); };
   std::vector<std::vector<Vertex>> named(comm.size());
@@ -114,6 +159,10 @@ void link_view(Comm& comm, Shard& view) {
   }
   view.boundary = marked(marks.data(), view.first, view.last);
   open_links(comm, view);
+}
+
+bool missed_ghosts(Comm& comm, const Shard& view) {
+  return comm.any(view.unread.second > 0 && names_others(view, view.unread.first, view.unread.second));
 }
 
 void number_as_bipartite(Shard& view, const Sides& sides) {

@@ -147,7 +147,10 @@ void color_in_order(Comm& comm, Kernel& kernel, Vertices pending, std::span<cons
   kernel.enqueue(std::move(pending), keys);
   for (;;) {
     const Vertices colored = kernel.color_ready();
-    if (!comm.any((waiting -= colored.size()) > 0)) return;
+    // A round that colors nothing would repeat for ever. The check then says what is left.
+    std::array<std::uint64_t, 2> sums{waiting -= colored.size(), colored.size()};
+    comm.reduce(sums, Reduction::sum);
+    if (sums[0] == 0 || sums[1] == 0) return;
     kernel.exchange(Changed::only(colored));
   }
 }

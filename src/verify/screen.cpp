@@ -138,11 +138,15 @@ HWY_INLINE std::size_t count_bits(TwoWords bits) { return hwy::PopCount(bits[0])
 template <class Bits, class AnyList>
 HWY_NOINLINE bool screen_sums(const Task& task, bool closed, AnyList lists, const std::uint8_t* codes,
                               Vertex begin, Vertex end) {
-  Bits bit_of[8 * sizeof(Bits) + 1] = {};
-  for (Code code = 0; code < 8 * sizeof(Bits); ++code) {
-    const std::uint64_t word = std::uint64_t{1} << code % 64;
-    std::memcpy(reinterpret_cast<char*>(bit_of + code + 1) + code / 64 * sizeof word, &word, sizeof word);
+  constexpr bool kOneWord = sizeof(Bits) == sizeof(std::uint64_t);
+  Bits table[kOneWord ? 1 : 128] = {};
+  if constexpr (!kOneWord) {
+    for (Code code = 0; code < 128; ++code) table[code][code / 64] = std::uint64_t{1} << code % 64;
   }
+  const auto bit_of = [&](std::uint8_t code) {
+    if constexpr (kOneWord) return Bits{1} << code % 64;
+    if constexpr (!kOneWord) return table[code];
+  };
   Bits sums[kPiece + 1];
   sums[0] = Bits{};
   for (Pieces pieces(lists, begin, end); !pieces.done();) {
@@ -154,16 +158,24 @@ HWY_NOINLINE bool screen_sums(const Task& task, bool closed, AnyList lists, cons
     std::size_t at = 0;
     for (; at + kLine <= ids.size(); at += kLine) {
       __builtin_prefetch(id + at + kPiece);
+      // Loads are what this loop is short of, so one fetches two narrow ids.
+      std::uint64_t words[kCacheLine / 8];
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < kCacheLine / 8; ++i) std::memcpy(words + i, id + at + i * kLine / 8, 8);
 #pragma GCC unroll 16
-      for (std::size_t i = 0; i < kLine; ++i) sums[at + i + 1] = sum += bit_of[codes[id[at + i]]];
+      for (std::size_t i = 0; i < kLine; ++i) {
+        const std::size_t half = std::endian::native == std::endian::little ? i % 2 : 1 - i % 2;
+        const std::uint64_t u = kLine == 8 ? words[i] : static_cast<Vertex>(words[i / 2] >> 32 * half);
+        sums[at + i + 1] = sum += bit_of(codes[u]);
+      }
     }
-    for (; at < ids.size(); ++at) sums[at + 1] = sum += bit_of[codes[id[at]]];
+    for (; at < ids.size(); ++at) sums[at + 1] = sum += bit_of(codes[id[at]]);
 
     const Offset start = bounds[0];
     for (std::size_t i = 0, from = 0, to = 0; i < rows; ++i, from = to) {
       to = bounds[i + 1] - start;
       const auto net = static_cast<Vertex>(first_row + i);
-      const Bits bits = sums[to] - sums[from] + (closed ? bit_of[codes[net]] : Bits{});
+      const Bits bits = sums[to] - sums[from] + (closed ? bit_of(codes[net]) : Bits{});
       if (count_bits(bits) == to - from + (closed ? 1 : 0)) [[likely]]
         continue;
       if (!closed ? task.is_open_net(net)
@@ -178,8 +190,8 @@ HWY_NOINLINE bool screen_sums(const Task& task, bool closed, AnyList lists, cons
 bool screen_nets(const Task& task, bool closed, const std::uint8_t* codes, Code most, Vertex begin,
                  Vertex end) {
   return task.nets().visit([&](auto lists) {
-    return most <= 64 ? screen_sums<std::uint64_t>(task, closed, lists, codes, begin, end)
-                      : screen_sums<TwoWords>(task, closed, lists, codes, begin, end);
+    return most < 64 ? screen_sums<std::uint64_t>(task, closed, lists, codes, begin, end)
+                     : screen_sums<TwoWords>(task, closed, lists, codes, begin, end);
   });
 }
 
@@ -194,7 +206,7 @@ HWY_EXPORT(screen_nets);
 
 bool nets_pass_screen(const Task& task, bool closed, const Colors& colors, Code most, Vertex begin,
                       Vertex end) {
-  if (colors.width() > 1 || most > 2 * 64) return false;
+  if (colors.width() > 1 || most >= 2 * 64) return false;
   const void* const codes = colors.visit([](const auto* each) -> const void* { return each; });
   return HWY_DYNAMIC_DISPATCH(screen_nets)(task, closed, static_cast<const std::uint8_t*>(codes), most, begin,
                                            end);

@@ -9,8 +9,8 @@ namespace motley {
 // True only if each vertex has a color, and each entry of its list is a loop or a vertex of another color.
 bool passes_screen(const Shard& shard, const Colors& colors, Vertex begin, Vertex end);
 
-// True only if the members of each net have colors, and different ones. Their ids must have been checked.
-// It declines where the largest code is past 128.
+// True only if the members of each net have different codes. Their ids must have been checked. It declines
+// from 128 codes on.
 bool nets_pass_screen(const Task& task, bool closed, const Colors& colors, Code most, Vertex begin,
                       Vertex end);
 

@@ -134,7 +134,7 @@ Verdict check_neighbors(Comm& comm, const Task& task, Colors& colors) {
           continue;
         }
         for (const auto u : lists[v]) {
-          if (u < shard.origin || u >= shard.size) {
+          if (u < shard.origin || u >= shard.size || (codes[u] == 0 && shard.given)) {
             note(shard, v, v, codes[v], verdict);
           } else if (codes[u] == codes[v] && u != v && !lower_end_sees(shard, v, static_cast<Vertex>(u))) {
             note(shard, v, static_cast<Vertex>(u), codes[v], verdict);

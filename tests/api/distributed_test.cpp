@@ -97,6 +97,30 @@ TEST_F(DistributedOnRanks, BorrowsTheRowsAndCountsTheirEdges) {
   EXPECT_LT(memory_taken(call).value_or(0), lists / 2);
 }
 
+// The set-up reads only the ends of such ranks' rows. The lattice takes long blocks, and the band a relay or
+// turns.
+TEST_F(DistributedOnRanks, FindsAFarEdgeOrABadIdThatTheSetUpDidNotRead) {
+  if (world().size() > 3) GTEST_SKIP() << "the shards would be read whole";
+  for (Graph graph : {grid(12, 12, 5000), band(14000, 150, 0.9, 1)}) {
+    const std::vector<Color> before = color_over(MPI_COMM_WORLD, graph, {.threads = 2});
+    const auto low = static_cast<Vertex>(graph.size() / 16);
+    const auto high =
+        static_cast<Vertex>(std::find(before.begin() + static_cast<std::ptrdiff_t>(graph.size() * 7 / 9),
+                                      before.end(), before[low]) -
+                            before.begin());
+    graph.at(high).insert(graph[high].begin(), low);
+    for (const bool mirrored : {false, true}) {
+      if (mirrored) graph[low].push_back(high);
+      const std::vector<Color> colors = color_over(MPI_COMM_WORLD, graph, {.threads = 2});
+      EXPECT_TRUE(is_proper(graph, colors));
+      EXPECT_NE(colors[low], colors[high]);
+    }
+    graph[high].push_back(1 << 30);
+    expect_refusal([&] { color_over(MPI_COMM_WORLD, graph, {}); },
+                   fmt::format("row {} has the target", high));
+  }
+}
+
 TEST_F(DistributedOnRanks, TheFirstRankMayHaveNoRowsAndNoArrays) {
   const Graph graph = grid(9, 9, 900);
   std::vector<int> vtxdist(world().size() + 1, 0);
