@@ -4,12 +4,14 @@
 set -euo pipefail
 
 declare -A groups=(
-  [build]="g++ make cmake libfmt-dev libhwy-dev libcli11-dev nlohmann-json3-dev libarchive-dev zlib1g-dev"
+  [build]="g++ make cmake libfmt-dev libhwy-dev libcli11-dev nlohmann-json3-dev libarchive-dev zlib1g-dev
+    libexpat1-dev libutf8proc-dev"
   [ranks]="libopenmpi-dev openmpi-bin libmetis-dev"
-  [test]="libgtest-dev librapidcheck-dev python3 python3-matplotlib slurmctld slurmd slurm-client iproute2 procps"
+  [test]="libgtest-dev librapidcheck-dev python3 python3-matplotlib slurmctld slurmd slurm-client iproute2 procps
+    python3-scipy python3-pandas python3-networkx python3-igraph lz4 zstd zip"
 )
 
-read -ra wanted <<< "$(for name in "$@"; do printf '%s ' "${groups[$name]:-$name}"; done)"
+read -ra wanted <<< "$(for name in "$@"; do printf '%s ' "${groups[$name]:-$name}"; done | tr '\n' ' ')"
 
 if ! command -v dpkg-query > /dev/null; then
   echo "motley: this is not Debian, so going on as if these were installed: ${wanted[*]}" >&2

@@ -51,7 +51,8 @@ target_link_libraries(motley_engine PUBLIC OpenMP::OpenMP_CXX fmt::fmt hwy::hwy)
 
 # What a job adds: files, launchers, MPI and METIS.
 add_library(motley_jobs STATIC ${job_sources})
-target_link_libraries(motley_jobs PUBLIC motley_engine LibArchive::LibArchive PRIVATE ZLIB::ZLIB)
+target_link_libraries(motley_jobs PUBLIC motley_engine LibArchive::LibArchive
+  PRIVATE ZLIB::ZLIB EXPAT::EXPAT Iconv::Iconv Utf8proc::Utf8proc)
 if(MOTLEY_MPI)
   target_link_libraries(motley_jobs PUBLIC MPI::MPI_CXX METIS::METIS)
 endif()

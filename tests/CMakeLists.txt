@@ -1,5 +1,9 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
+# The system's Python sees the packages that jobs/packages.sh installs, and one earlier on PATH may not.
+if(NOT Python3_EXECUTABLE AND EXISTS /etc/debian_version AND EXISTS /usr/bin/python3)
+  set(Python3_EXECUTABLE /usr/bin/python3)
+endif()
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 set(MOTLEY_GRAPHS ${PROJECT_SOURCE_DIR}/../shared/graphs CACHE PATH "Public test graphs; their tests skip without")

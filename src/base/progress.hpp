@@ -12,6 +12,9 @@ class Progress {
   virtual void begin(std::string_view /*stage*/) {}
   virtual void advance(double /*fraction done*/) {}
   virtual void note(std::string_view /*text beside the bar*/) {}
+
+  // A doubt that does not stop the run. Only that of rank 0 counts.
+  virtual void warn(std::string_view /*text*/) {}
 };
 
 }  // namespace motley

@@ -25,6 +25,8 @@ void convert(Session& session, const Conversion& job) {
   session.progress.begin("write");
   write_graph(session.comm, job.output, format, input);
 
+  if (format == "metis" && input.edges == 0)
+    session.progress.warn("METIS's own programs refuse a graph without edges");
   const bool renumbered = format != "edges" && format != "motley" &&
                           (input.labels.kind != Labels::Kind::counted || input.labels.base != 1);
   const std::string summary =

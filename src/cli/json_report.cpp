@@ -69,6 +69,7 @@ std::string json_report(Comm& comm, const ColorJob& job, const ColorOutcome& out
   }
   const Json json = {
       {"graph", job.graph},
+      {"format", outcome.input.reading()},
       {"vertices", report.vertices},
       {"edges", report.edges},
       {"self_loops", outcome.input.self_loops},

@@ -29,7 +29,7 @@ std::size_t terminal_columns() {
 
 }  // namespace
 
-ProgressBar::ProgressBar(bool wanted) {
+ProgressBar::ProgressBar(bool wanted) : speaks_(wanted) {
   if (wanted && on_terminal()) painter_ = std::thread([this] { keep_drawing(); });
 }
 
@@ -62,6 +62,11 @@ void ProgressBar::advance(double fraction) {
 void ProgressBar::note(std::string_view text) {
   const std::lock_guard lock(mutex_);
   note_ = text;
+}
+
+void ProgressBar::warn(std::string_view text) {
+  clear();
+  if (speaks_) std::fputs(fmt::format("warning: {}\n", text).c_str(), stderr);
 }
 
 void ProgressBar::clear() {

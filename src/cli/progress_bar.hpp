@@ -19,6 +19,7 @@ class ProgressBar final : public Progress {
   void begin(std::string_view stage) override;
   void advance(double fraction) override;
   void note(std::string_view text) override;
+  void warn(std::string_view text) override;
 
   // Takes the line away until the next stage begins.
   void clear();
@@ -27,6 +28,7 @@ class ProgressBar final : public Progress {
   void keep_drawing();
   std::string line() const;
 
+  bool speaks_;
   std::mutex mutex_;
   std::condition_variable wake_;
   std::string stage_;

@@ -22,11 +22,11 @@ void add_read_arguments(Arguments& arguments, ReadOptions& options) {
   arguments.one("--format", "F", list_names(formats),
                 [&options](const std::string& word) { options.format = formats[parse_name(word, formats)]; });
   arguments.text("--member", "NAME", options.member, "the file to read of a tar or zip archive");
-  arguments.one("--header", "yes|no", "whether an edge list's first row is a header",
+  arguments.one("--header", "yes|no", "whether a table's first row is a header",
                 [&options](const std::string& word) { options.header = parse_name(word, kAnswers) == 0; });
   arguments.many("--columns", "A,B", "an edge list's two vertex columns, by name or by number from 1",
                  [&options](const std::string& word) { options.columns.push_back(word); });
-  arguments.one("--separator", "S", "between an edge list's columns: , ; | : tab or space",
+  arguments.one("--separator", "S", "between a table's columns: , ; | : tab or space",
                 [&options](const std::string& word) { options.separator = parse_separator(word); });
 }
 

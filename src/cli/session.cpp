@@ -12,7 +12,7 @@ namespace motley::cli {
 
 int Session::use_threads(int asked) {
   const Placement placement = place(comm, asked);
-  for (const std::string& warning : placement.warnings) tell(fmt::format("warning: {}\n", warning));
+  for (const std::string& warning : placement.warnings) progress.warn(warning);
   omp_set_num_threads(placement.threads);
   return placement.threads;
 }

@@ -34,7 +34,8 @@ std::string describe_input(const std::string& source, const Input& input) {
   std::string dropped = input.self_loops > 0 ? counted(input.self_loops, "self loop") : "";
   if (input.repeated_edges > 0)
     dropped += (dropped.empty() ? "" : " and ") + counted(input.repeated_edges, "repeat");
-  return line + (dropped.empty() ? "\n" : fmt::format(" (dropped {})\n", dropped));
+  if (!dropped.empty()) line += fmt::format(" (dropped {})", dropped);
+  return line + (input.format == "generated" ? "\n" : fmt::format("; read as {}\n", input.reading()));
 }
 
 }  // namespace motley::cli

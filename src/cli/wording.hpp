@@ -14,7 +14,7 @@ std::string counted(std::uint64_t number, std::string_view singular, std::string
 
 std::string duration(double seconds);
 
-// One line: the graph's sizes, and what was dropped.
+// One line: the graph's sizes, what was dropped, and how it was read.
 std::string describe_input(const std::string& source, const Input& input);
 
 }  // namespace motley::cli

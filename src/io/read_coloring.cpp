@@ -46,7 +46,11 @@ class RowReader {
   Buffer<Color> read(const Scanner& head) {
     if (named()) {
       const Names all = recut_names(comm_, input_.labels.names, comm_.rank() == 0 ? ranges_.total() : 0);
-      for (std::size_t i = 0; i < all.size(); ++i) table_.add(all[i]);
+      for (std::size_t i = 0; i < all.size(); ++i) table_.add(composed(all[i]));
+      // A stored graph may have two forms of one name as two vertices.
+      exact_names_ = comm_.any(table_.size() < all.size());
+      if (exact_names_) table_ = {};
+      for (std::size_t i = 0; exact_names_ && i < all.size(); ++i) table_.add(all[i]);
     }
     const Ranges owners = input_.labels.kind == Labels::Kind::numbers ? ranges_of_numbers() : ranges_;
     colors_ = Buffer<Color>(ranges_.count(comm_.rank()));
@@ -95,7 +99,8 @@ class RowReader {
         throw in.error("the color {} is not a whole number from 0 to {}", shown(color), kNoColor - 1);
       GlobalId key = 0;
       if (named()) {
-        names.append(as_utf8(unguard_formula(vertex, separator_ == ',' || separator_ == ';'))) += '\n';
+        const std::string name = as_utf8(unguard_formula(vertex, separator_ == ',' || separator_ == ';'));
+        names.append(exact_names_ ? name : composed(name)) += '\n';
       } else if (key = whole_number(vertex).value_or(base + keys) - base; key >= keys) {
         throw unknown(line, vertex);
       }
@@ -148,6 +153,7 @@ class RowReader {
   char separator_;
   Ranges ranges_;
   NameTable table_;
+  bool exact_names_ = false;
   Buffer<Color> colors_;
 };
 

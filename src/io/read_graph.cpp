@@ -15,14 +15,15 @@ struct Format {
   Input (*read)(Source&, const ReadOptions&);
 };
 
-bool is_edge_list(const Source& source) {
-  refuse_other_formats(source);
-  return true;
-}
+bool is_any(const Source&) { return true; }
 
 // In the order of testing: formats that carry a mark come before those told by their shape.
 constexpr std::array kFormats{
     Format{"motley", is_motley, read_motley},
+    Format{"npz", is_npz, read_npz},
+    Format{"graphml", is_graphml, read_graphml},
+    Format{"gml", is_gml, read_gml},
+    Format{"pajek", is_pajek, read_pajek},
     Format{"mtx", is_matrix_market, read_matrix_market},
     Format{"harwell-boeing", is_harwell_boeing, read_harwell_boeing},
     Format{"dimacs-binary", is_dimacs_binary, read_dimacs_binary},
@@ -31,18 +32,23 @@ constexpr std::array kFormats{
     Format{"grail", is_grail, read_grail},
     Format{"mtx", is_bare_matrix, read_matrix_market},
     Format{"metis", is_metis, read_metis},
-    Format{"edges", is_edge_list, read_edge_list},
+    Format{"edges", is_any, read_table},
+    Format{"adjacency", is_any, read_table},
+    Format{"dense", is_any, read_table},
 };
 
 const Format& choose_format(const Source& source, const ReadOptions& options) {
   refuse_non_graphs(source);
-  std::string_view name = options.format;
-  if (options.header || options.separator || !options.columns.empty()) {
-    if (!name.empty() && name != "edges")
-      throw bad_input("--header, --separator and --columns are for edge lists, not for --format {}", name);
-    if (name.empty() && !is_matrix_market(source) && !is_motley(source) && !is_dimacs(source)) name = "edges";
-  }
+  const std::string_view name = options.format;
+  const bool for_tables = options.header || options.separator || !options.columns.empty();
+  if (!options.columns.empty() && !name.empty() && name != "edges")
+    throw bad_input("--columns is for edge lists, not for --format {}", name);
   for (const Format& format : kFormats) {
+    if (for_tables && name == format.name && format.read != read_table)
+      throw bad_input("--header and --separator are for tables, not for --format {}", name);
+    if (for_tables && name.empty() &&
+        (format.matches == is_bare_matrix || format.matches == is_metis || format.matches == is_grail))
+      continue;
     if (name.empty() ? format.matches(source) : name == format.name) return format;
   }
   throw bad_input("unknown format {}", shown(name));
@@ -68,7 +74,8 @@ Input read_graph(Comm& comm, const std::string& source, const ReadOptions& optio
   Source file(comm, source, options.member, &progress);
   const Format& format = choose_format(file, options);
   Input input = format.read(file, options);
-  input.format = format.name;
+  if (input.format.empty()) input.format = format.name;
+  for (const std::string& text : input.warnings.texts) progress.warn(text);
   input.side = options.side;
   return input;
 }

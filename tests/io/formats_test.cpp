@@ -1,36 +1,13 @@
-// Each case is a file's content and what must come of it. Cases on ranks are split at many byte offsets.
 #include <gtest/gtest.h>
 
 #include "base/parallel.hpp"
+#include "io/cases.hpp"
 #include "io/text/words.hpp"
-#include "support/gathered.hpp"
 
 namespace motley::test {
 namespace {
 
 using namespace std::string_literals;
-
-struct Case {
-  std::string content;
-  std::string outcome;  // the graph as describe() gives it, or part of the refusal
-  ReadOptions options = {};
-};
-
-void expect_read(const std::vector<Case>& cases) {
-  for (const Case& c : cases) {
-    std::string graph;
-    const std::string message =
-        refusal([&] { graph = describe(read_path(world(), MemoryFile(c.content).path(), c.options)); });
-    EXPECT_EQ(graph.empty() ? message : graph, c.outcome) << c.content;
-  }
-}
-
-void expect_refused(const std::vector<Case>& cases) {
-  for (const Case& c : cases) {
-    const std::string message = refusal([&] { read_path(world(), MemoryFile(c.content).path(), c.options); });
-    EXPECT_NE(message.find(c.outcome), std::string::npos) << c.content << "\ngave: " << message;
-  }
-}
 
 const std::string kPattern = "%%MatrixMarket matrix coordinate pattern general\n";
 const std::string kReal = "%%MatrixMarket matrix coordinate real general\n";
@@ -48,6 +25,8 @@ TEST(FormatsOnRanks, MatrixMarket) {
        kPath},
       {kPattern + "% one\rand one unmarked\r% three\r3 3 2\r1 2\r2.0 3.0e+00\r", kPath},
       {kPattern + "3 3 2\n1 2 0.5\n% late\n02 3 7\n", kPath},
+      {kReal + "3 3 2\n1 2 0.1000-100\n2 3 1\n", kPath},
+      {kReal + "3 3 2\n1 2\n2 3\n", kPath},
       {"% no banner\n3 3 2\n2 1\n3 2\n", kPath},
       {kArray + "real general\n3 3\n1\n2\n0\n0.0\n0\n-0e5\n0\n1e-400\n0\n", kPath},
       {kArray + "integer symmetric\n3 3\n0 1 0\n0 1\n5\n", kPath},
@@ -69,6 +48,9 @@ TEST(FormatsOnRanks, MatrixMarket) {
       {kArray + "real general\n1 1\n1\n2\n", "too many values"},
       {"%%MatrixMarket matrix coordinate real odd\n", ":1: the banner has the unknown symmetry 'odd'"},
       {"%%Market matrix coordinate real symmetric\n2 2 1\n2 1 1\n", ":1: the banner must start with"},
+      {kPattern + "2 1\n3 2\n", ":2: the size line `ROWS COLUMNS ENTRIES` is missing"},
+      {kReal + "1 1 0.5\n2 1 4\n", ":2: the size line"},
+      {kReal + "1 1 4\n2 1 4\n3 2 4\n", ":2: the size line"},
       {kPattern + "% nothing\n", "ends before the size line"},
       {kPattern + "2000000000 2000000000 1\n1 2\n", "the limit is 50000000 beyond two for each entry"},
       {kPattern + "9999999999999 9999999999999 1\n1 2\n", "more than the limit"},
@@ -107,6 +89,7 @@ TEST(FormatsOnRanks, Metis) {
       {"3 4\n2\n1 3\n2\n", kPath},
       {"3 2 1\n2 0.5\n1 0.5 3 7\n2 7\n", kPath},
       {"3 2 010 2\n9 9 2\n9 9 1 3\n9 9 2\n", kPath},
+      {"3 2 100\n1 2\n2 1\n2 3\n3 2\n", kPath},
       {"3 2 101\n4 2 5\n4 1 5 3 5\n4 2 5\n", kPath},
   });
   expect_refused({
@@ -127,6 +110,8 @@ TEST(FormatsOnRanks, DimacsPaceAndGrail) {
       {"p band 3 2\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", kPath},
       {"p sp 3 2\na 1 2 5\na 2 3 5\n", kPath},
       {"p tw 3 2\n1 2\n2 3\n", kPath},
+      {"p 3 2\ne 1 2\ne 2 3\n", kPath},
+      {"p ocr 2 1 2 1\n1\n3\n2\n1 3\n2 3\n", "1 2 3: 1-3 2-3"},
       {"p ocr 2 1 2\n1 3\n2 3\n", "1 2 3: 1-3 2-3"},
       {"11\np edge 3 2\n\0\x80\x40"s, kPath},
       {"3\n0: 1 #\n1: 2 #\n2: #\n", "0 1 2: 1-2 2-3"},
@@ -137,6 +122,7 @@ TEST(FormatsOnRanks, DimacsPaceAndGrail) {
       {"p edge 3 1\ne 1 2\ne 2 3\ne 1 3\n", "too many edges"},
       {"p edge 3 1\ne 1 2\ne 2 3\n", "too many edges"},
       {"p edge 3 2\ne 1 2\ne 2", ":3: the line ends where the vertex should be"},
+      {"p edge 4 4\ne 1 2\ne 2 1\ne 1 3\ne 3 1\ne 2 3\n", "ends after 3 of the 4 distinct edges"},
       {"p edge 3 1\ne 0 2\n", "zero-based"},
       {"p edge 3 1\nedge 1 2\n", ":2: unknown line"},
       {"c lost\ne 1 2\ne 2 3\n", ":2: the line `p edge VERTICES EDGES` is missing"},
@@ -152,6 +138,7 @@ TEST(FormatsOnRanks, DimacsPaceAndGrail) {
 TEST(FormatsOnRanks, HarwellBoeing) {
   const std::string head = "title\n 4 2 1 1 0\nRUA 3 3 2 0\n(2I3) (8I1) (2E9.1)\n";
   expect_read({{head + "  1  2\n  2  3\n22\n1.0 2.0\n", kPath},
+               {"t\n 3 2 1 0 0\nPSA 3 3 2\n(2(1X,I1)) (2(1X,I7))\n 1 2\n 3 3\n 2 3\n", kPath},
                {"\n 2 1 1 0 1\nPSA 3 3 2\n(16I5) (16I5)\nF 1 0\n1 2 3 3\n2 3\n", kPath}});
   expect_refused({
       {head + "  1  2\n  2  3\n22\n", "ends after 3 of the 4 lines of data"},
@@ -206,7 +193,6 @@ TEST(FormatsOnRanks, EdgeListsOfNumbers) {
       {"1,2\n2,1.23457E+11\n", ":2: a spreadsheet has rounded"},
       {"# Nodes: 9 Edges: 20\n1 2\n2 3\n", "ends after 2 of the 20 edges that line 1 declares"},
       {"% bip unweighted\n1 1\n1 2\n", ":1: this KONECT network is bipartite"},
-      {"0,1,1\n1,0,0\n1,0,0\n", "dense adjacency matrix"},
       {"0 1 2 3 4\n1 2 3\n2 4\n3\n", "like adjacency lists"},
       {"5 6\n0 1\n0 2\n1 2\n2 3\n3 4\n1 4\n", "give --header yes or --header no"},
       {"source,weight\n1,2\n2,3\n", ":1: the header 'source,weight' does not tell"},
@@ -255,10 +241,11 @@ TEST(Formats, NonGraphsAreNamed) {
       {"\n<!DOCTYPE html>\n<html>", "HTML page"},
       {"404: Not Found", "error message"},
       {"version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n", "Git LFS pointer"},
-      {"<?xml version=\"1.0\"?>\n<graphml>", "XML"},
-      {"graph [\n node [ id 1 ]\n]", "GML"},
+      {"<?xml version=\"1.0\"?>\n<svg>", "XML other than GraphML"},
+      {"\x93NUMPY\1", "NumPy"},
+      {"<gexf>", "GEXF"},
       {"graph G {\n a -- b\n}", "DOT"},
-      {"*Vertices 2\n*Edges\n1 2\n", "Pajek"},
+      {"1 ann\n2 bob\n#\n1 2\n", "Trivial Graph Format"},
       {"{\"nodes\": []}", "JSON"},
       {"1 2\n2 3\n\0\0\0"s, ":3: a zero byte"},
   });

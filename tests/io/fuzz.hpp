@@ -26,10 +26,26 @@ inline bool is_simple_graph(const Input& input) {
   return targets.size() == 2 * input.edges;
 }
 
+// Gives the stored files of a zip archive their CRC, without which no change would get past it.
+inline std::string with_sound_crcs(std::string zip) {
+  const auto field = [&](std::size_t at) { return std::size_t{static_cast<unsigned char>(zip[at])}; };
+  for (std::size_t at = 0, end = 0; at + 30 < zip.size() && zip.compare(at, 4, "PK\3\4") == 0; at = end) {
+    const std::size_t begin = at + 30 + field(at + 26) + field(at + 28);
+    end = std::min({zip.find("PK\3\4", begin), zip.find("PK\1\2", begin), zip.size()});
+    std::uint32_t crc = ~0U;
+    for (std::size_t i = begin; i < end; ++i) {
+      crc ^= field(i);
+      for (int bit = 0; bit < 8; ++bit) crc = crc >> 1 ^ (crc % 2 * 0xedb88320);
+    }
+    for (int i = 0; i < 4; ++i) zip[at + 14 + i] = static_cast<char>(~crc >> 8 * i);
+  }
+  return zip;
+}
+
 // Reads the bytes as a graph, or for the format `coloring` as a coloring. Returns whether they were accepted,
 // and throws unless the outcome is a sound graph or a refusal as bad input.
 inline bool try_bytes(std::string_view bytes, const std::string& format) {
-  const MemoryFile file(bytes);
+  const MemoryFile file(format == "npz" ? with_sound_crcs(std::string(bytes)) : bytes);
   try {
     if (format == "coloring") {
       static const std::array graphs{read_path(solo(), "gen:band:3"),

@@ -1,9 +1,10 @@
 """Public files, as their users have them, give the right graph or a refusal that names the cause."""
+import json
 import re
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
-from program import GRAPHS, ProgramTest, needs_graphs, needs_mpi, run, table
+from program import GRAPHS, MPIRUN, ProgramTest, needs_graphs, needs_mpi, run, table
 
 CAUSES = {
     "bad_field": "unknown field", "bad_object": "unknown object", "bad_header": "unknown symmetry",
@@ -35,6 +36,22 @@ class PublicFiles(ProgramTest):
     def test_ranks_read_what_one_process_reads(self):
         for name in ("real/ca-AstroPh.txt.gz", "papers/rgg_n_2_16_s0.graph", "dimacs/DSJC1000.9.col.b"):
             self.assertEqual(run("info", GRAPHS / name, ranks=3).stdout, run("info", GRAPHS / name).stdout)
+
+    def test_files_that_look_like_others_are_read_rightly_or_not_quietly(self):
+        def outcome(case):
+            row, ranks = case
+            return run("color", GRAPHS / row["file"], *row["options"].split(), "--report", "-", ranks=ranks)
+
+        cases = [(row, ranks) for row in table("mistaken.tsv") for ranks in ([None, 3] if MPIRUN else [None])]
+        with ThreadPoolExecutor(2) as pool:
+            outcomes = pool.map(outcome, cases)
+        for (row, ranks), done in zip(cases, outcomes):
+            with self.subTest(row["file"], ranks=ranks):
+                if done.returncode == 2 and row["or"] or row["or"] == "warn" and f"warning: {GRAPHS}" in done.stderr:
+                    continue
+                self.assertEqual(done.returncode, 0, done.stderr)
+                report = json.loads(done.stdout)
+                self.assertEqual([str(report["vertices"]), str(report["edges"])], [row["vertices"], row["edges"]])
 
     def test_damaged_files_are_refused_with_their_cause(self):
         for path in sorted((GRAPHS / "refuse").iterdir()):

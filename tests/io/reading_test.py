@@ -5,7 +5,10 @@ import io
 import lzma
 import os
 import resource
+import shutil
+import subprocess
 import tarfile
+import threading
 import unittest
 import zipfile
 from pathlib import Path
@@ -67,6 +70,42 @@ class Reading(ProgramTest):
         flipped[-12] ^= 1
         self.assert_fails(run("info", self.write("crc.gz", flipped)), 2, "damaged")
 
+    def test_a_cut_or_damaged_second_stream_is_refused(self):
+        for packer in ("bzip2", "lz4", "zstd", "xz", "gzip"):
+            if not shutil.which(packer):
+                continue
+            first, second = (subprocess.run(packer, input=half, capture_output=True).stdout
+                             for half in (b"1 2\n2 3\n", b"3 4\n"))
+            self.assertIn("3 edges", run("info", self.write("whole", first + second)).stdout)
+            for rest in (second[:3], second[:9], bytes([second[0] ^ 1]) + second[1:]):
+                self.assert_fails(run("info", self.write(packer, first + rest)), 2, "damaged")
+
+    def test_sound_packing_is_not_called_damaged(self):
+        self.write("house.mtx", HOUSE)
+        for line, cause in (("tar --format=v7 -cf - house.mtx", None), ("lz4 -l < house.mtx", None),
+                            ("zip -P word - house.mtx", "password"), ("cat house.mtx | zstd --long=28", "window")):
+            packed = subprocess.run(line, shell=True, cwd=self.folder, capture_output=True)
+            if packed.returncode == 0:
+                done = run("info", self.write("packed", packed.stdout))
+                self.assert_house(done) if done.returncode == 0 or not cause else self.assert_fails(done, 2, cause)
+
+    def test_members_may_have_any_names(self):
+        path = self.write("two.zip", zipped({"café.mtx": HOUSE, "other.mtx": OTHER}))
+        self.assert_fails(run("info", path), 2, "'café.mtx', 'other.mtx'")
+        self.assert_house(run("info", path, "--member", "café.mtx"))
+
+    def test_standard_input_need_not_block(self):
+        reader, writer = os.pipe()
+        os.set_blocking(reader, False)
+        threading.Timer(0.2, lambda: (os.write(writer, HOUSE), os.close(writer))).start()
+        self.assert_house(run("info", "-", stdin=reader))
+        os.close(reader)
+
+    def test_color_says_how_it_read(self):
+        path = self.write("t.csv", "weight,source,target\n7,1,2\n")
+        self.assertTrue(run("color", path).stdout.splitlines()[0].endswith("; read as edges, columns 2 and 3"))
+        self.assertEqual(self.color(path)["format"], "edges, columns 2 and 3")
+
     def test_an_archive_of_several_graphs_asks_which(self):
         content = zipped({"a.col": OTHER, "b/c.col": HOUSE})
         path = self.write("two.zip", content)
@@ -89,7 +128,7 @@ class Reading(ProgramTest):
         self.assertRegex(run("info", self.write("t.graph", triangle)).stdout, "format +metis")
         self.assertRegex(run("info", self.write("t.edges", triangle)).stdout, "format +edges")
         self.assertRegex(run("info", self.folder / "t.graph", "--format", "edges").stdout, "1 self loop")
-        self.assert_fails(run("info", self.folder / "t.graph", "--format", "gml"), 2, "metis")
+        self.assert_fails(run("info", self.folder / "t.graph", "--format", "gexf"), 2, "metis")
 
     def test_options_settle_a_table(self):
         path = self.write("t", "n:x:y\n7:1:2\n8:2:3\n")

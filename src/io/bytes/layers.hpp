@@ -20,6 +20,17 @@ StreamPointer decompress(StreamPointer packed, const std::string& name);
 StreamPointer extract(StreamPointer archive, const std::string& name,
                       std::function<bool(const std::string&)> wanted);
 
+// Whether the bytes start a zip archive as NumPy writes it. Such a one is not unpacked, since all its files
+// count.
+bool holds_numpy_arrays(std::string_view head);
+
+// Calls visit(path, content) for each file of a tar or zip archive.
+void for_each_member(Stream& archive, const std::string& name,
+                     const std::function<void(const std::string&, Stream&)>& visit);
+
+// Stops a small file from unpacking to an endless one. `file` must outlive the result.
+StreamPointer bounded(StreamPointer unpacked, const Stream& file, const std::string& name);
+
 // From an encoding that iconv knows, to UTF-8.
 StreamPointer transcode(StreamPointer text, const char* encoding, const std::string& name);
 

@@ -29,8 +29,9 @@ int member_score(const std::string& path) {
     return kSureMember;  // SuiteSparse, which puts NAME_b.mtx and the like beside it
   if (matrix && (stem.starts_with(folder + '_') || stem.ends_with("_b") || stem.ends_with("_coord")))
     return 1;
-  if (matrix || is_one_of(extension, {"graph", "metis", "col", "b", "clq", "gr", "gra", "edges", "edgelist",
-                                      "el", "motley", "rsa", "rua", "psa", "pua", "hb"}))
+  if (matrix || is_one_of(extension, {"graph", "metis",    "col",     "b",      "clq", "gr",  "gra",
+                                      "edges", "edgelist", "el",      "motley", "rsa", "rua", "psa",
+                                      "pua",   "hb",       "graphml", "gml",    "net", "npz", "adjlist"}))
     return 4;
   if (has("edge") || has("link")) return 3;
   return has("target") || has("feat") || has("label") || has("node") || has("group") ? 1 : 2;

@@ -3,10 +3,12 @@
 #include <zlib.h>
 
 #include <cerrno>
+#include <clocale>
 #include <exception>
 
 #include "base/error.hpp"
 #include "io/bytes/layers.hpp"
+#include "io/text/limits.hpp"
 #include "io/text/words.hpp"
 
 namespace motley {
@@ -64,12 +66,30 @@ class Gunzip final : public Stream {
   bool between_members_ = false;
 };
 
+// libarchive drops a name that the locale cannot spell, and a program starts in one that has only ASCII.
+class Utf8Names {
+ public:
+  ~Utf8Names() { uselocale(before_); }
+
+ private:
+  static locale_t utf8() {
+    static const locale_t locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+    return locale;
+  }
+  locale_t before_ = uselocale(utf8());
+};
+
 class Unarchive final : public Stream {
  public:
   using Wanted = std::function<bool(const std::string&)>;
 
   Unarchive(StreamPointer packed, std::string name, Wanted wanted)
-      : packed_(std::move(packed)), name_(std::move(name)), wanted_(std::move(wanted)) {
+      : Unarchive(*packed, std::move(name), std::move(wanted)) {
+    owned_ = std::move(packed);
+  }
+
+  Unarchive(Stream& packed, std::string name, Wanted wanted)
+      : packed_(&packed), name_(std::move(name)), wanted_(std::move(wanted)) {
     archive* const in = archive_.get();
     if (in == nullptr) throw std::bad_alloc();
     if (wanted_) {
@@ -87,6 +107,7 @@ class Unarchive final : public Stream {
   }
 
   bool find_file() {
+    const Utf8Names names;
     for (archive_entry* entry = nullptr;;) {
       const int result = archive_read_next_header(archive_.get(), &entry);
       if (result == ARCHIVE_EOF) return false;
@@ -95,8 +116,17 @@ class Unarchive final : public Stream {
       if (path == nullptr) path = archive_entry_pathname_utf8(entry);
       found_ = !wanted_ || (archive_entry_filetype(entry) == AE_IFREG &&
                             wanted_(path != nullptr && *path != '\0' ? path : "?"));
+      if (found_ && archive_entry_is_data_encrypted(entry) != 0)
+        throw bad_input("{}: the archive has a password; unpack it first", name_);
       if (found_) return true;
     }
+  }
+
+  // The next bytes of the file that was found.
+  std::size_t read_file(std::span<char> out) {
+    const la_ssize_t got = found_ ? archive_read_data(archive_.get(), out.data(), out.size()) : 0;
+    if (got < 0 || failure_) fail();
+    return got;
   }
 
  private:
@@ -104,7 +134,7 @@ class Unarchive final : public Stream {
     Unarchive& self = *static_cast<Unarchive*>(owner);
     try {
       *block = self.block_.data();
-      return static_cast<la_ssize_t>(self.packed_->read(self.block_));
+      return static_cast<la_ssize_t>(self.next_block());
     } catch (...) {
       self.failure_ = std::current_exception();
       return -1;
@@ -115,21 +145,36 @@ class Unarchive final : public Stream {
     if (failure_) std::rethrow_exception(failure_);
     if (archive_errno(archive_.get()) == ENOMEM) throw std::bad_alloc();
     const char* const cause = archive_error_string(archive_.get());
+    if (cause != nullptr && std::string_view(cause).find("too much memory") != std::string_view::npos)
+      throw bad_input("{}: it was packed with a window over 128 MiB; unpack it first, with zstd -d --long=31",
+                      name_);
     throw damaged(name_, cause != nullptr ? shown(cause) : "it ends early");
   }
 
+  std::size_t next_block() {
+    const std::size_t got = packed_->read(block_);
+    const std::size_t last = std::string_view(block_.data(), got).find_last_not_of('\0');
+    if (last != std::string_view::npos) before_padding_ = fed_ + last + 1;
+    fed_ += got;
+    return got;
+  }
+
   std::size_t produce(std::span<char> out) override {
-    const la_ssize_t got = found_ ? archive_read_data(archive_.get(), out.data(), out.size()) : 0;
-    if (got < 0 || failure_) fail();
-    if (got > 0 || !wanted_) return got;
-    while (find_file()) {
+    if (const std::size_t got = read_file(out); got > 0) return got;
+    while (wanted_ && find_file()) {
     }
-    while (packed_->read(block_) > 0) {  // up to the checksum of the layer below
+    while (next_block() > 0) {  // up to the checksum of the layer below
     }
+    // The filters for bzip2 and lz4 end quietly at bytes that begin no further stream.
+    if (!wanted_ && std::cmp_greater(before_padding_, archive_filter_bytes(archive_.get(), -1)))
+      throw damaged(name_, "a further stream is cut or has lost its mark");
     return 0;
   }
 
-  StreamPointer packed_;
+  StreamPointer owned_;
+  Stream* packed_;
+  std::uint64_t fed_ = 0;
+  std::uint64_t before_padding_ = 0;  // of those bytes
   std::string name_;
   Wanted wanted_;
   std::vector<char> block_ = std::vector<char>(kBlockBytes);
@@ -138,7 +183,56 @@ class Unarchive final : public Stream {
   std::unique_ptr<archive, int (*)(archive*)> archive_{archive_read_new(), archive_read_free};
 };
 
+class Member final : public Stream {
+ public:
+  explicit Member(Unarchive& archive) : archive_(archive) {}
+
+ private:
+  std::size_t produce(std::span<char> out) override { return archive_.read_file(out); }
+  Unarchive& archive_;
+};
+
+class Bounded final : public Stream {
+ public:
+  Bounded(StreamPointer unpacked, const Stream& file, std::string name)
+      : unpacked_(std::move(unpacked)), file_(file), name_(std::move(name)) {}
+
+ private:
+  std::size_t produce(std::span<char> out) override {
+    const std::size_t got = unpacked_->read(out.first(std::min<std::size_t>(out.size(), 1U << 20)));
+    if (produced() > limits::kUnpackedBytes + limits::kUnpackedRatio * file_.produced()) {
+      throw bad_input(
+          "{}: it unpacks to more than {} times its size, which is the limit; if it is sound, unpack it "
+          "first",
+          name_, limits::kUnpackedRatio);
+    }
+    return got;
+  }
+
+  StreamPointer unpacked_;
+  const Stream& file_;
+  std::string name_;
+};
+
 }  // namespace
+
+StreamPointer bounded(StreamPointer unpacked, const Stream& file, const std::string& name) {
+  return std::make_unique<Bounded>(std::move(unpacked), file, name);
+}
+
+bool holds_numpy_arrays(std::string_view head) {
+  constexpr std::size_t kLengthAt = 26;
+  constexpr std::size_t kNameAt = 30;
+  return head.size() > kNameAt && head.starts_with("PK\3\4") &&
+         head.substr(kNameAt, static_cast<unsigned char>(head[kLengthAt])).ends_with(".npy");
+}
+
+void for_each_member(Stream& archive, const std::string& name,
+                     const std::function<void(const std::string&, Stream&)>& visit) {
+  std::string path;
+  Unarchive files(archive, name, [&](const std::string& next) { return !(path = next).empty(); });
+  while (files.find_file()) visit(path, *bounded(std::make_unique<Member>(files), archive, name));
+}
 
 StreamPointer gunzip(StreamPointer packed, const std::string& name) {
   return std::make_unique<Gunzip>(std::move(packed), name);

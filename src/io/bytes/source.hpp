@@ -44,6 +44,9 @@ class Source {
   // From now on, a line end within a quoted cell is a blank. Views of the head become invalid.
   void join_quoted_lines();
 
+  // All the content, on rank 0 alone, in place of the calls below. Not collective.
+  Stream* whole_stream() { return stream_.get(); }
+
   // Call once, before either kind of reading; the offset is within the head.
   void start_at(std::uint64_t offset);
 

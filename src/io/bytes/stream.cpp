@@ -1,6 +1,7 @@
 #include "io/bytes/stream.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -49,7 +50,9 @@ std::size_t InputFile::read_at(std::uint64_t offset, std::span<char> out) const 
                             : read(descriptor_, rest.data(), rest.size());
     if (got == 0) break;
     if (got > 0) done += got;
-    if (got < 0 && errno != EINTR)
+    if (pollfd input{descriptor_, POLLIN, 0}; got < 0 && errno == EAGAIN) {
+      poll(&input, 1, -1);  // whoever opened it chose not to block
+    } else if (got < 0 && errno != EINTR)
       throw machine_failure("{}: cannot read it: {}", name_, std::strerror(errno));
   }
   return done;

@@ -40,6 +40,15 @@ class Stream {
   // The next bytes, which stay unread; fewer only at the end.
   std::string_view peek(std::size_t bytes);
 
+  // The same for many small looks, which it serves from one large read. skip() passes bytes that were seen
+  // so.
+  std::string_view look_ahead(std::size_t bytes) {
+    constexpr std::size_t kRead = std::size_t{1} << 16;
+    if (ahead_.size() - taken_ < bytes && !ended_) peek(bytes + kRead);
+    return std::string_view(ahead_).substr(taken_, bytes);
+  }
+  void skip(std::size_t bytes) { taken_ += bytes; }
+
   std::uint64_t produced() const { return produced_; }
 
  private:

@@ -14,18 +14,27 @@ using namespace std::string_view_literals;
 
 enum class Packing { none, gzip, compressed, archive };
 
+// The oldest kind has no mark, but a checksum in octal.
+bool is_tar_header(std::string_view head) {
+  constexpr std::size_t kSumAt = 148;
+  if (head.size() < 512 || head.find('\0') >= 257) return false;
+  unsigned sum = 0;
+  for (std::size_t i = 0; i < 512; ++i) sum += i - kSumAt < 8 ? ' ' : static_cast<unsigned char>(head[i]);
+  return head.substr(257).starts_with("ustar") ||
+         head.substr(kSumAt, 8).find(fmt::format("{:o}", sum)) != std::string_view::npos;
+}
+
 Packing packing_of(Stream& stream) {
   const std::string_view head = stream.peek(512);
   if (head.starts_with("\x1f\x8b")) return Packing::gzip;
   if (head.starts_with("PK\3\4") || head.starts_with("PK\5\6")) return Packing::archive;
-  if (head.size() == 512 && head.substr(257).starts_with("ustar") && head.find('\0') < 257)
-    return Packing::archive;
+  if (is_tar_header(head)) return Packing::archive;
   if (head.starts_with("BZh") && head.size() > 4 &&
       (head.substr(4).starts_with("1AY&SY") || head[4] == '\x17')) {
     return Packing::compressed;
   }
-  for (const std::string_view mark :
-       {"\3757zXZ\0"sv, "\x28\xb5\x2f\xfd"sv, "\x50\x2a\x4d\x18"sv, "\x04\x22\x4d\x18"sv}) {
+  for (const std::string_view mark : {"\3757zXZ\0"sv, "\x28\xb5\x2f\xfd"sv, "\x50\x2a\x4d\x18"sv,
+                                      "\x04\x22\x4d\x18"sv, "\x02\x21\x4c\x18"sv}) {
     if (head.starts_with(mark)) return Packing::compressed;
   }
   return Packing::none;
@@ -43,29 +52,6 @@ const char* wide_encoding(std::string_view head) {
   if (zeros[1] > head.size() / 3 && zeros[0] == 0) return "UTF-16LE";
   return zeros[0] > head.size() / 3 && zeros[1] == 0 ? "UTF-16BE" : nullptr;
 }
-
-// Stops a small file from unpacking to an endless one.
-class Bounded final : public Stream {
- public:
-  Bounded(StreamPointer unpacked, const Stream& file, std::string name)
-      : unpacked_(std::move(unpacked)), file_(file), name_(std::move(name)) {}
-
- private:
-  std::size_t produce(std::span<char> out) override {
-    const std::size_t got = unpacked_->read(out.first(std::min<std::size_t>(out.size(), 1U << 20)));
-    if (produced() > limits::kUnpackedBytes + limits::kUnpackedRatio * file_.produced()) {
-      throw bad_input(
-          "{}: it unpacks to more than {} times its size, which is the limit; if it is sound, unpack it "
-          "first",
-          name_, limits::kUnpackedRatio);
-    }
-    return got;
-  }
-
-  StreamPointer unpacked_;
-  const Stream& file_;
-  std::string name_;
-};
 
 // What is known of an archive's files. The stream keeps this, as it sees the last of them only at its end.
 struct Choice {
@@ -94,7 +80,7 @@ Unpacked peel(const InputFile& file, const std::string& path, std::string member
   const Stream& bytes = *content.stream;
   for (int layer = 0;; ++layer) {
     const Packing packing = packing_of(*content.stream);
-    if (packing == Packing::none) break;
+    if (packing == Packing::none || holds_numpy_arrays(content.stream->peek(512))) break;
     if (layer == limits::kPackingLayers)
       throw bad_input("{}: it is packed more than {} times over", content.name, layer);
     if (packing == Packing::archive) {
@@ -121,7 +107,7 @@ Unpacked peel(const InputFile& file, const std::string& path, std::string member
       if (is_packed_extension(extension_of(content.inner_name)))
         content.inner_name.resize(content.inner_name.rfind('.'));
     }
-    content.stream = std::make_unique<Bounded>(std::move(content.stream), bytes, content.name);
+    content.stream = bounded(std::move(content.stream), bytes, content.name);
     content.plain = false;
   }
   if (!member.empty())

@@ -12,11 +12,14 @@ constexpr std::string_view kDimacsComments = "cC%#";
 struct DimacsHeader {
   Shape shape;
   std::uint64_t edges = 0;
+  bool has_order = false;  // a line for each vertex comes before the edges
 };
 
 bool is_problem_line(Scanner in) {
   const std::vector<std::string_view> words = words_of(in.rest_of_line().substr(0, 200));
   if (words.size() < 3 || !is_one_of(words[0], {"p", "P"})) return false;
+  if (in.next_line(); words.size() == 3 && all_digits(words[1]) && all_digits(words[2]))
+    return in.find_content(kDimacsComments) && is_one_of(in.word(), {"e", "a"}) && is_digit(in.peek());
   // `p q 3` may be a weighted edge.
   return (words.size() > 3 && is_real(words[2]) && is_real(words[3])) ||
          is_one_of(lowercase(words[1]), {"edge", "edges", "col", "tw"});
@@ -35,11 +38,12 @@ DimacsHeader read_dimacs_header(Scanner& in) {
   if (!find_problem_line(in)) throw in.error("the line `p edge VERTICES EDGES` is missing before this point");
   const std::uint64_t line = in.line();
   in.word();
-  const std::string kind = lowercase(in.word());
+  const std::string kind = is_digit(in.peek()) ? "" : lowercase(in.word());
   if (is_one_of(kind, {"cnf", "wcnf", "sat", "hs", "htd"})) throw in.error("`p {}` declares no graph", kind);
   GlobalId vertices = in.number("vertex count");
   if (kind == "ocr") vertices += std::min(in.number("vertex count"), ~vertices);  // two sides, numbered on
-  const DimacsHeader header{Shape::of_graph(vertices, line), in.number("edge count")};
+  const DimacsHeader header{Shape::of_graph(vertices, line), in.number("edge count"),
+                            kind == "ocr" && is_digit(in.peek())};
   in.next_line();
   return header;
 }
@@ -58,14 +62,16 @@ void parse_line(const IndexRange& vertices, Scanner in, PairList& out) {
   out.push_back({from, to});
 }
 
-void parse_edges(GlobalId vertices, const Scanner& lines, PairList& out) {
+void parse_edges(const DimacsHeader& header, const Scanner& lines, PairList& out) {
+  const GlobalId vertices = header.shape.rows;
   const auto accept = [vertices](WidePair& edge) { return --edge.from < vertices && --edge.to < vertices; };
   const auto plain = [](const char* at, WidePair& edge) {
     if ((*at == 'e' || *at == 'a') && at[1] == ' ') at += 2;
     return take_plain_pair(at, ' ', edge) && ends_word(*at);
   };
   for_each_line(lines, out, plain, accept, [&](const Scanner& in) {
-    parse_line({"vertex", vertices}, in, out);
+    if (!header.has_order || !all_digits(trimmed(in.rest_of_line())))
+      parse_line({"vertex", vertices}, in, out);
     return true;
   });
 }
@@ -135,9 +141,7 @@ Input read_dimacs(Source& source, const ReadOptions& options) {
   const DimacsHeader header = read_dimacs_header(head);
   check_shape(source, header.shape, options.side);
   Body body(source, head);
-  const auto parse = [&](const Piece& piece, PairList& out) {
-    parse_edges(header.shape.rows, piece.lines, out);
-  };
+  const auto parse = [&](const Piece& piece, PairList& out) { parse_edges(header, piece.lines, out); };
   EdgeCollector pairs = body.parse_all(parse, collector_for(source, options.side));
   const std::uint64_t found = source.comm().sum(pairs.size());
   const auto wrong_count = [&] { return body.wrong_count(found, header.edges, "edges", header.shape.line); };
@@ -147,6 +151,10 @@ Input read_dimacs(Source& source, const ReadOptions& options) {
   if (found > header.edges &&
       input.edges > (input.sides ? 2 * header.edges + input.vertices() : header.edges))
     throw wrong_count();
+  const std::uint64_t distinct = input.sides ? divide_up(input.edges, 2) : input.edges + input.self_loops;
+  if (found - input.self_loops > header.edges && !count_agrees(found, header.edges) &&
+      distinct < header.edges)
+    throw body.wrong_count(distinct, header.edges, "distinct edges", header.shape.line);
   return input;
 }
 

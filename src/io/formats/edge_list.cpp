@@ -2,35 +2,36 @@
 #include <algorithm>
 
 #include "base/parallel.hpp"
-#include "graph/build/deliver.hpp"
 #include "graph/build/renumber.hpp"
-#include "io/formats/readers.hpp"
+#include "io/formats/tables.hpp"
+#include "io/input/named_vertices.hpp"
 #include "io/table/rows.hpp"
 
 namespace motley {
 namespace {
 
-// A name's digits without leading zeros, if it is a whole number of any length.
-std::optional<std::string> digits_of(std::string_view name) {
-  if (all_digits(name))
-    return std::string(name.substr(std::min(name.find_first_not_of('0'), name.size() - 1)));
-  const std::optional<std::uint64_t> value = whole_number(name);
-  return value ? std::optional(std::to_string(*value)) : std::nullopt;
-}
-
 class EdgeListReader {
  public:
-  EdgeListReader(Source& source, TableLayout layout)
-      : comm_(source.comm()), source_(source), layout_(std::move(layout)) {}
+  EdgeListReader(Source& source, TableLayout layout, Warnings& warnings)
+      : comm_(source.comm()), source_(source), layout_(std::move(layout)), warnings_(warnings) {}
 
   Input read(const Scanner& head, Side side) {
     Body body(source_, head);
+    if (comm_.rank() == 0) skipped_.comments = layout_.skipped_above;
     while (body.next()) {
       if (named_ || !read_numbers(body)) read_names(body);
     }
+    warn_of_skipped();
     const std::uint64_t rows = comm_.sum(pairs_.size());
-    if (!layout_.doubtful_row.empty()) refuse_if_header(rows);
-    Labels labels = named_ ? Labels{.kind = Labels::Kind::names, .names = order_names()}
+    if (!layout_.doubtful_row.empty()) judge_first_row(rows);
+    if (layout_.is_matrix) return as_matrix(side);
+    if (side != Side::vertices && layout_.words > 2 && layout_.header.empty() && count_loops() > 0)
+      warn("the rows are read as edges, and made symmetric; for a matrix, head the columns row and column");
+    if (layout_.counts && !named_) {
+      if (std::optional<Input> input = with_declared_vertices(*layout_.counts, rows, side))
+        return std::move(*input);
+    }
+    Labels labels = named_ ? settle_names(source_, std::move(table_), pairs_, warnings_)
                            : Labels{.kind = Labels::Kind::numbers, .numbers = close_gaps(comm_, pairs_)};
     const GlobalId vertices = comm_.sum(labels.numbers.size() + labels.names.size());
     // A copy with each edge once often keeps the header of the file that had both directions.
@@ -40,6 +41,10 @@ class EdgeListReader {
           2 * rows >= declared->edges)) {
       throw body.wrong_count(rows, declared->edges, "edges", declared->line);
     }
+    if (const auto& counts = layout_.counts;
+        counts && counts->vertices > vertices && counts->vertices != rows)
+      warn(fmt::format("line {} may declare {} vertices, but only the {} that the edges name are read",
+                       counts->line, counts->vertices, vertices));
     return assemble(source_, Shape::of_graph(vertices, layout_.first_line), std::move(pairs_), side,
                     std::move(labels));
   }
@@ -48,8 +53,9 @@ class EdgeListReader {
   // False, with nothing kept, if this round has a name on any rank.
   bool read_numbers(Body& body) {
     std::vector<Spelling> spellings(body.pieces());
+    std::vector<Skipped> skipped(body.pieces());
     const std::span<PairList> lists = body.parse([&](const Piece& piece, PairList& out) {
-      spellings[piece.index] = parse_numbered_rows(layout_, piece.lines, out);
+      spellings[piece.index] = parse_numbered_rows(layout_, piece.lines, out, skipped[piece.index]);
     });
     Spelling mine = Spelling::plain;
     for (const Spelling spelling : spellings) mine = std::max(mine, spelling);
@@ -63,19 +69,22 @@ class EdgeListReader {
     }
     floating_ = floating_ || all == Spelling::floating;
     pairs_.append(lists);
+    note(skipped);
     round_ends_.push_back(pairs_.size());
     return true;
   }
 
   void read_names(Body& body) {
     names_.resize(body.pieces());
+    std::vector<Skipped> skipped(body.pieces());
     body.parse([&](const Piece& piece, PairList&) {
       NameList list = std::move(names_[piece.index]);
       list.clear();
-      parse_named_rows(layout_, piece.lines, list);
+      parse_named_rows(layout_, piece.lines, list, skipped[piece.index]);
       names_[piece.index] = std::move(list);
     });
     add_names(names_);
+    note(skipped);
   }
 
   void add_names(std::span<const NameList> names) {
@@ -100,52 +109,99 @@ class EdgeListReader {
     });
   }
 
-  // Numbers with leading zeros, or past 64 bits, keep their spelling as names but go in numeric order.
-  Names order_names() {
-    std::vector<std::pair<std::string, GlobalId>> numbers;
-    for (GlobalId id = 0; id < table_.size(); ++id) {
-      std::optional<std::string> digits = digits_of(table_[id]);
-      if (!digits) break;
-      numbers.emplace_back(std::move(*digits), id);
+  void warn(std::string_view text) { warnings_.texts.push_back(fmt::format("{}: {}", source_.name(), text)); }
+
+  void note(std::span<const Skipped> pieces) {
+    for (const Skipped& piece : pieces) {
+      skipped_.comments.add(piece.comments);
+      skipped_.totals.add(piece.totals);
     }
-    if (comm_.any(numbers.size() < table_.size())) return table_.take();
-    std::stable_sort(numbers.begin(), numbers.end(), [](const auto& a, const auto& b) {
-      return a.first.size() != b.first.size() ? a.first.size() < b.first.size() : a.first < b.first;
-    });
-    NameTable ordered;
-    std::vector<GlobalId> places(numbers.size());
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
-      if (i == 0 || numbers[i].first != numbers[i - 1].first) ordered.add(table_[numbers[i].second]);
-      places[numbers[i].second] = ordered.size() - 1;
+  }
+
+  void warn_of_skipped() {
+    for (const auto& [mine, kind] :
+         {std::pair(&skipped_.comments, "a comment"), {&skipped_.totals, "a total"}}) {
+      if (comm_.sum(mine->count) == 0) continue;
+      const SkippedLines all = mine->of_all_ranks(comm_);
+      warnings_.texts.push_back(
+          fmt::format("{}:{}: skipped {} as {}, though it could be an edge; {} such line{} in the file",
+                      source_.name(), all.first_line, all.first, kind, all.count, all.count == 1 ? "" : "s"));
     }
-    renumber(pairs_, [&](Buffer<GlobalId> ids) {
-      Buffer<GlobalId> asked = gather_items<GlobalId>(comm_, ids).items;
-      for (GlobalId& id : asked) id = places[id];
-      return recut(comm_, std::move(asked), ids.size());
+  }
+
+  template <class Value>
+  std::uint64_t sum_of_pairs(const Value& value) {
+    std::uint64_t sum = 0;
+    pairs_.visit([&](auto pairs) {
+      sum = sum_over(0, pairs.size(), [&](std::size_t i) { return value(pairs[i].from, pairs[i].to); });
     });
-    return ordered.take();
+    return comm_.sum(sum);
+  }
+  std::uint64_t count_loops() { return sum_of_pairs(std::equal_to<>()); }
+
+  template <class Test>
+  std::uint64_t count_ends(const Test& test) {
+    return sum_of_pairs([&](GlobalId from, GlobalId to) { return int{test(from)} + int{test(to)}; });
+  }
+
+  // Counts the ids from 0, and returns what they were counted from.
+  GlobalId count_from_zero() {
+    const GlobalId base = count_ends([](GlobalId id) { return id == 0; }) > 0 ? 0 : 1;
+    pairs_.visit([&](auto pairs) {
+      for_each_index(0, pairs.size(), [&](std::size_t i) { pairs[i].from -= base, pairs[i].to -= base; });
+    });
+    return base;
+  }
+
+  Input as_matrix(Side side) {
+    if (named_)
+      throw error_at(source_.name(), layout_.first_line,
+                     "the rows and columns of a matrix must be whole numbers, with no leading zeros");
+    const GlobalId base = count_from_zero();
+    Shape shape{0, 0, false, layout_.first_line};
+    pairs_.visit([&](auto pairs) {
+      shape.rows = max_over(0, pairs.size(), [&](std::size_t i) { return GlobalId{pairs[i].from} + 1; });
+      shape.columns = max_over(0, pairs.size(), [&](std::size_t i) { return GlobalId{pairs[i].to} + 1; });
+    });
+    shape.rows = comm_.max(shape.rows);
+    shape.columns = comm_.max(shape.columns);
+    return assemble(source_, shape, std::move(pairs_), side, {.base = base});
+  }
+
+  // A row that counts the edges rightly counts the vertices too.
+  std::optional<Input> with_declared_vertices(const DeclaredCounts& counts, std::uint64_t rows, Side side) {
+    const GlobalId past = counts.vertices + (count_ends([](GlobalId id) { return id == 0; }) > 0 ? 0 : 1);
+    if (count_ends([&](GlobalId id) { return id >= past; }) > 0) return {};
+    if (counts.edges > rows)
+      warn(fmt::format("line {} may declare {} edges, but the file has {}; is it cut short?", counts.line,
+                       counts.edges, rows));
+    if (counts.edges != rows) return {};
+    const GlobalId base = count_from_zero();
+    return assemble(source_, Shape::of_graph(counts.vertices, counts.line), std::move(pairs_), side,
+                    {.base = base});
   }
 
   // A first row of names is suspect if neither comes again, though those of the second row do. One of numbers
   // is if they count the vertices and the other rows.
-  void refuse_if_header(std::uint64_t rows) {
+  void judge_first_row(std::uint64_t rows) {
     const std::vector<std::string> cells = fields_of(layout_.doubtful_row, layout_.separator);
-    const auto count_ends = [&](const auto& test) {
-      std::uint64_t count = 0;
-      pairs_.visit([&](auto pairs) {
-        count = sum_over(0, pairs.size(),
-                         [&](std::size_t i) { return int{test(pairs[i].from)} + int{test(pairs[i].to)}; });
-      });
-      return comm_.sum(count);
-    };
     bool suspect = false;
     if (named_) {
       suspect = count_ends([](GlobalId id) { return id < 2; }) == 2 &&
                 count_ends([](GlobalId id) { return id == 2 || id == 3; }) > 2;
-    } else if (cells.size() >= 2 && whole_number(cells[1]) == rows - 1 && rows > 4) {
-      const GlobalId vertices = whole_number(cells[0]).value_or(0);
-      suspect = count_ends([&](GlobalId id) { return id > vertices; }) == (rows - 1 > vertices ? 1 : 0) &&
-                count_ends([&](GlobalId id) { return id + 1 == vertices; }) > 0;
+    }
+    for (std::size_t counter = 0; counter < 2 && !named_ && cells.size() == 2 && rows > 2; ++counter) {
+      if (whole_number(cells[counter]) != rows - 1) continue;
+      const GlobalId vertices = whole_number(cells[1 - counter]).value_or(0);
+      if (count_ends([&](GlobalId id) { return id > vertices; }) != (rows - 1 > vertices ? 1 : 0)) continue;
+      const bool alone =
+          count_ends([&](GlobalId id) { return id == vertices; }) == (rows - 1 == vertices ? 2 : 1);
+      const bool filled = count_ends([&](GlobalId id) { return id + 1 == vertices; }) > 0;
+      suspect |= counter == 1 && ((alone && rows > 3) || (filled && rows > 4));
+      if (!suspect)
+        warn(fmt::format(
+            "read {} as an edge, but it could count the vertices and edges; give --header yes or --header no",
+            shown(layout_.doubtful_row)));
     }
     if (suspect) {
       throw error_at(source_.name(), layout_.first_line,
@@ -157,6 +213,8 @@ class EdgeListReader {
   Comm& comm_;
   Source& source_;
   TableLayout layout_;
+  Warnings& warnings_;
+  Skipped skipped_;
   PairPile pairs_;
   std::vector<std::size_t> round_ends_;  // in pairs_, while they are numbers
   bool floating_ = false;
@@ -168,15 +226,15 @@ class EdgeListReader {
 
 }  // namespace
 
-Input read_edge_list(Source& source, const ReadOptions& options) {
-  const char separator = find_separator(source, options);
-  Scanner head = scan_head(source);
-  const TableLayout layout = read_layout(source, head, separator, options);
-  Input input = EdgeListReader(source, layout).read(head, options.side);
-  if (!layout.header.empty()) {
-    input.header = fmt::format("{}; the vertices are in columns {} and {}", shown(layout.header),
-                               layout.columns[0] + 1, layout.columns[1] + 1);
-  }
+Input read_edge_rows(Source& source, const TableLayout& layout, const Scanner& head, Side side,
+                     Warnings& warnings) {
+  Input input = EdgeListReader(source, layout, warnings).read(head, side);
+  input.format = "edges";
+  const std::string columns = fmt::format("columns {} and {}", layout.columns[0] + 1, layout.columns[1] + 1);
+  if (layout.chosen || layout.is_matrix)
+    input.choices = layout.is_matrix ? "a matrix's entries in " + columns : columns;
+  if (!layout.header.empty())
+    input.header = fmt::format("{}; the vertices are in {}", shown(layout.header), columns);
   return input;
 }
 

@@ -32,16 +32,23 @@ bool is_type(std::string_view type) {
          (type[2] == 'a' || type[2] == 'e');
 }
 
-// Takes the next format, such as (16I5), off the line.
+// Takes the next format, such as (16I5) or (10(1X,I7)), off the line.
 CardSection take_format(const Scanner& in, std::string& line, std::uint64_t items) {
   const std::size_t letter = line.find('i');
-  const std::size_t close = line.find(')');
+  const std::size_t close = line.find(')', letter == std::string::npos ? 0 : letter);
   CardSection section{items};
   if (letter < close && close != std::string::npos) {
     std::size_t start = letter;
     while (start > 0 && is_digit(line[start - 1])) --start;
     std::from_chars(&line[start], &line[letter], section.per_card);
     std::from_chars(&line[letter + 1], &line[close], section.width);
+    const std::size_t outer = line.find('(');
+    if (const std::size_t inner = line.find('(', outer + 1); inner < letter && start == letter) {
+      std::uint32_t blanks = line[letter - 1] == ',' ? 1 : 0;
+      std::from_chars(&line[outer + 1], &line[inner], section.per_card);
+      std::from_chars(&line[inner + 1], &line[letter], blanks);
+      section.width += blanks;
+    }
   }
   if (section.per_card == 0 || section.per_card > 1U << 20 || section.width == 0 || section.width > 80) {
     throw in.error("expected two Fortran integer formats such as (16I5), but the line is {}",

@@ -55,12 +55,32 @@ void read_banner(Scanner& in, Header& header) {
   in.next_line();
 }
 
+// An entry in the size line's place has too few numbers or a fraction, or is exceeded by the entries after
+// it.
+void refuse_entry_for_size(const Scanner& in, const Header& header) {
+  constexpr int kLooks = 8;
+  const std::vector<std::string_view> size = words_of(in.rest_of_line());
+  if (std::ssize(size) != 2 + header.values || !all_digits(size[0]) || !all_digits(size[1])) return;
+  int entries = 0;
+  int beyond = 0;
+  Scanner rest = in;
+  for (rest.next_line(); entries < kLooks && rest.find_content(kComments); rest.next_line(), ++entries) {
+    const auto row = whole_number(rest.word());
+    beyond += row > whole_number(size[0]) || whole_number(rest.word()) > whole_number(size[1]) ? 1 : 0;
+  }
+  const bool could_count = size.size() == 3 && (all_digits(size[2]) || !is_real(size[2]));
+  if (entries > 0 && (!could_count || (beyond > 1 && 2 * beyond > entries)))
+    throw in.error("the size line `ROWS COLUMNS ENTRIES` is missing; {} looks like an entry",
+                   shown(in.rest_of_line()));
+}
+
 Header read_header(Scanner& in) {
   Header header;
   if (Scanner banner = in; find_banner(banner)) read_banner(in = banner, header);
   if (!in.find_header(kComments))
     throw in.error("the file ends before the size line that gives the matrix's dimensions");
   header.shape.line = in.line();
+  if (!header.array && !header.vector) refuse_entry_for_size(in, header);
   header.shape.rows = in.number("row count");
   header.shape.columns = header.vector ? 1 : in.number("column count");
   if (!header.array) header.entries = in.number("entry count");
@@ -71,12 +91,12 @@ Header read_header(Scanner& in) {
 }
 
 // Some writers say `real` and store a pattern. A lone entry without its value is a cut, though.
-bool lacks_values(Scanner in) {
-  int entries = 0;
+bool lacks_values(Scanner in, std::uint64_t declared) {
+  std::uint64_t entries = 0;
   for (; entries < 64 && in.find_content(kComments); ++entries) {
     if (words_of(in.take_line()).size() != 2) return false;
   }
-  return entries > 3;
+  return entries > 3 || (entries > 1 && entries == declared);
 }
 
 void parse_entries(const Header& header, int values, const Scanner& lines, PairList& out) {
@@ -107,7 +127,7 @@ void parse_entries(const Header& header, int values, const Scanner& lines, PairL
 }
 
 EdgeCollector read_coordinates(Source& source, const Scanner& head, const Header& header, Side side) {
-  const int values = lacks_values(head) && !header.vector ? 0 : header.values;
+  const int values = lacks_values(head, header.entries) && !header.vector ? 0 : header.values;
   Body body(source, head);
   const auto parse = [&](const Piece& piece, PairList& out) {
     parse_entries(header, values, piece.lines, out);

@@ -15,9 +15,23 @@ struct MetisHeader {
   std::uint64_t vertex_values = 0;  // the size and weights that open each line
   bool edge_weights = false;
   std::uint64_t line = 0;
+  bool numbered = false;  // each line begins with its vertex, which may have several
 };
 
 bool is_comment(char c) { return c == '%' || c == '#'; }
+
+// The flag 100 means sizes to METIS, and vertex numbers to Chaco. The two readings differ only where a vertex
+// has several lines.
+bool continues_vertices(Scanner in, const MetisHeader& header) {
+  GlobalId lines = 0;
+  GlobalId last = 0;
+  for (; in.find_content(kMetisComments); in.next_line(), ++lines) {
+    const GlobalId number = whole_number(in.word()).value_or(0);
+    if (number == 0 || number - last > 1) return false;
+    last = number;
+  }
+  return last == header.vertices ? lines > last : last > 16;
+}
 
 MetisHeader read_metis_header(Scanner& in) {
   if (!in.find_header(kMetisComments)) throw in.error("the file ends before its header");
@@ -34,6 +48,7 @@ MetisHeader read_metis_header(Scanner& in) {
   header.edge_weights = flags % 10 == 1;
   header.vertex_values = flags / 100 + (flags / 10 % 10) * std::clamp<std::uint64_t>(weights, 1, 1U << 30);
   in.next_line();
+  header.numbered = flags / 10 == 10 && continues_vertices(in, header);
   return header;
 }
 
@@ -48,6 +63,8 @@ void parse_lists(const MetisHeader header, const Piece& piece, PairList& out) {
   GlobalId v = piece.first_record;
   for (Scanner in = piece.lines; in.more(); in.next_line()) {
     if (is_comment(in.peek())) continue;
+    if (header.numbered && in.at_line_end()) continue;
+    if (header.numbered) v = Scanner(in).index({"vertex", header.vertices});
     if (v >= header.vertices) {
       if (in.at_line_end()) continue;
       throw in.error("too many vertex lines: line {} declares {}, and an empty line is a vertex", header.line,
@@ -80,6 +97,7 @@ Evidence weigh(Scanner in, const MetisHeader& header) {
   std::size_t width = 0;
   for (GlobalId v = 1; in.more() && seen.entries < (1U << 16); in.next_line()) {
     if (is_comment(in.peek())) continue;
+    if (header.numbered) v = whole_number(Scanner(in).word()).value_or(v);
     std::size_t words = 0;
     for (std::string_view word; seen.entries < (1U << 16) && !(word = in.word()).empty(); ++words) {
       if (words < header.vertex_values || (header.edge_weights && (words - header.vertex_values) % 2 == 1))

@@ -3,12 +3,71 @@
 #include <algorithm>
 
 #include "io/input/body.hpp"
+#include "io/input/xml.hpp"
 #include "io/text/limits.hpp"
 
 namespace motley {
 namespace {
 
-// The first text, in lower case and with each run of white space as one blank.
+bool starts_with_any(std::string_view text, std::initializer_list<std::string_view> starts) {
+  return std::any_of(starts.begin(), starts.end(),
+                     [&](std::string_view start) { return text.starts_with(start); });
+}
+
+std::string_view other_format(const Source& source) {
+  using namespace std::string_view_literals;
+  constexpr std::pair<std::string_view, std::string_view> kMarks[] = {
+      {"%PDF-", "a PDF document"},
+      {"\x93NUMPY", "a dense NumPy array"},
+      {"\x89HDF", "HDF5"},
+      {"PAR1", "Parquet"},
+      {"ARROW1", "Arrow"},
+      {"SQLite format", "an SQLite database"},
+      {"\x80\x02", "a Python pickle"},
+      {"\x80\x03", "a Python pickle"},
+      {"\x80\x04", "a Python pickle"},
+      {"\x80\x05", "a Python pickle"},
+      {"X\n\0\0"sv, "an R data file"},
+      {"RDX", "an R data file"},
+      {"\xd0\xcf\x11\xe0", "an Excel workbook"},
+      {"\xe2\x9b\xbe gt", "graph-tool's format"},
+      {"%YAML", "YAML"},
+      {"ply\n", "a PLY surface"},
+      {"OFF\n", "an OFF surface"}};
+  const std::string_view bytes = source.head_bytes();
+  for (const auto& [mark, name] : kMarks) {
+    const bool is_word = mark == "PAR1" || mark == "ARROW1" || mark == "RDX";  // and so may name a vertex
+    if (bytes.starts_with(mark) && (!is_word || bytes.find('\0') != std::string_view::npos)) return name;
+  }
+  Scanner in = scan_head(source);
+  in.find_content("#%/");
+  const std::string text = opening(source.head().substr(in.offset()));
+  const auto has = [&](std::string_view part) { return text.find(part) != std::string::npos; };
+  if (xml_root(bytes) == "gexf") return "GEXF";
+  if (text.starts_with("<?xml")) return "XML other than GraphML";
+  if (starts_with_any(text, {"{\"", "{ \"", "[{", "[ {", "[[", "[ [", "{'", "{}"}))
+    return "JSON or printed Python";
+  if (starts_with_any(text, {"graph", "digraph", "strict "}) && has("{") &&
+      (has("--") || has("->") || has("label=") || has(";")))
+    return "Graphviz DOT";
+  if (starts_with_any(text, {"adjacencygraph", "weightedadjacencygraph"})) return "Ligra's adjacency format";
+  if (starts_with_any(text, {">>graph6<<", ">>sparse6<<"}) ||
+      is_one_of(extension_of(source.inner_name()), {"g6", "s6"}))
+    return "graph6";
+  if (starts_with_any(text, {"dl n=", "dl n ="})) return "UCINET DL";
+  if (text.starts_with("nodedef>")) return "GDF";
+  if (text.starts_with("leda.graph")) return "LEDA's format";
+  if (text.starts_with("(tlp ")) return "Tulip's format";
+  if (text.starts_with("@nodes ")) return "LEMON's format";
+  if (starts_with_any(text, {"*node data", "*tie data", "*nodes "})) return "VNA or NWB";
+  if (text.starts_with("!!python/")) return "YAML";
+  if (has("dimension") && (has("node_coord_section") || has("edge_weight_") || has("edge_data_")))
+    return "TSPLIB's format";
+  return text.starts_with("matlab ") && has("mat-file") ? "a MATLAB file" : "";
+}
+
+}  // namespace
+
 std::string opening(std::string_view head) {
   std::string text;
   for (std::size_t i = 0; i < head.size() && text.size() < 400; ++i) {
@@ -18,37 +77,10 @@ std::string opening(std::string_view head) {
   return lowercase(trimmed(text));
 }
 
-bool starts_with_any(std::string_view text, std::initializer_list<std::string_view> starts) {
-  return std::any_of(starts.begin(), starts.end(),
-                     [&](std::string_view start) { return text.starts_with(start); });
-}
-
-std::string_view other_format(const Source& source) {
-  Scanner in = scan_head(source);
-  in.find_content("#%/");
-  const std::string text = opening(source.head().substr(in.offset()));
-  const auto has = [&](std::string_view part) { return text.find(part) != std::string::npos; };
-  if (starts_with_any(text, {"<?xml", "<graphml", "<gexf"})) return "XML (GraphML or GEXF, perhaps)";
-  if (starts_with_any(text, {"{\"", "{ \"", "[{", "[ {", "[[", "[ ["})) return "JSON";
-  if (starts_with_any(text, {"graph [", "graph["}) || (text.starts_with("creator ") && has(" graph [")))
-    return "GML";
-  if (starts_with_any(text, {"graph", "digraph", "strict "}) && has("{") &&
-      (has("--") || has("->") || has("label=")))
-    return "Graphviz DOT";
-  if (starts_with_any(text, {"*vertices", "*network"})) return "Pajek";
-  if (starts_with_any(text, {"adjacencygraph", "weightedadjacencygraph"})) return "Ligra's adjacency format";
-  if (starts_with_any(text, {">>graph6<<", ">>sparse6<<"})) return "graph6";
-  if (starts_with_any(text, {"dl n=", "dl n ="})) return "UCINET DL";
-  if (text.starts_with("nodedef>")) return "GDF";
-  if (text.starts_with("matlab ") && has("mat-file")) return "a MATLAB file";
-  return source.head_bytes().starts_with("%PDF-") ? "a PDF document" : "";
-}
-
-}  // namespace
-
 void refuse_non_graphs(const Source& source) {
   const std::string text = opening(source.head_bytes());
   const auto refuse = [&](std::string_view why) { return error_at(source.name(), 1, "{}", why); };
+  if (is_graphml(source)) return;
   if (text.empty() && source.head_is_all()) throw refuse("the file is empty");
   if (starts_with_any(
           text, {"<!doctype", "<html", "<head", "<body", "<!--", "<meta ", "<title", "<script", "<h1"}) ||

@@ -30,7 +30,21 @@ Input read_harwell_boeing(Source& source, const ReadOptions& options);
 bool is_motley(const Source& source);
 Input read_motley(Source& source, const ReadOptions& options);
 
-Input read_edge_list(Source& source, const ReadOptions& options);
+// Rank 0 parses these alone.
+bool is_npz(const Source& source);
+Input read_npz(Source& source, const ReadOptions& options);
+bool is_graphml(const Source& source);
+Input read_graphml(Source& source, const ReadOptions& options);
+bool is_gml(const Source& source);
+Input read_gml(Source& source, const ReadOptions& options);
+bool is_pajek(const Source& source);
+Input read_pajek(Source& source, const ReadOptions& options);
+
+// Edges, adjacency lists or a dense matrix. It sets the input's format.
+Input read_table(Source& source, const ReadOptions& options);
+
+// The first text, in lower case and with each run of white space as one blank.
+std::string opening(std::string_view head);
 
 // Refuses, by name, what is often found in a graph's place: nothing, an error page, a Git LFS pointer, or
 // a format that is not read here.

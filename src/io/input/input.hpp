@@ -9,6 +9,7 @@
 #include "graph/rows.hpp"
 #include "graph/sides.hpp"
 #include "io/input/labels.hpp"
+#include "io/text/scanner.hpp"
 
 namespace motley {
 
@@ -17,10 +18,20 @@ struct ReadOptions {
   std::string format;  // empty: told by content
   std::string member;  // the file to read of an archive; empty: the one that looks like a graph
 
-  // For edge lists; each is told by content unless set.
+  // For tables; each is told by content unless set.
   std::optional<char> separator;     // ' ' is any run of blanks
   std::optional<bool> header;        // whether the first row names the columns
   std::vector<std::string> columns;  // the two that hold the vertices, by name or number from 1
+};
+
+// Doubts about the input that do not stop the run.
+struct Warnings {
+  std::vector<std::string> texts;
+
+  template <class... Args>
+  void add(const Scanner& at, fmt::format_string<Args...> text, Args&&... args) {
+    texts.emplace_back(at.error(text, std::forward<Args>(args)...).what());
+  }
 };
 
 struct Input {
@@ -37,7 +48,11 @@ struct Input {
   // Set for columns and rows: `rows` is then the matrix's bipartite graph.
   std::optional<Sides> sides;
 
-  std::string header;  // for an edge list that has one: which columns were read
+  std::string choices;  // what the reader chose within the format, such as the columns
+  std::string header;   // the line, of an edge list that has one
+  Warnings warnings;    // rank 0 has all
+
+  std::string reading() const { return choices.empty() ? format : format + ", " + choices; }
 
   // The vertices that get a color.
   GlobalId vertices() const { return sides ? sides->colored() : labels.ranges.total(); }

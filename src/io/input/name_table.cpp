@@ -4,7 +4,7 @@
 
 #include "base/parallel.hpp"
 #include "graph/build/deliver.hpp"
-#include "io/text/scanner.hpp"
+#include "io/text/limits.hpp"
 
 namespace motley {
 namespace {
@@ -14,6 +14,29 @@ constexpr std::uint64_t kIdBits = (std::uint64_t{1} << 41) - 1;
 std::uint64_t hash_of(std::string_view name) { return std::hash<std::string_view>()(name); }
 
 }  // namespace
+
+std::string fault_of_name(std::string_view name) {
+  if (name.size() > limits::kNameBytes)
+    return fmt::format("a name is longer than the limit of {} KiB", limits::kNameBytes >> 10);
+  if (std::any_of(name.begin(), name.end(), [](unsigned char c) { return c < ' ' && c != '\t'; }))
+    return fmt::format("the name {} has a control character; the file is damaged or not text", shown(name));
+  return name.empty() ? "a name is empty" : "";
+}
+
+void add_name(const Scanner& in, std::string_view name, NameList& out) {
+  if (name.size() - 1 < limits::kNameBytes &&
+      std::all_of(name.begin(), name.end(), [](unsigned char c) { return c >= ' ' && c < 0x80; })) {
+    out += name;
+  } else {
+    if (const std::string fault = fault_of_name(name); !fault.empty()) throw in.error("{}", fault);
+    out += as_utf8(name);
+  }
+  out += '\n';
+}
+
+GlobalId NameTable::find(std::string_view name) const {
+  return (slots_[slot_of(name, hash_of(name))] & kIdBits) - 1;
+}
 
 std::size_t NameTable::slot_of(std::string_view name, std::uint64_t hash) const {
   for (std::size_t at = hash;; ++at) {

@@ -4,11 +4,18 @@
 #include <vector>
 
 #include "io/input/labels.hpp"
+#include "io/text/scanner.hpp"
 
 namespace motley {
 
 // Names to look up, each followed by LF.
 using NameList = std::string;
+
+// Appends a name as UTF-8. Throws, for the scanner's line, if it is too long or no text.
+void add_name(const Scanner& in, std::string_view name, NameList& out);
+
+// Why a name cannot be one, or nothing.
+std::string fault_of_name(std::string_view name);
 
 class NameTable {
  public:
@@ -18,6 +25,7 @@ class NameTable {
   std::string_view operator[](GlobalId id) const { return names_[id]; }
 
   GlobalId add(std::string_view name);
+  GlobalId find(std::string_view name) const;
 
   // Collective. The id of each name in this rank's lists. New names are numbered in rank order if `grow`.
   Buffer<GlobalId> look_up(Comm& comm, std::span<const NameList> lists, bool grow);

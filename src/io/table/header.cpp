@@ -9,6 +9,7 @@ using Columns = std::array<std::size_t, 2>;
 using Sample = std::span<const Row>;
 
 constexpr std::size_t kMostTitleRows = 20;  // beyond any spreadsheet's heading
+constexpr std::size_t kMostColumns = 256;   // of an edge list, that are looked at
 
 // Lower case, letters and digits only: `From Node_ID` gives fromnodeid.
 std::string key_of(std::string_view cell) {
@@ -44,6 +45,8 @@ std::optional<Columns> named_columns(const Row& row) {
                                             {"parent", "child"},
                                             {"row", "col"},
                                             {"row", "column"},
+                                            {"rows", "cols"},
+                                            {"rows", "columns"},
                                             {"sender", "receiver"},
                                             {"sender", "recipient"},
                                             {"follower", "followee"},
@@ -51,7 +54,7 @@ std::optional<Columns> named_columns(const Row& row) {
                                             {"u", "v"},
                                             {"i", "j"}};
   std::vector<std::string> roles;
-  for (const std::string& cell : row.cells) roles.push_back(role_of(cell));
+  for (std::size_t c = 0; c < std::min(row.cells.size(), kMostColumns); ++c) roles.push_back(role_of(row[c]));
   const auto find = [&](std::string_view role) -> std::size_t {
     return std::find(roles.begin(), roles.end(), role) - roles.begin();
   };
@@ -71,11 +74,6 @@ std::optional<Columns> named_columns(const Row& row) {
   return {};
 }
 
-bool is_index_name(std::string_view cell) {
-  return is_one_of(key_of(cell),
-                   {"", "unnamed0", "index", "idx", "id", "edge", "edgeid", "no", "nr", "row", "rowid"});
-}
-
 bool is_attribute_name(std::string_view cell) {
   return is_one_of(key_of(cell),
                    {"weight", "time", "timestamp", "date", "value", "cost", "distance", "type", "label"});
@@ -91,7 +89,7 @@ std::size_t filled(const Row& row) {
 std::vector<std::size_t> used_columns(Sample rows) {
   rows = rows.last(divide_up(rows.size(), 2));
   std::vector<std::size_t> used;
-  for (std::size_t c = 0; c < 256; ++c) {
+  for (std::size_t c = 0; c < kMostColumns; ++c) {
     if (std::any_of(rows.begin(), rows.end(), [&](const Row& row) { return !row[c].empty(); }))
       used.push_back(c);
   }
@@ -167,6 +165,17 @@ bool counts_rows(Sample rows, std::size_t column) {
   return start <= 1;
 }
 
+// R writes row names, in quotes, with no cell above them.
+bool has_row_names(const Row& header, Sample rows) {
+  const auto has_one = [&](const Row& row) {
+    return row.cells.size() == header.cells.size() + 1 && row.line().starts_with('"');
+  };
+  if (rows.empty() || header.cells.size() < 2 || !std::all_of(rows.begin(), rows.end(), has_one))
+    return false;
+  return std::all_of(rows.begin(), rows.end(), [](const Row& row) { return all_digits(row[0]); }) &&
+         !is_real(header[0]) && (counts_rows(rows, 0) || header.line().starts_with('"'));
+}
+
 // pandas leaves the cell above its index empty, and calls unnamed columns 0 and 1.
 bool is_above_index(const Row& row, const std::vector<std::size_t>& used) {
   if (used.size() < 3 || !row[used[0]].empty() || filled(row) < 2) return false;
@@ -205,7 +214,8 @@ TableStart guess_start(Sample rows, const std::vector<std::size_t>& used, const 
   }
   const Row& row = rows[top];
   const Sample below = rows.subspan(top + 1);
-  if (options.header == true || is_above_index(row, used)) return {plain, top, top + 1};
+  if (options.header == true || is_above_index(row, used) || has_row_names(row, below))
+    return {plain, top, top + 1};
   if (!below.empty() && is_units_row(below[0], plain) && !recurs(rows, top, plain))
     return {plain, top, top + 1};
   if (const std::optional<TableStart> start = start_above_numbers(rows, plain)) return *start;
@@ -221,16 +231,17 @@ TableStart guess_start(Sample rows, const std::vector<std::size_t>& used, const 
 
 Columns columns_under(const Row& header, Sample rows, std::vector<std::size_t> used) {
   if (const std::optional<Columns> named = named_columns(header)) {
-    // R writes row names with no cell above them.
-    const std::size_t shift = rows.size() > 2 && used.back() == header.cells.size() && counts_rows(rows, 0) &&
-                                      rows[0].at.rest_of_line().starts_with('"')
-                                  ? 1
-                                  : 0;
+    const std::size_t shift = has_row_names(header, rows) ? 1 : 0;
     return {(*named)[0] + shift, (*named)[1] + shift};
   }
-  if (used.size() > 2 && is_index_name(header[used[0]]) && !is_attribute_name(header[used[2]]) &&
-      (key_of(header[used[0]]).empty() || key_of(header[used[0]]) == "unnamed0" ||
-       counts_rows(rows, used[0]))) {
+  if (has_row_names(header, rows)) return {1, 2};
+  for (bool first = true;
+       used.size() > 2 && is_index_name(header[used[0]]) && !is_attribute_name(header[used[2]]);
+       first = false) {
+    const std::string key = key_of(header[used[0]]);
+    if (!(key.empty() && first) && !key.starts_with("unnamed") && key != "edgeid" &&
+        !counts_rows(rows, used[0]))
+      break;
     used.erase(used.begin());
   }
   for (const std::size_t column : {used[0], used[1]}) {
@@ -249,7 +260,7 @@ TableStart given_start(Sample rows, const ReadOptions& options) {
     throw bad_input("--columns takes two different columns, as in --columns source,target or --columns 2,3");
   }
   const auto is_place = [](const std::string& name) {
-    return all_digits(name) && whole_number(name) > 0U && whole_number(name) <= 256U;
+    return all_digits(name) && whole_number(name) > 0U && whole_number(name) <= kMostColumns;
   };
   if (is_place(options.columns[0]) && is_place(options.columns[1])) {
     const Columns columns{std::stoul(options.columns[0]) - 1, std::stoul(options.columns[1]) - 1};
@@ -273,13 +284,29 @@ TableStart given_start(Sample rows, const ReadOptions& options) {
 
 }  // namespace
 
+bool is_index_name(std::string_view cell) {
+  const std::string key = key_of(cell);
+  return key.starts_with("unnamed") ||
+         is_one_of(key, {"", "index", "level0", "idx", "id", "edge", "edgeid", "no", "nr", "row", "rowid"});
+}
+
+bool names_vertex_columns(const Row& row) { return row.cells.size() <= kMostColumns && named_columns(row); }
+
 TableStart find_start(std::span<const Row> rows, const ReadOptions& options) {
-  if (!options.columns.empty()) return given_start(rows, options);
+  constexpr std::size_t kMostRows = 400;  // each title is sought in all of them
+  rows = rows.first(std::min(rows.size(), kMostRows));
+  const bool given = !options.columns.empty();
   const std::vector<std::size_t> used = used_columns(rows);
-  TableStart start = guess_start(rows, used, options);
+  TableStart start = given ? given_start(rows, options) : guess_start(rows, used, options);
   if (!start.header) return start;
-  start.columns = columns_under(rows[*start.header], rows.subspan(start.first), used);
-  if (start.first + 1 < rows.size() && is_units_row(rows[start.first], start.columns)) ++start.first;
+  const Row& header = rows[*start.header];
+  start.named = names_vertex_columns(header);
+  if (!given) start.columns = columns_under(header, rows.subspan(start.first), used);
+  const std::size_t shift = has_row_names(header, rows.subspan(start.first)) ? 1 : 0;
+  start.matrix = role_of(header[start.columns[0] - shift]).starts_with("row") &&
+                 role_of(header[start.columns[1] - shift]).starts_with("col");
+  if (!given && start.first + 1 < rows.size() && is_units_row(rows[start.first], start.columns))
+    ++start.first;
   return start;
 }
 

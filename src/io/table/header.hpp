@@ -5,24 +5,23 @@
 #include <optional>
 
 #include "io/input/input.hpp"
-#include "io/text/scanner.hpp"
+#include "io/table/sample.hpp"
 
 namespace motley {
-
-struct Row {
-  Scanner at;
-  std::vector<std::string> cells;
-
-  std::string_view operator[](std::size_t column) const {
-    return column < cells.size() ? std::string_view(cells[column]) : std::string_view();
-  }
-};
 
 struct TableStart {
   std::array<std::size_t, 2> columns{0, 1};
   std::optional<std::size_t> header;  // among the rows
   std::size_t first = 0;              // the first row of edges
+  bool named = false;                 // the header says which columns hold the vertices
+  bool matrix = false;                // and calls them row and column
 };
+
+// Whether a header's cell names a column that only numbers the rows.
+bool is_index_name(std::string_view cell);
+
+// Whether the row is a header such as source,target.
+bool names_vertex_columns(const Row& row);
 
 // The rows must not be empty.
 TableStart find_start(std::span<const Row> rows, const ReadOptions& options);

@@ -5,11 +5,12 @@
 
 #include "io/input/body.hpp"
 #include "io/input/input.hpp"
-#include "io/text/fields.hpp"
+#include "io/input/skipped.hpp"
+#include "io/table/sample.hpp"
 
 namespace motley {
 
-// The counts that SNAP and KONECT put in a comment.
+// The counts that SNAP and KONECT put in a comment, and others in a row of their own.
 struct DeclaredCounts {
   std::uint64_t vertices = 0;
   std::uint64_t edges = 0;
@@ -26,15 +27,23 @@ struct TableLayout {
   bool settled = false;                      // the user named the columns
   std::string doubtful_row;                  // the first row, if it may yet turn out to be a header
   std::uint64_t first_line = 0;
-  std::optional<DeclaredCounts> declared;
+  std::optional<DeclaredCounts> declared;  // in a comment
+  std::optional<DeclaredCounts> counts;    // in the row above the edges; `edges` is 0 if it has one number
+  bool chosen = false;                     // the rows have other columns
+  bool exact_width = false;                // a longer row would hold more vertices
+  bool is_matrix = false;                  // the columns are a matrix's row and column
+  SkippedLines skipped_above;
 
-  bool is_comment(std::string_view line) const;
+  bool is_comment(std::string_view line) const { return is_comment_line(line, marks_start_names); }
+  bool could_be_row(std::string_view comment) const;
 };
 
 // The separator of the source's rows. It may make the source join the lines of quoted cells.
 char find_separator(Source& source, const ReadOptions& options);
 
 // Leaves the scanner at the first row of edges.
-TableLayout read_layout(const Source& source, Scanner& head, char separator, const ReadOptions& options);
+TableLayout read_layout(const Source& source, const TableSample& sample, char separator,
+                        bool marks_start_names, const ReadOptions& options, Scanner& head,
+                        Warnings& warnings);
 
 }  // namespace motley

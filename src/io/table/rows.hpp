@@ -12,9 +12,15 @@ enum class Spelling {
   names,     // some are not numbers; the pairs are then incomplete
 };
 
-Spelling parse_numbered_rows(const TableLayout& layout, const Scanner& lines, PairList& out);
+struct Skipped {
+  SkippedLines comments;
+  SkippedLines totals;
+};
+
+Spelling parse_numbered_rows(const TableLayout& layout, const Scanner& lines, PairList& out,
+                             Skipped& skipped);
 
 // Appends two names for each row.
-void parse_named_rows(const TableLayout& layout, Scanner in, NameList& out);
+void parse_named_rows(const TableLayout& layout, Scanner in, NameList& out, Skipped& skipped);
 
 }  // namespace motley

@@ -8,12 +8,16 @@ namespace {
 constexpr std::array kSeparators{'\t', ';', ',', '|', kBlanks};  // the earlier wins a tie
 constexpr std::size_t kRowsTried = 200;                          // enough to get past a title
 
-// Whether the line has text on both sides of a separator that is outside quotes and NetworkX's braces.
+// Whether the line has text on both sides of a separator that is outside quotes, tuples and NetworkX's
+// braces.
 bool is_split_by(std::string_view line, char separator) {
   bool quoted = false;
   bool before = false;
   bool split = false;
-  for (const char c : line) {
+  for (std::size_t at = 0; at < line.size(); ++at) {
+    const char c = line[at];
+    if (c == '(' && !quoted && (at == 0 || is_blank(line[at - 1])))
+      at += std::max<std::size_t>(tuple_length(line.substr(at)), 1) - 1;
     if (c == '"') quoted = !quoted;
     if (!quoted && c == separator) {
       split = before;
@@ -53,7 +57,7 @@ char guess_separator(Scanner in) {
         row == 0 && line.size() > at + 4 && line.size() < 8 && lowercase(line.substr(at, 4)) == "sep=") {
       return line[at + 4];  // Excel's own declaration
     }
-    if (line.empty() || TableLayout{.marks_start_names = row > 0}.is_comment(line)) continue;
+    if (line.empty() || is_comment_line(line, row > 0)) continue;
     // The first rows may be a title, so later ones count for more.
     const int weight = std::min(static_cast<int>(++row), 5);
     for (std::size_t i = 0; i < votes.size(); ++i) votes[i] += weight * support(line, kSeparators[i]);

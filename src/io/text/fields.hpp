@@ -9,12 +9,18 @@ namespace motley {
 
 inline constexpr char kBlanks = ' ';  // as a separator: any run of spaces and tabs
 
+// The length of the (0, 1) that the text starts with, or 0. A separator within it separates nothing.
+std::size_t tuple_length(std::string_view text);
+
 // Takes the next field off a line, without its quotes and outer blanks, and returns false if a quote is
 // left open. The field may point into `scratch`.
 bool take_field(std::string_view& line, char separator, std::string_view& field, std::string& scratch);
 
 // The first `most` fields, less the empty ones at the end.
 std::vector<std::string> fields_of(std::string_view line, char separator, std::size_t most = 256);
+
+// A vertex and its neighbors, from `v a b`, or with a colon from `v: a b` or `v: [a, b]`.
+std::vector<std::string> list_fields(const Scanner& in, bool colon, char separator);
 
 // As a spreadsheet writes a formula that failed.
 inline bool is_cell_error(std::string_view cell) {

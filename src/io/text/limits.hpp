@@ -14,6 +14,9 @@ inline constexpr std::uint64_t kLineBytes = std::uint64_t{128} << 20;
 inline constexpr std::uint64_t kHeadBytes = std::uint64_t{16} << 20;
 inline constexpr std::uint64_t kNameBytes = std::uint64_t{64} << 10;
 
+// Of elements in XML, and of lists in GML.
+inline constexpr int kNesting = 256;
+
 // A packed file may give this much, and so many bytes more for each of its own. Graphs pack 3 to 100 times.
 inline constexpr std::uint64_t kUnpackedBytes = std::uint64_t{16} << 20;
 inline constexpr std::uint64_t kUnpackedRatio = 500;

@@ -31,7 +31,9 @@ std::optional<Decimal> decimal(std::string_view text) {
   Decimal number{take_digits(text)};
   if (take(text, ".,")) number.fraction = take_digits(text);
   if (number.whole.empty() && number.fraction.empty()) return {};
-  if (take(text, "eEdD")) {
+  // Fortran has no room for the letter before an exponent of three digits.
+  const bool bare = !number.fraction.empty() && text.size() == 4 && (text[0] == '-' || text[0] == '+');
+  if (bare || take(text, "eEdD")) {
     const bool negative = text.starts_with('-');
     take(text, "+-");
     const std::string_view digits = take_digits(text);
@@ -40,15 +42,6 @@ std::optional<Decimal> decimal(std::string_view text) {
     if (negative) number.exponent = -number.exponent;
   }
   return text.empty() ? std::optional(number) : std::nullopt;
-}
-
-bool is_utf8(std::string_view text) {
-  int owed = 0;
-  for (const unsigned char c : text) {
-    if ((owed > 0) != ((c & 0xc0) == 0x80) || c == 0xc0 || c == 0xc1 || c > 0xf4) return false;
-    owed = owed > 0 ? owed - 1 : int{c >= 0xc0} + int{c >= 0xe0} + int{c >= 0xf0};
-  }
-  return owed == 0;
 }
 
 }  // namespace
@@ -136,21 +129,6 @@ std::string shown(std::string_view text) {
   std::replace_if(
       safe.begin(), safe.end(), [](unsigned char c) { return (c < ' ' && c != '\t') || c == 0x7f; }, '?');
   return "'" + safe + (length < text.size() ? "...'" : "'");
-}
-
-std::string as_utf8(std::string_view text) {
-  if (is_utf8(text)) return std::string(text);
-  // Windows-1252 is Latin-1 but for these, from 0x80 on.
-  constexpr std::u16string_view kOwn = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-  static_assert(kOwn.size() == 32);
-  std::string out;
-  for (const unsigned char c : text) {
-    const unsigned code = c >= 0x80 && c < 0xa0 ? kOwn[c - 0x80] : c;
-    if (code >= 0x800) out += static_cast<char>(0xe0 | code >> 12);
-    if (code >= 0x80) out += static_cast<char>(code >= 0x800 ? 0x80 | (code >> 6 & 0x3f) : 0xc0 | code >> 6);
-    out += static_cast<char>(code >= 0x80 ? 0x80 | (code & 0x3f) : code);
-  }
-  return out;
 }
 
 }  // namespace motley

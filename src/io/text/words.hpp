@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "io/text/unicode.hpp"
+
 namespace motley {
 
 constexpr bool is_blank(char c) { return c == ' ' || c == '\t'; }
@@ -33,8 +35,5 @@ std::string extension_of(std::string_view path);
 
 // In quotes, cut short and safe for a terminal.
 std::string shown(std::string_view text);
-
-// Text that is not valid UTF-8 is taken for Windows-1252.
-std::string as_utf8(std::string_view text);
 
 }  // namespace motley

@@ -1,0 +1,114 @@
+// Pajek: `*Vertices N` and their labels, then sections of edges, lists or a matrix. Vertices count from 1.
+#include "comm/collectives.hpp"
+#include "io/formats/readers.hpp"
+#include "io/input/declared_graph.hpp"
+#include "io/input/line_reader.hpp"
+#include "io/input/named_vertices.hpp"
+#include "io/text/fields.hpp"
+
+namespace motley {
+namespace {
+
+class PajekParser {
+ public:
+  void read(const Source& source, LineReader lines) {
+    while (std::optional<Scanner> in = lines.next()) {
+      if (in->at_line_end() || in->peek() == '%') continue;
+      in->peek() == '*' ? begin_section(source, *in) : take_row(*in);
+    }
+    const auto error = [&](std::string_view why) { return error_at(source.name(), lines.line(), "{}", why); };
+    if (shape.line == 0) throw error("the line *Vertices is missing");
+    if (in_matrix()) throw error("the file ends within the matrix; is it cut short?");
+    if (section_ == Section::vertices && listed_ > 0 && listed_ < shape.rows)
+      throw error("the file ends within the vertices; is it cut short?");
+  }
+
+  Shape shape{0, 0, true, 0};
+  NameTable labels;  // as long as they come in order, and differ
+  PairSink edges;
+
+ private:
+  enum class Section { none, vertices, pairs, lists, matrix, other };
+
+  // A network of two modes has a row for each vertex of the first, and a column for each of the second.
+  GlobalId matrix_rows() const { return first_mode_ > 0 ? first_mode_ : shape.rows; }
+  bool in_matrix() const { return section_ == Section::matrix && place_.from < matrix_rows(); }
+
+  void begin_section(const Source& source, Scanner in) {
+    if (in_matrix()) throw in.error("the matrix ends early");
+    const std::string name = lowercase(in.word());
+    if (name == "*network" && shape.line > 0)
+      throw in.error("the file holds a second network; save each in a file of its own");
+    if (is_one_of(name, {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"})) {
+      section_ = Section::other;
+    } else if (name == "*network") {
+      section_ = Section::none;
+    } else if (name == "*vertices") {
+      if (section_ == Section::other) return;
+      if (shape.line > 0) throw in.error("a second *Vertices; are two files joined?");
+      shape = Shape::of_graph(in.number("vertex count"), in.line());
+      check_shape(source, shape, Side::vertices);
+      first_mode_ = is_digit(in.peek()) ? in.number("count of the first mode") : 0;
+      if (first_mode_ > 0 && first_mode_ >= shape.rows)
+        throw in.error("the first mode has all the vertices, or more");
+      section_ = Section::vertices;
+    } else if (shape.line > 0 && is_one_of(name, {"*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"})) {
+      section_ = name == "*matrix"        ? Section::matrix
+                 : name.ends_with("list") ? Section::lists
+                                          : Section::pairs;
+      place_ = {0, first_mode_};
+    } else {
+      throw in.error("the section {} is unknown, or comes before *Vertices", shown(name));
+    }
+  }
+
+  void take_row(Scanner in) {
+    const IndexRange vertices{"vertex", shape.rows};
+    if (section_ == Section::none)
+      throw in.error("expected *Vertices, but the line is {}", shown(in.rest_of_line()));
+    if (section_ == Section::other) return;
+    while (section_ == Section::matrix && !in.at_line_end()) {
+      const std::string_view value = in.word();
+      in.check_real(value, "value");
+      if (!in_matrix()) throw in.error("the matrix has too many values");
+      if (!is_zero(value)) edges.add(place_.from, place_.to);
+      if (++place_.to == shape.rows) place_ = {place_.from + 1, first_mode_};
+    }
+    if (section_ == Section::matrix) return;
+    if (in.rest_of_line().substr(0, in.rest_of_line().find_first_of(" \t")).ends_with(':'))
+      in.word();  // a relation
+    const GlobalId v = in.index(vertices);
+    if (section_ == Section::vertices) {
+      const std::vector<std::string> label = fields_of(in.rest_of_line(), kBlanks, 1);
+      if (v == listed_++ && v == labels.size() && !label.empty() && fault_of_name(label[0]).empty())
+        labels.add(as_utf8(label[0]));
+    }
+    if (section_ == Section::pairs) edges.add(v, in.index(vertices));
+    while (section_ == Section::lists && !in.at_line_end()) edges.add(v, in.index(vertices));
+  }
+
+  Section section_ = Section::none;
+  GlobalId first_mode_ = 0;
+  GlobalId listed_ = 0;
+  WidePair place_{};  // of the matrix's next value
+};
+
+}  // namespace
+
+bool is_pajek(const Source& source) {
+  Scanner in = scan_head(source);
+  return in.find_content("%") && is_one_of(lowercase(in.word()), {"*vertices", "*network"});
+}
+
+Input read_pajek(Source& source, const ReadOptions& options) {
+  Comm& comm = source.comm();
+  PajekParser parser;
+  if (Stream* const stream = source.whole_stream()) parser.read(source, {*stream, source.name()});
+  broadcast(comm, parser.shape);
+  Labels labels = comm.sum(parser.labels.size()) == parser.shape.rows
+                      ? declared_labels(comm, std::move(parser.labels))
+                      : Labels();
+  return assemble(source, parser.shape, parser.edges.take(), options.side, std::move(labels));
+}
+
+}  // namespace motley

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace motley {
+
+bool is_ascii(std::string_view text);
+
+// Text that is mostly not UTF-8 is taken for Windows-1252, and so is a stray byte in text that is.
+std::string as_utf8(std::string_view text);
+
+// The composed form (NFC) of UTF-8, in which names that Unicode holds to be the same are equal.
+std::string composed(std::string_view text);
+
+// A name without what one hardly sees in it: unusual spaces, invisible characters, separators of thousands.
+std::string skeleton_of(std::string_view name);
+
+void append_character(std::string& out, char32_t code);
+
+}  // namespace motley

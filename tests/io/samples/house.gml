@@ -1,0 +1,13 @@
+graph [
+  node [ id 1 label "&#97;" ]
+  node [ id 2 label "&#98;" ]
+  node [ id 3 label "&#99;" ]
+  node [ id 4 label "&#100;" ]
+  node [ id 5 label "&#101;" ]
+  edge [ source 1 target 2 ]
+  edge [ source 1 target 3 ]
+  edge [ source 2 target 3 ]
+  edge [ source 2 target 5 ]
+  edge [ source 3 target 4 ]
+  edge [ source 4 target 5 ]
+]

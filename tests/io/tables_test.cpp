@@ -1,0 +1,101 @@
+// Tables that are not two columns of vertices, and those that only look so.
+#include "io/cases.hpp"
+
+namespace motley::test {
+namespace {
+
+const std::string kFromZero = "0 1 2: 1-2 2-3";
+const std::string kLetters = "a b c: 1-2 2-3";
+const std::string kIndexed = "0,0,1\n1,0,2\n2,1,2\n3,1,3\n4,2,3\n";
+
+TEST(TablesOnRanks, DenseMatrices) {
+  expect_read({
+      {"0 1 0\n1 0 1\n0 1 0\n", kFromZero},
+      {"0,0.5,0\n0,0,-2\n0,0,0\n", kFromZero},
+      {",a,b,c\na,,1,\nb,1,,1\nc,,1,\n", kLetters},
+      {"a;b;c\n0;1,5;0\n1,5;0;2\n0;2;0\n", kLetters},
+      {"\"V1\" \"V2\" \"V3\"\n\"a\" 0 1 0\n\"b\" 1 0 1\n\"c\" 0 1 0\n", kLetters},
+      {"7,5,9\n0,1,0\n1,0,1\n0,1,0\n", "7 5 9: 1-2 2-3"},
+      {"0 5\n0 0\n", "0 1: 1-2", {.format = "dense"}},
+  });
+  expect_refused({
+      {",a,b,c\nb,1,0,1\na,0,1,0\nc,0,1,0\n", "different labels, or another order"},
+      {",a,b,c\na,0,1,0\nb,1,0,nan\nc,0,1,0\n", ":3: the value 'nan' does not tell"},
+      {"0 1 0\n1 0 1\n0 1\n", ":3: the row ends before its 3 values", {.format = "dense"}},
+      {"0 1 0 0\n1 0 1 0\n0 1 0 1\n", "not square"},
+      {"0.5 0.25\n0.75 0.1\n0.3 0.2\n", "holds fractions"},
+  });
+}
+
+TEST(TablesOnRanks, AdjacencyLists) {
+  expect_read({
+      {"a: b\nb: a c\nc:\n", kLetters},
+      {"1: [0, 2]\n3: []\n", "0 1 2 3: 1-2 2-3"},
+      {"New York: Rome, St Paul\nRome: New York\n", "New York Rome St Paul: 1-2 1-3"},
+      {"0 1\n1 2\n2\n", kFromZero},
+      {"0 1 3\n1 0 2\n2 1 3\n3 0 2\n", "0 1 2 3: 1-2 1-4 2-3 3-4"},
+      {"b a c\n", "b a c: 1-2 1-3", {.format = "adjacency"}},
+  });
+  expect_refused({
+      {"0 1\n1 2\n2", ":3: an edge needs two vertices"},
+      {"#a\n# GMT then\n#\n0 1 2\n1 2\n", "2 rows for 3 vertices; is it cut short?"},
+      {"0: (1,5)\n1: (0,5)\n", "seems to carry a weight"},
+      {"0 2\n1 {}\n2 {}\n", "multiline"},
+      {"3 6\n1 2\n2 3 4\n4 5 6\n", "hMETIS"},
+  });
+}
+
+TEST(TablesOnRanks, TheColumnsOfTheVertices) {
+  expect_read({
+      {"a -> b\nb -> c\n", kLetters},
+      {"a\tpp\tb\nb\tpp\tc\n", kLetters},
+      {"(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", "(0, 0) (0, 1) (1, 1): 1-2 2-3"},
+      {"\"V1\" \"V2\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n", kLetters},
+      {"edge_id,x,y\n51,0,1\n52,1,2\n", kFromZero},
+      {kIndexed, "0 1 2 3: 1-2 1-3 2-3 2-4 3-4", {.columns = {"2", "3"}}},
+      {"5 2\n0 1\n1 2\n", "0 1 2 3 4: 1-2 2-3", {.header = true}},
+  });
+  expect_refused({
+      {kIndexed, "index of the rows; give --columns 2,3"},
+      {"New York St Paul\nSt Paul El Paso\nEl Paso New York\n", "names of several words"},
+      {"0 0 1 1 2\n1 2 2 3 3\n", "row of sources"},
+      {"1.23456e+06 1.23457e+06\n", "rounding"},
+      {"(0, 1), (1, 2)\n(0, 2)\n", "an edge needs two vertices"},
+      {"# a\nb 1\nc 2\n# b\nc 3\n", "LGL"},
+  });
+}
+
+TEST(TablesOnRanks, DoubtsGetAWarningAndCleanFilesNone) {
+  expect_warned({
+      {"a b\n#tag a\nb c\n#tag c\n",
+       ":2: skipped '#tag a' as a comment, though it could be an edge; 2 such lines"},
+      {"1 2\n# 2 3\n3 4\n", ":2: skipped '# 2 3'"},
+      {"from,to,w\na,b,1\nb,c,2\nTotal,,3\n", ":4: skipped 'Total,,3' as a total"},
+      {"from\tto\n1200\t2\n2\t1,200\n", "'1200' and '1,200' are two vertices"},
+      {"from,to\nSt Paul,b\nb,St\xc2\xa0Paul\n", "are two vertices"},
+      {"9\n0 1\n1 2\n", "may declare 9 vertices"},
+      {"#from to\na b\n# the rest\nb c\n", ""},
+      {"0 1 5\n1 2 3\n2 3 4\n3 4 1\n4 5 2\n", ""},
+      {"1 0 3\n2 0 3\n3 1 2\n4 1 2\n5 2 1\n6 2 2\n", ""},
+      {"1e+05 1.2e+07\n3 4\n", ""},
+  });
+}
+
+TEST(TablesOnRanks, NamesKeepTheirFirstSpelling) {
+  expect_read({{"Zoe\xcc\x88 b\nb c\nc Zo\xc3\xab\n", "Zoe\xcc\x88 b c: 1-2 1-3 2-3"},
+               {"Zo\xc3\xab b\nb Zo\xc3\xab\xe9\n", "Zoë b Zoëé: 1-2 2-3"}});
+  const Input input = read_path(world(), MemoryFile("Zoe\xcc\x88 b\n").path());
+  const Buffer<Color> colors = read_coloring(world(), MemoryFile("b 0\nZo\xc3\xab 5\n").path(), input);
+  EXPECT_EQ(gather_all_items<Color>(world(), colors)[0], 5U);
+}
+
+TEST(TablesOnRanks, RowAndColumnHeadAMatrix) {
+  const MemoryFile file("value,col,row\n1,1,1\n2,4,1\n3,2,2\n");
+  const Input input = read_path(world(), file.path(), {Side::columns});
+  EXPECT_EQ(input.vertices(), 4U);
+  EXPECT_EQ(input.edges, 3U);
+  EXPECT_EQ(input.reading(), "edges, a matrix's entries in columns 3 and 2");
+}
+
+}  // namespace
+}  // namespace motley::test
