@@ -12,7 +12,7 @@ install(DIRECTORY include/ TYPE INCLUDE ${without_mpi})
 
 # The scripts left out build the source tree.
 install(DIRECTORY jobs DESTINATION ${CMAKE_INSTALL_DATADIR}/motley USE_SOURCE_PERMISSIONS
-  REGEX "/(run|test|packages|simulate)\\.sh$|__pycache__" EXCLUDE)
+  REGEX "/(run|test|packages|simulate|stacks|conda)\\.sh$|environment|spack|__pycache__" EXCLUDE)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 

@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Colors a graph under Open MPI, with the ranks spread over the nodes and bound to cores of their own.
+# Colors a graph under Open MPI or MPICH, with the ranks spread over the nodes and bound to cores of their own.
 # usage: jobs/mpirun.sh RANKS THREADS GRAPH [OPTION...]
 # $MOTLEY names the program; without it, build/motley or the one on PATH runs.
+# $MOTLEY_MPIRUN names the launcher, if it is not mpirun.
 # $HOSTFILE names the nodes; without it, those of the SLURM allocation or this machine are used.
 set -euo pipefail
 
@@ -24,15 +25,24 @@ cores() {
 }
 
 export OMP_NUM_THREADS=$threads
-flags=(-n "$ranks" -x OMP_NUM_THREADS)
-[[ -z ${HOSTFILE:-} ]] || flags+=(--hostfile "$HOSTFILE")
-[[ $EUID -ne 0 ]] || flags+=(--allow-run-as-root)
+mpirun=${MOTLEY_MPIRUN:-mpirun}
+crowded=
+[[ -n ${HOSTFILE:-}${SLURM_JOB_ID:-} || $((ranks * threads)) -le $(cores) ]] || crowded=yes
+[[ -n $crowded ]] || export OMP_PLACES=${OMP_PLACES:-cores} OMP_PROC_BIND=${OMP_PROC_BIND:-close}
 
-if [[ -z ${HOSTFILE:-}${SLURM_JOB_ID:-} && $((ranks * threads)) -gt $(cores) ]]; then
-  flags+=(--oversubscribe --bind-to none)
+flags=(-n "$ranks")
+if [[ $("$mpirun" --version 2>&1) == *HYDRA* ]]; then
+  [[ -z ${HOSTFILE:-} ]] || flags+=(-f "$HOSTFILE")
+  [[ -n $crowded ]] || flags+=(-bind-to "core:$threads")
 else
-  export OMP_PLACES=${OMP_PLACES:-cores} OMP_PROC_BIND=${OMP_PROC_BIND:-close}
-  flags+=(--map-by "node:PE=$threads" --rank-by slot --bind-to core -x OMP_PLACES -x OMP_PROC_BIND)
+  flags+=(-x OMP_NUM_THREADS)
+  [[ -z ${HOSTFILE:-} ]] || flags+=(--hostfile "$HOSTFILE")
+  [[ $EUID -ne 0 ]] || flags+=(--allow-run-as-root)
+  if [[ -n $crowded ]]; then
+    flags+=(--oversubscribe --bind-to none)
+  else
+    flags+=(--map-by "node:PE=$threads" --rank-by slot --bind-to core -x OMP_PLACES -x OMP_PROC_BIND)
+  fi
 fi
 
-exec mpirun "${flags[@]}" "${MOTLEY:-$motley}" color "$@"
+exec "$mpirun" "${flags[@]}" "${MOTLEY:-$motley}" color "$@"

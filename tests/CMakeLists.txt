@@ -13,8 +13,9 @@ set(test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_pml=ob1
   OMPI_MCA_btl=self,vader OMPI_MCA_odls_base_sigkill_timeout=0 OMP_WAIT_POLICY=passive
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_hwloc_default_binding_policy=none
   RC_PARAMS=seed=1 MOTLEY_GRAPHS=${MOTLEY_GRAPHS})
-set(ranks_environment ${test_environment} ASAN_OPTIONS=detect_leaks=0)
+set(ranks_environment ${test_environment} ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0)
 
 add_library(test_support STATIC support/graphs.cpp support/main.cpp)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
@@ -37,7 +38,7 @@ function(motley_test name)
     foreach(ranks 1 2 3 5)
       add_test(NAME ${name}.ranks${ranks} COMMAND
         ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:${name}_test> --gtest_filter=*OnRanks*)
-      set_tests_properties(${name}.ranks${ranks} PROPERTIES TIMEOUT 240 ENVIRONMENT "${ranks_environment}")
+      set_tests_properties(${name}.ranks${ranks} PROPERTIES TIMEOUT 240 ENVIRONMENT "${ranks_environment};MOTLEY_MPI=on")
     endforeach()
   endif()
 endfunction()
@@ -48,6 +49,8 @@ function(motley_program_test file)
   add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${file} -v)
   set(environment ${ranks_environment} PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support
     MOTLEY=$<TARGET_FILE:motley_program> MOTLEY_SANITIZE=$<BOOL:${MOTLEY_SANITIZE}>)
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+  list(APPEND environment MOTLEY_EMULATOR=${emulator} MOTLEY_FAULTS=$<TARGET_FILE:faults>)
   if(MOTLEY_MPI)
     list(APPEND environment MOTLEY_MPIRUN=${MPIEXEC_EXECUTABLE})
   endif()

@@ -67,7 +67,7 @@ int color_for_c(MPI_Comm parent, const Index* vtxdist, const Index* xadj, const 
     motley_report made{};
     together(*comm, [&] {
       const Settings settings = agreed(*comm, checked_settings(options));
-      threads.emplace(settings.threads);
+      threads.emplace(threads_beside_mpi(settings.threads));
       Ranges ranges = checked_ranges(*comm, Indices(vtxdist, comm->size() + 1), settings.index_base);
       const GlobalId rows = ranges.count(comm->rank());
       if (colors == nullptr && rows > 0) throw bad_input("colors is NULL on rank {}", comm->rank());
@@ -91,7 +91,7 @@ Result color(MPI_Comm comm, Indices vtxdist, Indices xadj, Indices adjncy, const
   std::optional<Result> result;
   together(*ranks, [&] {
     const Settings settings = agreed(*ranks, checked_settings(options));
-    const ThreadScope threads(settings.threads);
+    const ThreadScope threads(threads_beside_mpi(settings.threads));
     Ranges ranges = checked_ranges(*ranks, vtxdist, settings.index_base);
     const CheckedArrays arrays = arrays_on(*ranks, std::move(ranges), xadj, adjncy, settings);
     Call call(*ranks, arrays, settings, watch);

@@ -46,6 +46,15 @@ void* map(std::size_t size) {
   return data;
 }
 
+std::uint64_t bytes_in_status(std::string_view key) {
+  std::ifstream status("/proc/self/status");
+  std::uint64_t kibibytes = 0;
+  for (std::string word; status >> word;) {
+    if (word == key && status >> kibibytes) break;
+  }
+  return kibibytes << 10;
+}
+
 }  // namespace
 
 void* allocate(std::size_t bytes, bool zeroed) {
@@ -83,13 +92,11 @@ void discard(void* data, std::size_t bytes) noexcept {
   madvise(static_cast<char*>(data) + lead, (bytes - lead) / page * page, MADV_DONTNEED);
 }
 
+std::uint64_t resident_bytes() { return bytes_in_status("RssAnon:"); }
+
 std::uint64_t peak_bytes() {
   // getrusage also counts what the launcher held before it ran this program, so it is the last resort.
-  std::ifstream status("/proc/self/status");
-  std::uint64_t kibibytes = 0;
-  for (std::string word; status >> word;) {
-    if (word == "VmHWM:" && status >> kibibytes) return kibibytes << 10;
-  }
+  if (const std::uint64_t bytes = bytes_in_status("VmHWM:"); bytes > 0) return bytes;
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return static_cast<std::uint64_t>(usage.ru_maxrss) << 10;

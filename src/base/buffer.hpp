@@ -25,6 +25,9 @@ void discard(void* data, std::size_t bytes) noexcept;
 
 // The most memory that this process has had resident.
 std::uint64_t peak_bytes();
+
+// What it holds now, less mapped files.
+std::uint64_t resident_bytes();
 }  // namespace memory
 
 template <class T>

@@ -1,9 +1,26 @@
 #include "base/parallel.hpp"
 
+#include <pthread.h>
+
 #include <exception>
 #include <numeric>
 
 namespace motley {
+namespace {
+
+std::atomic<bool> forbidden = false;
+
+// A forked child has none of its parent's threads, and libgomp would wait for them for ever.
+[[maybe_unused]] const int watching_forks = pthread_atfork(nullptr, nullptr, forbid_threads);
+
+}  // namespace
+
+void forbid_threads() { forbidden = true; }
+
+int thread_count() {
+  if (forbidden.load(std::memory_order_relaxed) || omp_in_parallel() != 0) return 1;
+  return std::min(omp_get_max_threads(), omp_get_thread_limit());
+}
 
 int detail::run_team(int threads, void (*call)(const void*, int, int), const void* body) {
   if (threads <= 1) {

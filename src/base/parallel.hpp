@@ -16,7 +16,11 @@ namespace motley {
 // Items of light work that outweigh waking a thread, which takes some microseconds.
 inline constexpr std::size_t kGrain = std::size_t{1} << 14;
 
-inline int thread_count() { return omp_in_parallel() != 0 ? 1 : omp_get_max_threads(); }
+// The threads that a loop may have.
+int thread_count();
+
+// From now on this process runs its loops on one thread.
+void forbid_threads();
 
 // The threads worth waking for this many items of light work.
 inline int threads_for(std::uint64_t items) {

@@ -1,6 +1,7 @@
 #include <cstdio>
 
 #include "cli/commands.hpp"
+#include "cli/endings.hpp"
 #include "cli/signals.hpp"
 #include "comm/launch/world.hpp"
 
@@ -9,6 +10,7 @@ namespace {
 int complain(const motley::Error& error, bool aloud) {
   if (aloud) std::fprintf(stderr, "motley: %s\n", error.what());
   const auto code = static_cast<int>(error.failure());
+  motley::cli::allow_exit();
   motley::cli::settle_exit_code(code);
   return code;
 }
@@ -18,7 +20,10 @@ int complain(const motley::Error& error, bool aloud) {
 int main(int argc, char** argv) try {
   using namespace motley;
   cli::watch_signals();
+  cli::watch_exits();
   World world(argc, argv);
+  cli::mark_mpi_started();
+  cli::watch_memory();
   Comm& comm = world.comm();
   if (comm.rank() > 0) cli::defer_to_first_rank();
   try {
@@ -29,6 +34,7 @@ int main(int argc, char** argv) try {
   } catch (const Error& error) {
     return complain(error, comm.rank() == 0);
   }
+  cli::allow_exit();
   cli::settle_exit_code(0);
   return 0;
 } catch (...) {

@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include "base/parallel.hpp"
 #include "comm/launch/placement.hpp"
 
 namespace motley::cli {
@@ -14,7 +15,10 @@ int Session::use_threads(int asked) {
   const Placement placement = place(comm, asked);
   for (const std::string& warning : placement.warnings) progress.warn(warning);
   omp_set_num_threads(placement.threads);
-  return placement.threads;
+  if (thread_count() < placement.threads)
+    progress.warn(fmt::format("OMP_THREAD_LIMIT or MPI's thread level allows only {} of the {} threads",
+                              thread_count(), placement.threads));
+  return thread_count();
 }
 
 void Session::print(std::string_view text) {

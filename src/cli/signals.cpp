@@ -31,11 +31,8 @@ std::atomic<int> exit_code = -1;
   std::fprintf(stderr, "%smotley: stopped by %s\n", isatty(STDERR_FILENO) != 0 ? "\r\033[K" : "", name);
   if (signal == SIGINT) {
     // A shell leaves its loop only if the child dies of this signal.
-    sigset_t none;
-    sigemptyset(&none);
     std::signal(SIGINT, SIG_DFL);
     std::raise(SIGINT);
-    pthread_sigmask(SIG_SETMASK, &none, nullptr);
   }
   _exit(128 + signal);
 }

@@ -1,8 +1,9 @@
 // Vector ways to find the first fit among a vertex's lower neighbors. Each returns 0 where it cannot tell.
 //
 // Their vector loads race with other threads' stores, and take in codes that they do not need. That is safe
-// on x86: a code is aligned and written once, so it arrives whole, as 0 or its final value; a 0 makes the
-// scan give up; and the codes not needed are dropped. Shifts by 32 or more give 0 there too.
+// on x86 and Arm: a code is aligned and written once, so it arrives whole, as 0 or its final value; a 0 makes
+// the scan give up; and the codes not needed are dropped. Shifts by 32 give 0 on both, and on x86 all larger
+// ones too.
 //
 // Highway includes this once for each instruction set, so the guard toggles.
 #if defined(MOTLEY_VECTOR_SCANS) == defined(HWY_TARGET_TOGGLE)
@@ -16,16 +17,25 @@
 
 #include "kernel/sweep.hpp"
 
+// Older x86 has neither gathers nor shifts by lane.
+#undef MOTLEY_LANES
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+#define MOTLEY_LANES 8  // on AVX-512 too: gathers of sixteen measured slower
+#elif HWY_ARCH_ARM_A64 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+#define MOTLEY_LANES 4
+#else
+#define MOTLEY_LANES 0
+#endif
+
+#if MOTLEY_LANES
 HWY_BEFORE_NAMESPACE();
 namespace motley::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Eight lanes on AVX-512 too: gathers of sixteen measured slower.
-using Eight = hn::FixedTag<std::uint32_t, 8>;
-using Vector = hn::Vec<Eight>;
-constexpr std::ptrdiff_t kLanes = 8;
+constexpr std::ptrdiff_t kLanes = MOTLEY_LANES;
+using IdLanes = hn::FixedTag<std::uint32_t, kLanes>;
+using Vector = hn::Vec<IdLanes>;
 
 // Wide ids lose their upper halves. One that had any is no vertex, and the check will say so.
 template <class D, class Id>
@@ -53,7 +63,7 @@ HWY_INLINE hn::Vec<D> lower_ids(D d, const Id* next, std::ptrdiff_t left, Vertex
 
 // For each mask, its lanes. GCC copies the table of Highway's own CompressStore to the stack at each call.
 alignas(kCacheLine) inline constexpr auto kLanesOf = [] {
-  std::array<std::array<std::int32_t, kLanes>, 256> lanes{};
+  std::array<std::array<std::int32_t, kLanes>, 1 << kLanes> lanes{};
   for (std::size_t bits = 0; bits < lanes.size(); ++bits) {
     for (int lane = 0, taken = 0; lane < kLanes; ++lane) {
       if ((bits >> lane & 1) != 0) lanes[bits][taken++] = lane;
@@ -66,7 +76,7 @@ alignas(kCacheLine) inline constexpr auto kLanesOf = [] {
 // the end of the former.
 template <class Id>
 HWY_INLINE Vertex* sift(const Id* next, std::ptrdiff_t left, Vertex v, Vertex* out) {
-  const Eight d;
+  const IdLanes d;
   const Vector ids = load_ids(d, next);
   std::array<std::uint8_t, 8> bits{};
   hn::StoreMaskBits(d, are_lower(d, ids, left, v), bits.data());
@@ -75,27 +85,25 @@ HWY_INLINE Vertex* sift(const Id* next, std::ptrdiff_t left, Vertex v, Vertex* o
 }
 
 HWY_INLINE bool any_less(Vector ids, Vertex floor) {
-  return !hn::AllFalse(Eight(), hn::Lt(ids, hn::Set(Eight(), floor)));
+  return !hn::AllFalse(IdLanes(), hn::Lt(ids, hn::Set(IdLanes(), floor)));
 }
 
 HWY_INLINE std::uint32_t or_of_lanes(Vector bits) {
-  const hn::Half<Eight> four;
+#if MOTLEY_LANES == 8
+  const hn::Half<IdLanes> four;
   auto half = hn::Or(hn::LowerHalf(four, bits), hn::UpperHalf(four, bits));
+#else
+  auto half = bits;
+#endif
   half = hn::Or(half, hn::Shuffle1032(half));
   return hn::GetLane(hn::Or(half, hn::Shuffle2301(half)));
-}
-
-// The ORs of pairs of lanes, those of `low` first. Three levels of this leave a lane for each of eight
-// vectors.
-HWY_INLINE Vector fold(Vector low, Vector high) {
-  return hn::Or(hn::ConcatEven(Eight(), high, low), hn::ConcatOdd(Eight(), high, low));
 }
 
 // For short lists of scattered ids, and codes below 32.
 template <bool kSorted, class Id, class Narrow>
 HWY_INLINE Code fit_by_gathers(std::span<const Id> list, const Narrow* codes, Vertex floor, Vertex v,
                                Vertex spare) {
-  const Eight d;
+  const IdLanes d;
   Vector bits = hn::Zero(d);
   Vector least = hn::Set(d, v);
   const Id* next = list.data();
@@ -103,9 +111,10 @@ HWY_INLINE Code fit_by_gathers(std::span<const Id> list, const Narrow* codes, Ve
   do {
     const Vector ids = lower_ids(d, next, left, v, spare);
     least = hn::Min(least, ids);
-    const auto places = hn::BitCast(hn::RebindToSigned<Eight>(), hn::ShiftLeft<sizeof(Narrow) / 2>(ids));
+    const auto places = hn::BitCast(hn::RebindToSigned<IdLanes>(), hn::ShiftLeft<sizeof(Narrow) / 2>(ids));
     const Vector words = hn::GatherOffset(d, reinterpret_cast<const std::uint32_t*>(codes), places);
-    bits = hn::Or(bits, hn::Shl(hn::Set(d, 1), hn::And(words, hn::Set(d, kOverflow<Narrow>))));
+    const Vector found = hn::And(words, hn::Set(d, kOverflow<Narrow>));
+    bits = hn::Or(bits, hn::Shl(hn::Set(d, 1), HWY_ARCH_X86 ? found : hn::Min(found, hn::Set(d, 32))));
     left -= kLanes;
     next += kLanes;
   } while (left > 0 && (!kSorted || *next < v));
@@ -114,34 +123,53 @@ HWY_INLINE Code fit_by_gathers(std::span<const Id> list, const Narrow* codes, Ve
   return (taken & 1) != 0 ? 0 : std::countr_one(taken | 1) % 32;
 }
 
-// All codes of a byte, as the bits of one vector.
+// All codes of a byte, as the bits of one vector or two.
 class ByteSet {
  public:
-  HWY_INLINE ByteSet() : bits_(hn::Zero(Eight())) {}
-  HWY_INLINE void add(std::uint8_t code) { bits_ = hn::Or(bits_, hn::Load(Eight(), kBits[code].data())); }
-  HWY_INLINE void add(const ByteSet& other) { bits_ = hn::Or(bits_, other.bits_); }
-  HWY_INLINE void add_words(Vector words) { bits_ = hn::Or(bits_, words); }
+  HWY_INLINE ByteSet() {
+    for (Vector& part : parts_) part = hn::Zero(IdLanes());
+  }
+  HWY_INLINE void add(std::uint8_t code) {
+    for (std::size_t p = 0; p < kParts; ++p)
+      parts_[p] = hn::Or(parts_[p], hn::Load(IdLanes(), &kBits[code][p * kLanes]));
+  }
+  HWY_INLINE void add(const ByteSet& other) {
+    for (std::size_t p = 0; p < kParts; ++p) parts_[p] = hn::Or(parts_[p], other.parts_[p]);
+  }
+  HWY_INLINE void add_words(Vector words) { parts_[0] = hn::Or(parts_[0], words); }
 
   HWY_INLINE Code fit() const {
-    const Eight d;
-    if ((hn::GetLane(bits_) & 1) != 0) return 0;
-    const Vector open = hn::Not(hn::Or(bits_, hn::Load(d, kBits[0].data())));
-    const std::ptrdiff_t word = hn::FindFirstTrue(d, hn::Ne(open, hn::Zero(d)));
-    if (word < 0) return 0;
-    alignas(32) std::array<std::uint32_t, kLanes> words;
-    hn::Store(open, d, words.data());
-    return (32 * word + std::countr_zero(words[word])) % kOverflow<std::uint8_t>;
+    const IdLanes d;
+    if ((hn::GetLane(parts_[0]) & 1) != 0) return 0;
+    for (std::size_t p = 0; p < kParts; ++p) {
+      const Vector open = hn::Not(hn::Or(parts_[p], hn::Load(d, &kBits[0][p * kLanes])));
+      const std::ptrdiff_t word = hn::FindFirstTrue(d, hn::Ne(open, hn::Zero(d)));
+      if (word < 0) continue;
+      alignas(32) std::array<std::uint32_t, kLanes> words;
+      hn::Store(open, d, words.data());
+      return (32 * (p * kLanes + word) + std::countr_zero(words[word])) % kOverflow<std::uint8_t>;
+    }
+    return 0;
   }
 
  private:
-  alignas(32) static constexpr std::array<std::array<std::uint32_t, kLanes>, 256> kBits = [] {
-    std::array<std::array<std::uint32_t, kLanes>, 256> bits{};
+  static constexpr std::size_t kWords = 8;
+  static constexpr std::size_t kParts = kWords / kLanes;
+  alignas(32) static constexpr std::array<std::array<std::uint32_t, kWords>, 256> kBits = [] {
+    std::array<std::array<std::uint32_t, kWords>, 256> bits{};
     for (Code code = 0; code < bits.size(); ++code) bits[code][code / 32] = 1U << code % 32;
     return bits;
   }();
 
-  Vector bits_;
+  Vector parts_[kParts];
 };
+
+#if MOTLEY_LANES == 8
+// The ORs of pairs of lanes, those of `low` first. Three levels of this leave a lane for each of eight
+// vectors.
+HWY_INLINE Vector fold(Vector low, Vector high) {
+  return hn::Or(hn::ConcatEven(IdLanes(), high, low), hn::ConcatOdd(IdLanes(), high, low));
+}
 
 // Eight ids that lie within 16 of each other need no gather: one load and a byte shuffle fetch their codes.
 template <class Id>
@@ -155,8 +183,8 @@ HWY_INLINE bool is_dense(const Id* next, const Id* end, Vertex v) {
 template <std::size_t kWords, class Id>
 HWY_INLINE const Id* add_dense(const Id* next, const Id* end, const std::uint8_t* codes, Vertex v,
                                std::ptrdiff_t ahead, ByteSet& taken) {
-  const Eight d;
-  const hn::Repartition<std::uint8_t, Eight> bytes;
+  const IdLanes d;
+  const hn::Repartition<std::uint8_t, IdLanes> bytes;
   constexpr std::uint32_t kZeroUpperBytes = 0x80808000;
   Vector words[kWords];
   Vector firsts[kWords];
@@ -185,24 +213,28 @@ HWY_INLINE const Id* add_dense(const Id* next, const Id* end, const std::uint8_t
                        fold(fold(word(4), word(5)), fold(word(6), word(7)))));
   return next;
 }
+#endif
 
 // For long lists. `ahead` is the distance to a later list, whose same places are prefetched; the processor's
 // own prefetcher loses track, since the upper halves are skipped. `guess` is a code that was lately enough.
 template <class Id>
 HWY_NOINLINE Code fit_by_bytes(std::span<const Id> list, const std::uint8_t* codes, Vertex v,
-                               std::ptrdiff_t ahead, Code guess) {
+                               std::ptrdiff_t ahead, [[maybe_unused]] Code guess) {
   const Id* next = list.data();
   const Id* const end = next + list.size();
   ByteSet taken;
   Code known = kOverflow<std::uint8_t>;
+#if MOTLEY_LANES == 8
   if (is_dense(next, end, v)) {
     known = guess < 96 ? 96 : guess < 160 ? 160 : 256;
     next = known == 96    ? add_dense<3>(next, end, codes, v, ahead, taken)
            : known == 160 ? add_dense<5>(next, end, codes, v, ahead, taken)
                           : add_dense<8>(next, end, codes, v, ahead, taken);
   }
+#endif
   ByteSet others;
-  for (; end - next >= kLanes && hn::AllTrue(Eight(), hn::Lt(load_ids(Eight(), next), hn::Set(Eight(), v)));
+  for (; end - next >= kLanes &&
+         hn::AllTrue(IdLanes(), hn::Lt(load_ids(IdLanes(), next), hn::Set(IdLanes(), v)));
        next += kLanes) {
     __builtin_prefetch(next + ahead);
 #pragma GCC unroll 4
@@ -225,7 +257,7 @@ HWY_NOINLINE Code fit_by_sifting(std::span<const Id> list, const std::uint8_t* c
   constexpr std::ptrdiff_t kSifted = 512;  // ids at a time, so that the result stays in the first-level cache
   alignas(kCacheLine) Vertex lower[kSifted + 2 * kLanes];
   const Id* const last = list.data() + list.size() - kLanes;
-  Vector least = hn::Set(Eight(), v);
+  Vector least = hn::Set(IdLanes(), v);
   ByteSet taken;
   ByteSet others;
   for (const Id* next = list.data(); next < last + kLanes;) {
@@ -233,11 +265,11 @@ HWY_NOINLINE Code fit_by_sifting(std::span<const Id> list, const std::uint8_t* c
     for (const Id* const stop = next + std::min(kSifted, last + kLanes - next); next < stop; next += kLanes) {
       const Id* const at = std::min(next, last);  // an id that comes twice does no harm
       __builtin_prefetch(next + kBytesAhead / sizeof(Id));
-      least = hn::Min(least, load_ids(Eight(), at));
+      least = hn::Min(least, load_ids(IdLanes(), at));
       end = sift(at, kLanes, v, end);
     }
     if (end == lower) continue;
-    hn::StoreU(hn::Set(Eight(), lower[0]), Eight(), end);
+    hn::StoreU(hn::Set(IdLanes(), lower[0]), IdLanes(), end);
     for (const Vertex* id = lower; id < end; id += kLanes) {
 #pragma GCC unroll 4
       for (std::ptrdiff_t i = 0; i < kLanes; i += 2) {

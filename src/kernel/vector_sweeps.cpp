@@ -8,8 +8,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace motley::HWY_NAMESPACE {
 
-// Older instruction sets have neither gathers nor shifts by lane.
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+#if MOTLEY_LANES
 
 // Colors a vertex whose list is long or has high codes, if the codes are bytes.
 template <bool kSorted, class OffsetType, class Id, class Narrow>
@@ -68,7 +67,7 @@ HWY_INLINE std::uint64_t codes_of(const Vertex* ids, const Narrow* codes) {
   }
 }
 
-constexpr std::size_t kIds = 2 * kLanes;  // covers the lower half of most lists in a mesh
+constexpr std::size_t kIds = 16;  // covers the lower half of most lists in a mesh
 
 // Writes the first kIds lower neighbors, the least of them first if it is below `floor`, and `spare` for
 // those that are missing. A list too long to sift gets no `spare`.
@@ -84,12 +83,12 @@ HWY_INLINE void list_lower(std::span<const Id> list, Vertex floor, Vertex v, Ver
     std::fill_n(out, kIds, v);
   } else {
     Vertex* end = out;
-    Vector least = hn::Set(Eight(), v);
+    Vector least = hn::Set(IdLanes(), v);
     const Id* next = list.data();
     std::ptrdiff_t left = std::ssize(list);
     do {
       for (std::size_t at = 0; at < kIds; at += kLanes, next += kLanes, left -= kLanes) {
-        if (floor > 1) least = hn::Min(least, lower_ids(Eight(), next, left, v, spare));
+        if (floor > 1) least = hn::Min(least, lower_ids(IdLanes(), next, left, v, spare));
         end = sift(next, left, v, end);
       }
     } while (left > 0);

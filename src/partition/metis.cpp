@@ -46,16 +46,24 @@ void cap_heavy_vertices(Buffer<std::uint64_t>& weights, Part parts) {
 }
 
 // METIS reports its errors through SIGTERM and SIGABRT, and puts the old handlers back without their flags.
+// It jumps out of its handler, which may leave another mask.
 class KeptHandler {
  public:
-  explicit KeptHandler(int signal) : signal_(signal) { sigaction(signal_, nullptr, &action_); }
-  ~KeptHandler() { sigaction(signal_, &action_, nullptr); }
+  explicit KeptHandler(int signal) : signal_(signal) {
+    sigaction(signal_, nullptr, &action_);
+    pthread_sigmask(SIG_SETMASK, nullptr, &mask_);
+  }
+  ~KeptHandler() {
+    pthread_sigmask(SIG_SETMASK, &mask_, nullptr);
+    sigaction(signal_, &action_, nullptr);
+  }
   KeptHandler(const KeptHandler&) = delete;
   KeptHandler& operator=(const KeptHandler&) = delete;
 
  private:
   int signal_;
   struct sigaction action_ {};
+  sigset_t mask_{};
 };
 
 // A library with another index width than its header would read every array wrongly.

@@ -3,7 +3,7 @@
 
 // Its steps are 32 bytes wide, so AVX-512 would only add to the build.
 #undef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3 | HWY_AVX3_DL)
+#define HWY_DISABLED_TARGETS (MOTLEY_NO_TARGETS | ((HWY_AVX2 - 1) * HWY_ARCH_X86))
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "verify/screen.cpp"
 #include <hwy/foreach_target.h>

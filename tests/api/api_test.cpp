@@ -1,3 +1,6 @@
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include <omp.h>
 
 #include <cmath>
@@ -311,6 +314,20 @@ TEST(CLibrary, TakesNullArraysForNoRowsAndNamesItsOwnFields) {
 
 // Programs built against a release pass these structures to every later one.
 static_assert(sizeof(motley_options) == 128 && sizeof(motley_report) == 192);
+
+TEST(Api, AForkedChildCanColor) {
+  const Arrays<int> arrays(grid(50, 50, 50));
+  const auto count = [&] { return color(arrays.offsets, arrays.targets, {.threads = 2}).report().colors; };
+  ASSERT_EQ(count(), 2U);
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(60);
+    _exit(static_cast<int>(count()));
+  }
+  int status = 0;
+  waitpid(child, &status, 0);
+  EXPECT_TRUE(WIFEXITED(status) && WEXITSTATUS(status) == 2) << status;
+}
 
 }  // namespace
 }  // namespace motley::test

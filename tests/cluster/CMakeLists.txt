@@ -1,4 +1,15 @@
+add_library(faults MODULE faults.cpp)
+target_link_libraries(faults PRIVATE ${CMAKE_DL_LIBS})
+target_compile_options(faults PRIVATE -U_FORTIFY_SOURCE)
+
 motley_program_test(launch_test.py)
+motley_program_test(output_test.py)
 motley_program_test(fault_test.py)
 motley_program_test(slurm_test.py)
 set_tests_properties(slurm_test PROPERTIES SKIP_RETURN_CODE 77)
+
+if(MOTLEY_MPI)
+  add_executable(mpi_parent parent.cpp)
+  target_link_libraries(mpi_parent PRIVATE MPI::MPI_CXX)
+  set_property(TEST launch_test APPEND PROPERTY ENVIRONMENT MOTLEY_PARENT=$<TARGET_FILE:mpi_parent>)
+endif()

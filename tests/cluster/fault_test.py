@@ -6,8 +6,8 @@ import time
 import unittest
 from pathlib import Path
 
-from launching import launch
-from program import MOTLEY, MPIRUN, SANITIZED, ProgramTest, command, needs_mpi, run
+from launching import launch, with_fault
+from program import HYDRA, MOTLEY, MPIRUN, SANITIZED, ProgramTest, command, needs_mpi, run
 
 OLDER = "an older result\n"
 
@@ -15,6 +15,11 @@ OLDER = "an older result\n"
 def children(pid):
     return [int(child) for task in Path(f"/proc/{pid}/task").iterdir()
             for child in (task / "children").read_text().split()]
+
+
+def ranks_of(launcher):
+    """Hydra starts them through a proxy."""
+    return [rank for child in children(launcher) for rank in (children(child) if HYDRA else [child])]
 
 
 def status(pid, key):
@@ -51,8 +56,8 @@ class FaultTest(ProgramTest):
         job = subprocess.Popen(line, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
         self.addCleanup(job.wait)
         self.addCleanup(job.terminate)
-        self.wait_until(lambda: len(children(job.pid)) == 2)
-        ranks = children(job.pid)
+        self.wait_until(lambda: len(ranks_of(job.pid)) == 2)
+        ranks = ranks_of(job.pid)
         self.wait_until(lambda: int(status(ranks[0], "VmHWM")) >> 10 > megabytes)
         self.wait_until(lambda: megabytes or saved.exists())
         os.kill(job.pid if victim is None else ranks[victim], number)
@@ -72,8 +77,8 @@ class FaultTest(ProgramTest):
         (self.folder / "elsewhere").mkdir()
         self.write("g.col", "p edge 2 1\ne 1 2\n")
         words = [MOTLEY, "color", "g.col", "-o", self.output]
-        done = launch(MPIRUN, "-n", 1, "--wdir", self.folder / "elsewhere", *words, ":",
-                      "-n", 1, "--wdir", self.folder, *words)
+        done = launch(MPIRUN, "-n", 1, "-wdir", self.folder / "elsewhere", *words, ":",
+                      "-n", 1, "-wdir", self.folder, *words)
         self.assert_fails(done, 2, "g.col")
 
     def test_full_disk(self):
@@ -92,10 +97,33 @@ class FaultTest(ProgramTest):
         done = launch(MPIRUN, "-n", 1, *words, ":", "-n", 1, "prlimit", f"--data={256 << 20}", *words)
         self.assert_fails(done, 3, "memory")
 
+    def test_a_failure_in_metis(self):
+        if "libmetis" not in launch("ldd", MOTLEY).stdout:
+            self.skipTest("a static METIS cannot be made to fail")
+        self.assert_fails(with_fault("", "color", "gen:rgg:12", "-o", self.output, ranks=2), 3, "METIS")
+
+    @unittest.skipIf(SANITIZED, "AddressSanitizer cannot start under a memory limit")
+    def test_a_thread_that_cannot_start(self):
+        done = launch("env", "OMP_STACKSIZE=1G", "prlimit", f"--as={4 << 30}", MOTLEY, "color", "gen:grid:64",
+                      "--threads", 8, "-o", self.output)
+        self.assert_fails(done, 3, "--threads")
+
+    def test_the_memory_limit_of_a_control_group(self):
+        if launch("unshare", "--mount", "mount", "-t", "tmpfs", "none", "/sys/fs/cgroup").returncode != 0:
+            self.skipTest("cannot stand in for the control groups here")
+        if len(Path("/proc/swaps").read_text().splitlines()) > 1:
+            self.skipTest("with swap the limit ends no process")
+        script = """mount -t tmpfs none /sys/fs/cgroup && mkdir /sys/fs/cgroup/memory && echo 80000000 |
+                    tee /sys/fs/cgroup/memory.max > /sys/fs/cgroup/memory/memory.limit_in_bytes && "$@" """
+        for graph in ("gen:grid:400", "gen:random:20"):
+            done = launch("unshare", "--mount", "sh", "-c", script, "sh", MOTLEY, "color", graph, "--order", "sl",
+                          "--recolor", 50, "-o", self.output)
+            self.assert_fails(done, 3, "out of memory")
+
     def test_killed_rank(self):
         done = self.stop(1, signal.SIGKILL, "gen:grid:30", "--repeat", 10**8)
-        self.assertEqual(done.returncode, 128 + signal.SIGKILL)
-        self.assertIn("signal 9", done.stderr)
+        self.assertEqual(done.returncode, signal.SIGKILL + (0 if HYDRA else 128))
+        self.assertTrue(HYDRA or "signal 9" in done.stderr)
 
     def test_sigterm_to_a_rank_or_to_mpirun(self):
         done = self.stop(1, signal.SIGTERM, "gen:grid:30", "--repeat", 10**8)

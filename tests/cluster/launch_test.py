@@ -1,11 +1,12 @@
 """The mpirun and scaling scripts, the placement of threads, and partition files."""
 import json
 import os
+import shutil
 import sys
 import unittest
 
 from launching import launch
-from program import MOTLEY, MPIRUN, ROOT, ProgramTest, needs_mpi, run
+from program import HYDRA, MOTLEY, MPIRUN, ROOT, ProgramTest, needs_mpi, run
 
 CPU_IDS = sorted(os.sched_getaffinity(0))
 CPUS = len(CPU_IDS)
@@ -16,6 +17,9 @@ class PlacementTest(ProgramTest):
         done = run("color", "gen:grid:5", env={**os.environ, "OMP_NUM_THREADS": str(CPUS + 1)})
         self.assertEqual(done.returncode, 0)
         self.assertIn("--threads", done.stderr)
+
+    def test_the_report_has_the_threads_that_were_granted(self):
+        self.assertEqual(self.color("gen:grid:5", "--threads", 2, env={**os.environ, "OMP_THREAD_LIMIT": "1"})["threads"], 1)
 
     @needs_mpi
     @unittest.skipIf(CPUS < 2, "needs two CPUs")
@@ -31,6 +35,29 @@ class PlacementTest(ProgramTest):
         first, second = (["-n", 1, "taskset", "-c", cpu, *wrapped] for cpu in CPU_IDS[:2])
         done = launch(MPIRUN, *first, ":", *second)
         self.assertEqual((done.returncode, done.stderr), (0, ""))
+
+
+@needs_mpi
+class LauncherTest(ProgramTest):
+    def test_the_switch_turns_mpi_off_and_on(self):
+        done = run("color", "gen:grid:5", ranks=2, env={**os.environ, "MOTLEY_MPI": "off"})
+        self.assertEqual(done.stdout.count("1 rank x"), 2)
+        self.assertEqual(self.color("gen:grid:5", env={**os.environ, "MOTLEY_MPI": "on"})["ranks"], 1)
+        self.assert_fails(run("info", "gen:grid:5", env={**os.environ, "MOTLEY_MPI": "2"}), 2, "on or off")
+
+    def test_one_task_may_run_motley_twice(self):
+        done = launch(MPIRUN, "-n", 1, "sh", "-c", '"$0" info gen:grid:5 && "$0" color gen:grid:5', MOTLEY)
+        self.assertEqual((done.returncode, done.stdout.count("125 vertices")), (0, 2), done.stderr)
+
+    def test_a_child_of_an_mpi_program_runs_alone(self):
+        done = launch(MPIRUN, "-n", 2, os.environ["MOTLEY_PARENT"], f"'{MOTLEY}' color gen:grid:5")
+        self.assertEqual((done.returncode, done.stdout.count("1 rank x")), (0, 2), done.stderr)
+
+    @unittest.skipUnless(shutil.which("mpiexec.hydra"), "needs MPICH's launcher")
+    def test_hydra_by_port_never_runs_two_copies(self):
+        done = launch(MPIRUN if HYDRA else "mpiexec.hydra", "-pmi-port", "-n", 2, MOTLEY, "color", "gen:grid:5")
+        self.assertIn("2 ranks x", done.stdout) if HYDRA else self.assertNotEqual(done.returncode, 0)
+        self.assertNotIn("1 rank x", done.stdout)
 
 
 @needs_mpi

@@ -7,8 +7,9 @@ import time
 import unittest
 
 from launching import launch
-from program import GRAPHS, MOTLEY, ROOT, ProgramTest, needs_mpi, run
+from program import GRAPHS, HYDRA, MOTLEY, ROOT, ProgramTest, needs_mpi, run
 
+PLUGIN = "pmi2" if HYDRA else "pmix"
 MESH = GRAPHS / "papers/fe_body.graph"
 
 
@@ -56,6 +57,32 @@ class SlurmTest(ProgramTest):
     def test_bad_input_fails_the_job_with_its_code(self):
         done = self.sbatch("-N2", "color.sbatch", self.folder / "absent.mtx")
         self.assert_fails(done, 2, "absent.mtx")
+
+    @needs_mpi
+    def test_standard_input_of_any_size(self):
+        done = subprocess.run(["srun", "-N2", f"--mpi={PLUGIN}", MOTLEY, "info", "-"], capture_output=True, text=True,
+                              input="".join(f"{v} {v + 1}\n" for v in range(1_000_000)), timeout=60)
+        self.assertIn("1,000,000 edges", done.stdout, done.stderr)
+
+    def test_runs_that_are_no_ranks(self):
+        twice = ["sh", "-c", '"$0" info gen:grid:5 && "$0" color gen:grid:5', MOTLEY]
+        for words in (["-n1", f"--mpi={PLUGIN}", *twice], ["-n2", "env", "SLURM_PTY_PORT=1", *twice]):
+            done = launch("srun", *words)
+            self.assertEqual(done.returncode, 0, done.stderr)
+
+    @needs_mpi
+    @unittest.skipIf(HYDRA, "MPICH speaks PMI-2")
+    def test_an_mpi_that_cannot_start_is_a_failure_of_the_machine(self):
+        done = launch("srun", "-N2", "--mpi=pmi2", MOTLEY, "info", "gen:grid:5")
+        self.assertEqual(done.returncode, 3, done.stderr)
+        self.assertIn("MOTLEY_MPI=off", done.stderr)
+
+    def test_the_batch_script_keeps_the_sites_plugin(self):
+        self.write("scontrol", "#!/bin/sh\necho 'MpiDefault = pmi2'\n").chmod(0o755)
+        self.write("shown", '#!/bin/sh\necho "plugin [$SLURM_MPI_TYPE]"\n').chmod(0o755)
+        options = f"--export=ALL,PATH={self.folder}:{os.environ['PATH']},MOTLEY=shown"
+        self.assertNotIn("plugin [pmix", shown := self.sbatch(options, "color.sbatch", "g").stderr)
+        self.assertIn("plugin [", shown)
 
     def test_tasks_that_are_each_rank_0_of_1_stop(self):
         output = self.folder / "colors"

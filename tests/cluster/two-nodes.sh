@@ -52,7 +52,7 @@ TaskPlugin=${MOTLEY_TASK_PLUGIN:-task/none}
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_min_interval=0
-MpiDefault=none
+MpiDefault=${MOTLEY_MPI_DEFAULT:-none}
 StateSaveLocation=$state/controller
 SlurmdSpoolDir=$state/%n
 TmpFS=$state/%n

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "base/cgroup.hpp"
 #include "comm/collectives.hpp"
 #include "comm/launch/placement.hpp"
 #include "support/world.hpp"
@@ -139,11 +140,18 @@ TEST(Placement, ReadsTheTightestQuotaOfBothCgroupVersions) {
   std::ofstream(root + "/cpu/job/cpu.cfs_period_us") << "100000\n";
   const auto quota_of = [&](const char* membership) {
     std::ofstream(root + "/membership") << membership;
-    return cpu_quota(root + "/membership", root);
+    return Cgroups{root + "/membership", root}.cpu_quota();
   };
   EXPECT_EQ(quota_of("0::/job/step\n"), 3);
   EXPECT_EQ(quota_of("3:cpu,cpuacct:/job\n0::/\n"), 2);
   EXPECT_EQ(quota_of("4:cpuset:/job\n0::/\n"), 0);
+  std::ofstream(root + "/job/memory.max") << "5000\n";
+  std::ofstream(root + "/job/step/memory.max") << "max\n";
+  std::ofstream(root + "/job/memory.stat") << "anon 70\nfile 900\nshmem 5\n";
+  quota_of("0::/job/step\n");
+  const Cgroups::Memory memory = Cgroups{root + "/membership", root}.memory();
+  EXPECT_EQ(memory.limit, 5000U);
+  EXPECT_EQ(memory.used(), 75U);
   std::filesystem::remove_all(root);
 }
 

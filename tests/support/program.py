@@ -12,6 +12,8 @@ MOTLEY = os.environ["MOTLEY"]
 MPIRUN = os.environ.get("MOTLEY_MPIRUN")
 GRAPHS = Path(os.environ["MOTLEY_GRAPHS"])
 SANITIZED = os.environ.get("MOTLEY_SANITIZE") == "1"
+EMULATOR = os.environ.get("MOTLEY_EMULATOR", "").split()
+HYDRA = bool(MPIRUN) and "HYDRA" in subprocess.run([MPIRUN, "--version"], capture_output=True, text=True).stdout
 
 needs_mpi = unittest.skipUnless(MPIRUN, "built without MPI")
 needs_graphs = unittest.skipUnless(GRAPHS.is_dir(), f"the public graphs are not in {GRAPHS}")
@@ -19,7 +21,7 @@ needs_graphs = unittest.skipUnless(GRAPHS.is_dir(), f"the public graphs are not 
 
 def command(*words, ranks=None):
     launcher = [MPIRUN, "-n", ranks] if ranks else []
-    return [str(word) for word in (*launcher, MOTLEY, *words)]
+    return [str(word) for word in (*launcher, *EMULATOR, MOTLEY, *words)]
 
 
 def run(*words, ranks=None, **options):

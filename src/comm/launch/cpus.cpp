@@ -6,10 +6,7 @@
 
 #include <algorithm>
 #include <array>
-#include <fstream>
 #include <vector>
-
-#include "base/types.hpp"
 
 namespace motley {
 namespace {
@@ -23,17 +20,6 @@ CpuSet affinity_of(pid_t process) {
     cpus[cpu] = known ? CPU_ISSET_S(cpu, sizeof mask, mask.data()) != 0 : cpu < online;
   }
   return cpus;
-}
-
-// Version 2 has both numbers in one file, version 1 in two. No limit reads "max" or -1.
-int quota_in(const std::string& folder) {
-  std::int64_t quota = 0;
-  std::int64_t period = 0;
-  if (!(std::ifstream(folder + "/cpu.max") >> quota >> period)) {
-    std::ifstream(folder + "/cpu.cfs_quota_us") >> quota;
-    std::ifstream(folder + "/cpu.cfs_period_us") >> period;
-  }
-  return quota > 0 && period > 0 ? static_cast<int>(divide_up(quota, period)) : 0;
 }
 
 }  // namespace
@@ -53,23 +39,5 @@ CpuSet own_cpus() {
 }
 
 int launcher_cpu_count() { return static_cast<int>((affinity_of(getppid()) | own_cpus()).count()); }
-
-int cpu_quota(const std::string& membership, const std::string& mount) {
-  int least = 0;
-  std::ifstream groups(membership);
-  for (std::string id, controllers, path; std::getline(groups, id, ':') &&
-                                          std::getline(groups, controllers, ':') &&
-                                          std::getline(groups, path);) {
-    if (!controllers.empty() && ("," + controllers + ",").find(",cpu,") == std::string::npos) continue;
-    const std::string root = controllers.empty() ? mount : mount + "/cpu";
-    // Every group above this one limits it too.
-    for (std::size_t end = path.size(); end != std::string::npos; end = path.rfind('/')) {
-      path.resize(end);
-      const int quota = quota_in(root + path);
-      if (quota > 0 && (least == 0 || quota < least)) least = quota;
-    }
-  }
-  return least;
-}
 
 }  // namespace motley

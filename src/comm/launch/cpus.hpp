@@ -17,8 +17,4 @@ int launcher_cpu_count();
 // Whether OpenMP binds its threads, as OMP_PLACES and OMP_PROC_BIND ask.
 bool has_openmp_places();
 
-// The CPUs' worth of time that the control groups allow, rounded up, or 0 without a limit.
-int cpu_quota(const std::string& membership = "/proc/self/cgroup",
-              const std::string& mount = "/sys/fs/cgroup");
-
 }  // namespace motley

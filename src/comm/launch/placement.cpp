@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "base/cgroup.hpp"
 #include "comm/collectives.hpp"
 #include "comm/launch/launcher.hpp"
 
@@ -88,7 +89,7 @@ std::string warning_for(const Node& node, const Seat& seat, const std::string& h
 // A parent that is only a wrapper script is bound as its rank is, so the other ranks' CPUs count too.
 int count_node_cpus(std::span<const Seat> seats, const Seat& seat) {
   int cpus = std::max(launcher_cpu_count(), Node(seats, seat.node).covered());
-  for (const int limit : {cpu_quota(), number_in_environment("SLURM_CPUS_ON_NODE")}) {
+  for (const int limit : {Cgroups().cpu_quota(), number_in_environment("SLURM_CPUS_ON_NODE")}) {
     if (limit > 0) cpus = std::min(cpus, limit);
   }
   return cpus;

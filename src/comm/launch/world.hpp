@@ -6,7 +6,7 @@
 
 namespace motley {
 
-// The ranks that this program was launched on. MPI starts only under a launcher, since starting it
+// The ranks that this program was launched on. MPI starts only for one of several ranks, since starting it
 // takes longer than most colorings.
 class World {
  public:

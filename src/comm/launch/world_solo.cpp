@@ -4,7 +4,8 @@
 namespace motley {
 
 World::World(int&, char**&) {
-  refuse_lone_copies("this build has no MPI; start one task, or build with -DMOTLEY_MPI=ON");
+  if (is_one_of_ranks())
+    refuse_lone_copies("this build has no MPI; start one task, or build with -DMOTLEY_MPI=ON");
 }
 
 World::~World() = default;

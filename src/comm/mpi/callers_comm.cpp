@@ -22,6 +22,12 @@ std::unique_ptr<Comm> borrow_mpi_comm(MPI_Comm parent) {
   return make_mpi_comm(parent);
 }
 
+int threads_beside_mpi(int asked) {
+  int level = MPI_THREAD_SINGLE;
+  MPI_Query_thread(&level);
+  return level < MPI_THREAD_FUNNELED ? 1 : asked;
+}
+
 MPI_Comm from_fortran(MPI_Fint comm) { return is_running() ? MPI_Comm_f2c(comm) : MPI_COMM_NULL; }
 
 }  // namespace motley

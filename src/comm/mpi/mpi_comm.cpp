@@ -5,6 +5,7 @@
 
 #include "base/types.hpp"
 #include "comm/mpi/neighbors.hpp"
+#include "comm/mpi/waiting.hpp"
 
 namespace motley {
 namespace {
@@ -38,7 +39,8 @@ class MpiComm final : public Comm {
                                                      : MPI_MAX;
     for (std::uint64_t& value : values) value ^= flip;
     in_pieces(values, [&](std::uint64_t* data, int count) {
-      MPI_Allreduce(MPI_IN_PLACE, data, count, flip != 0 ? MPI_INT64_T : MPI_UINT64_T, operation, comm_);
+      complete(MPI_Allreduce, MPI_Iallreduce, MPI_IN_PLACE, data, count,
+               flip != 0 ? MPI_INT64_T : MPI_UINT64_T, operation, comm_);
     });
     for (std::uint64_t& value : values) value ^= flip;
   }
@@ -51,8 +53,10 @@ class MpiComm final : public Comm {
     for (int step = 1; step < size(); step *= 2) {
       const int to = rank() + step < size() ? rank() + step : MPI_PROC_NULL;
       const int from = rank() >= step ? rank() - step : MPI_PROC_NULL;
-      MPI_Sendrecv(mine.data(), count, MPI_BYTE, to, kScanTag, room.data(), count, MPI_BYTE, from, kScanTag,
-                   comm_, MPI_STATUS_IGNORE);
+      MPI_Request sending = MPI_REQUEST_NULL;
+      MPI_Isend(mine.data(), count, MPI_BYTE, to, kScanTag, comm_, &sending);
+      receive(room.data(), count, MPI_BYTE, from, kScanTag, comm_);
+      wait_for(sending);
       if (from == MPI_PROC_NULL) continue;
       fold(room.data(), mine.data());
       fold(room.data(), before.data());
@@ -61,13 +65,15 @@ class MpiComm final : public Comm {
 
   void broadcast_bytes(std::span<std::byte> bytes, int root) override {
     barrier();
-    in_pieces(bytes, [&](std::byte* data, int count) { MPI_Bcast(data, count, MPI_BYTE, root, comm_); });
+    in_pieces(bytes, [&](std::byte* data, int count) {
+      complete(MPI_Bcast, MPI_Ibcast, data, count, MPI_BYTE, root, comm_);
+    });
   }
 
   void gather_bytes(std::span<const std::byte> mine, std::span<std::byte> all) override {
     barrier();
     const int count = static_cast<int>(mine.size());
-    MPI_Allgather(mine.data(), count, MPI_BYTE, all.data(), count, MPI_BYTE, comm_);
+    complete(MPI_Allgather, MPI_Iallgather, mine.data(), count, MPI_BYTE, all.data(), count, MPI_BYTE, comm_);
   }
 
   // Most entries are zero, since a rank talks to few others, and MPI_Alltoall may send a message
@@ -78,14 +84,13 @@ class MpiComm final : public Comm {
     std::transform(values.begin(), values.end(), writers.begin(), [](auto value) { return value != 0; });
     MpiTransfers sends(values.size());
     barrier();
-    MPI_Allreduce(MPI_IN_PLACE, writers.data(), size(), MPI_INT, MPI_SUM, comm_);
+    complete(MPI_Allreduce, MPI_Iallreduce, MPI_IN_PLACE, writers.data(), size(), MPI_INT, MPI_SUM, comm_);
     for (int r = 0; r < size(); ++r) {
       if (values[r] != 0) MPI_Isend(&values[r], 1, MPI_UINT64_T, r, kEntryTag, comm_, sends.add());
     }
     for (int i = 0; i < writers[rank()]; ++i) {
       std::uint64_t value = 0;
-      MPI_Status status;
-      MPI_Recv(&value, 1, MPI_UINT64_T, MPI_ANY_SOURCE, kEntryTag, comm_, &status);
+      const MPI_Status status = receive(&value, 1, MPI_UINT64_T, MPI_ANY_SOURCE, kEntryTag, comm_);
       received[status.MPI_SOURCE] = value;
     }
     return received;
@@ -145,7 +150,8 @@ class MpiComm final : public Comm {
   Sums agree(Sums sums, bool failed, const Error* mine = nullptr) {
     if (failed) neighbors_.announce_failure();
     sums.back() = failed ? 1 : 0;
-    MPI_Allreduce(MPI_IN_PLACE, sums.data(), sums.size(), MPI_UINT64_T, MPI_SUM, comm_);
+    complete(MPI_Allreduce, MPI_Iallreduce, MPI_IN_PLACE, sums.data(), sums.size(), MPI_UINT64_T, MPI_SUM,
+             comm_);
     if (sums.back() == 0) return sums;
     neighbors_.recover();
     throw_first_error(mine);
@@ -153,7 +159,7 @@ class MpiComm final : public Comm {
 
   [[noreturn]] void throw_first_error(const Error* mine) {
     int first = mine != nullptr ? rank() : size();
-    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, comm_);
+    complete(MPI_Allreduce, MPI_Iallreduce, MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, comm_);
     // A fixed size, since memory may be what ran out.
     struct {
       Failure failure;
@@ -163,7 +169,7 @@ class MpiComm final : public Comm {
       shared.failure = mine->failure();
       std::string_view(mine->what()).copy(shared.text.data(), shared.text.size() - 1);
     }
-    MPI_Bcast(&shared, sizeof shared, MPI_BYTE, first, comm_);
+    complete(MPI_Bcast, MPI_Ibcast, &shared, sizeof shared, MPI_BYTE, first, comm_);
     agreed_error_ = true;
     throw Error(shared.failure, shared.text.data());
   }
@@ -180,7 +186,8 @@ std::unique_ptr<Comm> make_mpi_comm(MPI_Comm parent, std::size_t largest_piece) 
   MPI_Comm comm = MPI_COMM_NULL;
   int rank = 0;
   int size = 0;
-  if (MPI_Comm_dup(parent, &comm) != MPI_SUCCESS) throw machine_failure("cannot copy the MPI communicator");
+  if (complete(MPI_Comm_dup, MPI_Comm_idup, parent, &comm) != MPI_SUCCESS)
+    throw machine_failure("cannot copy the MPI communicator");
   // A failed MPI call leaves the ranks no way to agree, so only ending the job keeps it from hanging.
   MPI_Comm_set_errhandler(comm, MPI_ERRORS_ARE_FATAL);
   MPI_Comm_rank(comm, &rank);

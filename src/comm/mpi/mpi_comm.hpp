@@ -20,4 +20,7 @@ std::unique_ptr<Comm> borrow_mpi_comm(MPI_Comm parent);
 
 MPI_Comm from_fortran(MPI_Fint comm);
 
+// A program that MPI has granted only MPI_THREAD_SINGLE may run no other thread.
+int threads_beside_mpi(int asked);
+
 }  // namespace motley

@@ -1,4 +1,5 @@
 #include "comm/mpi/neighbors.hpp"
+#include "comm/mpi/waiting.hpp"
 
 namespace motley {
 namespace {
@@ -12,8 +13,7 @@ constexpr std::uint64_t kFailed = ~std::uint64_t{0};
 }  // namespace
 
 void MpiTransfers::finish() {
-  if (requests_.empty()) return;
-  MPI_Waitall(static_cast<int>(requests_.size()), requests_.data(), MPI_STATUSES_IGNORE);
+  for (MPI_Request& request : requests_) wait_for(request);
   requests_.clear();
 }
 
@@ -43,10 +43,10 @@ std::unique_ptr<Transfers> MpiNeighbors::exchange(std::span<const Send> sends,
   }
   bool all_well = true;
   for (std::size_t i = 0; i < sends.size(); ++i) {
-    MPI_Wait(&peers[i]->hearing, MPI_STATUS_IGNORE);
+    wait_for(peers[i]->hearing);
     all_well = all_well && peers[i]->size_heard != kFailed;
     if (peers[i]->size_heard == kFailed) continue;
-    MPI_Wait(&peers[i]->telling, MPI_STATUS_IGNORE);
+    wait_for(peers[i]->telling);
     sizes[i] = peers[i]->size_heard;
     pieces += divide_up(sizes[i], piece_);
   }
@@ -72,7 +72,7 @@ std::unique_ptr<Transfers> MpiNeighbors::exchange(std::span<const Send> sends,
     send_all(posted);
     for (std::size_t i = 0; i < sends.size(); ++i) {
       in_pieces(sizes[i], [&](std::uint64_t, int count) {
-        MPI_Recv(dropped_.data(), count, MPI_BYTE, sends[i].rank, kPieceTag, comm_, MPI_STATUS_IGNORE);
+        receive(dropped_.data(), count, MPI_BYTE, sends[i].rank, kPieceTag, comm_);
       });
     }
     throw;
@@ -97,12 +97,11 @@ void MpiNeighbors::announce_failure() {
 void MpiNeighbors::recover() {
   announce_failure();
   for (auto& [rank, peer] : peers_) {
-    while (peer.size_heard != kFailed)
-      MPI_Recv(&peer.size_heard, 1, MPI_UINT64_T, rank, kSizeTag, comm_, MPI_STATUS_IGNORE);
+    while (peer.size_heard != kFailed) receive(&peer.size_heard, 1, MPI_UINT64_T, rank, kSizeTag, comm_);
   }
   for (auto& [rank, peer] : peers_) {
-    MPI_Wait(&peer.telling, MPI_STATUS_IGNORE);
-    MPI_Wait(&peer.announcing, MPI_STATUS_IGNORE);
+    wait_for(peer.telling);
+    wait_for(peer.announcing);
     peer.size_heard = 0;
   }
   announced_ = false;

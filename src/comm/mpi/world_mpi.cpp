@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <filesystem>
 
+#include "base/parallel.hpp"
 #include "comm/launch/cpus.hpp"
 #include "comm/launch/launcher.hpp"
 #include "comm/launch/world.hpp"
@@ -14,7 +15,8 @@ namespace {
 // Where ranks share CPUs, a thread that spins while it waits holds up the one that it waits for.
 // OpenMP reads its waiting policy as it is loaded, so the program has to start again to change it.
 void wait_without_spinning(char** argv) {
-  const std::size_t neighbors = number_in_environment("OMPI_COMM_WORLD_LOCAL_SIZE");
+  const std::size_t neighbors =
+      std::max(number_in_environment("OMPI_COMM_WORLD_LOCAL_SIZE"), number_in_environment("MPI_LOCALNRANKS"));
   const std::size_t mine = own_cpus().count();
   if (neighbors * mine <= static_cast<std::size_t>(launcher_cpu_count())) return;
   setenv("OMPI_MCA_mpi_yield_when_idle", "1", 0);
@@ -37,13 +39,15 @@ void check_lone_rank() {
 }  // namespace
 
 World::World(int& argc, char**& argv) {
-  if (!under_mpi_launcher()) {
-    check_lone_rank();
-    return;
-  }
+  if (!is_one_of_ranks()) return;
+#ifdef OPEN_MPI
+  // It would abort. Other MPIs have ways to SLURM that the environment does not show.
+  if (!under_mpi_launcher()) check_lone_rank();
+#endif
   wait_without_spinning(argv);
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+  if (provided < MPI_THREAD_FUNNELED) forbid_threads();
   try {
     comm_ = make_mpi_comm(MPI_COMM_WORLD);
     if (comm_->alone()) check_lone_rank();

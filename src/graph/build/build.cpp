@@ -8,6 +8,7 @@
 
 #include <numeric>
 
+#include "base/cgroup.hpp"
 #include "base/parallel.hpp"
 #include "graph/build/deliver.hpp"
 #include "graph/build/group.hpp"
@@ -49,7 +50,9 @@ double usable_bytes() {
   getrlimit(RLIMIT_AS, &limit);
   const double installed =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  return std::min(installed, static_cast<double>(limit.rlim_cur));
+  static const std::uint64_t of_group = Cgroups().memory().limit;
+  return std::min({installed, static_cast<double>(limit.rlim_cur),
+                   of_group > 0 ? static_cast<double>(of_group) : installed});
 }
 
 }  // namespace

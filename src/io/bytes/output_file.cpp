@@ -8,7 +8,6 @@
 #include <cstdio>
 #include <cstring>
 #include <filesystem>
-#include <random>
 
 #include "base/parallel.hpp"
 #include "comm/collectives.hpp"
@@ -48,28 +47,27 @@ fs::path follow_links(fs::path path) {
   return fs::absolute(path, error);
 }
 
-std::string path_of_descriptor(int descriptor) { return fmt::format("/proc/self/fd/{}", descriptor); }
-
 }  // namespace
+
+OutputFile::OutputFile(Comm& comm, const std::string& path) : comm_(comm), path_(path) {
+  if (comm.rank() == 0) open_first();
+  if (comm.any(comm.rank() == 0 && (!draft_ || packer_))) return;
+  if (!comm.alone()) {
+    Draft::Address address = draft_ ? draft_->address() : Draft::Address();
+    broadcast(comm, address.file);
+    broadcast_items(comm, address.path);
+    if (comm.rank() > 0) descriptor_.number = draft_.emplace().join(address);
+  }
+  direct_ = !comm.any(descriptor_.number < 0);
+}
 
 OutputFile::Descriptor::~Descriptor() {
   if (number >= 0) close(number);
 }
 
-OutputFile::OutputFile(Comm& comm, const std::string& path) : comm_(comm), path_(path) {
-  std::string shared = comm.rank() == 0 ? open_first() : "";
-  broadcast_items(comm, shared);
-  if (comm.rank() > 0 && !shared.empty()) {
-    temporary_.emplace(shared);  // whichever rank outlives a failure removes it
-    descriptor_.number = open(shared.c_str(), O_WRONLY | O_CLOEXEC);
-  }
-  direct_ = !comm.any(shared.empty() || descriptor_.number < 0 || packer_);
-}
-
 OutputFile::~OutputFile() = default;
 
-// Returns the temporary name, or nothing for a stream.
-std::string OutputFile::open_first() {
+void OutputFile::open_first() {
   if (const std::string extension = extension_of(path_); is_packed_extension(extension)) {
     packer_ = std::make_unique<Packer>(extension);
   }
@@ -78,7 +76,7 @@ std::string OutputFile::open_first() {
     const int own = own_descriptor(path_);
     descriptor_.number = own >= 0 ? dup(own) : open(path_.c_str(), O_WRONLY | O_CLOEXEC);
     if (descriptor_.number < 0) throw failure();
-    return "";
+    return;
   }
   if (path_.empty()) throw bad_input("the name of the output file is empty");
   const fs::path target = follow_links(path_);
@@ -88,19 +86,13 @@ std::string OutputFile::open_first() {
   if (exists && S_ISDIR(older.st_mode)) throw bad_input("{}: cannot write it: this is a directory", path_);
   if (exists ? access(target.c_str(), W_OK) != 0 : errno != ENOENT) throw failure();
 
-  std::random_device random;
-  const std::string& name =
-      temporary_.emplace(target.parent_path() / fmt::format(".motley-{:08x}{:08x}.tmp", random(), random()))
-          .path();
-  // A file without a name does not even survive SIGKILL, but only one process can write it.
-  if (comm_.alone() && access("/proc/self/fd", X_OK) == 0) {
-    descriptor_.number = open(target.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
-    unnamed_ = descriptor_.number >= 0;
-  }
-  if (!unnamed_) descriptor_.number = open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+  descriptor_.number = draft_.emplace().create(target.parent_path(), !comm_.alone());
   if (descriptor_.number < 0) throw failure();
-  if (exists) fchmod(descriptor_.number, older.st_mode & 0777);
-  return name;
+  if (!exists) return;
+  // Only root may give a file away, but others may keep its group.
+  if (fchown(descriptor_.number, older.st_uid, older.st_gid) != 0)
+    std::ignore = fchown(descriptor_.number, static_cast<uid_t>(-1), older.st_gid);
+  fchmod(descriptor_.number, older.st_mode & 0777);
 }
 
 Error OutputFile::failure() const {
@@ -192,15 +184,13 @@ void OutputFile::append(std::size_t items, const Printer& print, std::size_t blo
 
 void OutputFile::commit() {
   if (packer_) put(packer_->finish(), 0);
-  const std::string name = temporary_ ? temporary_->path() : "";
-  if (unnamed_ && linkat(AT_FDCWD, path_of_descriptor(descriptor_.number).c_str(), AT_FDCWD, name.c_str(),
-                         AT_SYMLINK_FOLLOW) != 0) {
+  // Without the sync, a crash after the rename could leave an empty file. A network file system may report a
+  // full disk only now.
+  if (draft_ && descriptor_.number >= 0 && fsync(descriptor_.number) != 0 && errno != EINVAL) throw failure();
+  if (comm_.rank() > 0 && descriptor_.number >= 0 && close(std::exchange(descriptor_.number, -1)) != 0)
     throw failure();
-  }
-  // A network file system may report a full disk only now.
-  if (descriptor_.number >= 0 && close(std::exchange(descriptor_.number, -1)) != 0) throw failure();
   comm_.barrier();
-  if (!target_.empty() && std::rename(name.c_str(), target_.c_str()) != 0) throw failure();
+  if (comm_.rank() == 0 && draft_ && !draft_->publish(descriptor_.number, target_)) throw failure();
   comm_.barrier();
 }
 

@@ -1,5 +1,6 @@
-// Files that all ranks write together. A regular file gets a temporary name until it is whole, so a
-// failed or killed run leaves an older one as it was. Devices, pipes and `-` pass through rank 0.
+// Files that all ranks write together. A regular file is a Draft until it is whole, so a failed or killed run
+// leaves an older one as it was. Devices, pipes, `-` and files that ranks cannot safely share pass through
+// rank 0.
 #pragma once
 
 #include <functional>
@@ -9,7 +10,7 @@
 #include <string_view>
 
 #include "comm/comm.hpp"
-#include "io/bytes/temporary.hpp"
+#include "io/bytes/draft.hpp"
 
 namespace motley {
 
@@ -39,7 +40,7 @@ class OutputFile {
     ~Descriptor();
   };
 
-  std::string open_first();
+  void open_first();
   void put(std::string_view bytes, std::uint64_t offset) const;
   void put_next(std::string_view bytes);
   void relay(const std::function<std::string_view()>& next);
@@ -48,10 +49,9 @@ class OutputFile {
   Comm& comm_;
   std::string path_;
   std::string target_;  // the regular file to replace, links followed; known on rank 0
-  std::optional<Temporary> temporary_;
+  std::optional<Draft> draft_;
   Descriptor descriptor_;
-  bool unnamed_ = false;  // the file is in no directory yet
-  bool direct_ = false;   // each rank writes at its own offsets
+  bool direct_ = false;  // each rank writes at its own offsets
   std::uint64_t size_ = 0;
   std::unique_ptr<Packer> packer_;
 };

@@ -28,6 +28,7 @@ Packer::Packer(std::string_view extension) : archive_(archive_write_new(), archi
   };
   archive* const out = archive_.get();
   check(archive_write_add_filter(out, filter) == ARCHIVE_OK &&
+        (filter != ARCHIVE_FILTER_GZIP || archive_write_set_options(out, "gzip:!timestamp") == ARCHIVE_OK) &&
         archive_write_set_format_raw(out) == ARCHIVE_OK &&
         archive_write_set_bytes_in_last_block(out, 1) == ARCHIVE_OK &&
         archive_write_open(out, &ready_, nullptr, keep, nullptr) == ARCHIVE_OK);
@@ -38,16 +39,28 @@ Packer::Packer(std::string_view extension) : archive_(archive_write_new(), archi
   check(archive_write_header(out, entry.get()) == ARCHIVE_OK);
 }
 
+// A compressor's output may depend on how its input is cut, and that should not depend on the ranks.
 std::string Packer::pack(std::string_view bytes) {
+  constexpr std::size_t kBlock = std::size_t{1} << 18;
   while (!bytes.empty()) {
-    const la_ssize_t taken = archive_write_data(archive_.get(), bytes.data(), bytes.size());
-    check(taken > 0);
-    bytes.remove_prefix(taken);
+    const std::string_view part = bytes.substr(0, kBlock - block_.size());
+    bytes.remove_prefix(part.size());
+    if (block_.append(part).size() == kBlock) compress_block();
   }
   return std::exchange(ready_, {});
 }
 
+void Packer::compress_block() {
+  for (std::string_view rest = block_; !rest.empty();) {
+    const la_ssize_t taken = archive_write_data(archive_.get(), rest.data(), rest.size());
+    check(taken > 0);
+    rest.remove_prefix(taken);
+  }
+  block_.clear();
+}
+
 std::string Packer::finish() {
+  compress_block();
   check(archive_write_close(archive_.get()) == ARCHIVE_OK);
   return std::exchange(ready_, {});
 }

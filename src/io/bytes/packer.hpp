@@ -18,8 +18,10 @@ class Packer {
   std::string finish();
 
  private:
+  void compress_block();
   void check(bool done) const;
 
+  std::string block_;
   std::string ready_;
   std::unique_ptr<archive, int (*)(archive*)> archive_;
 };

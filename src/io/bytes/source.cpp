@@ -5,9 +5,11 @@
 #include "base/grow.hpp"
 #include "base/parallel.hpp"
 #include "comm/collectives.hpp"
+#include "comm/launch/launcher.hpp"
 #include "io/bytes/layers.hpp"
 #include "io/bytes/unpack.hpp"
 #include "io/text/limits.hpp"
+#include "io/text/words.hpp"
 
 namespace motley {
 namespace {
@@ -66,6 +68,7 @@ std::size_t next_line_start(std::string_view text, std::size_t from) {
 Source::Source(Comm& comm, const std::string& path, const std::string& member, Progress* progress)
     : comm_(comm), progress_(progress) {
   if (comm.rank() == 0) open_first(path, member);
+  if (comm.rank() > 0 && is_one_of(path, {"-", "/dev/stdin", "/dev/fd/0"})) drain_broadcast_input();
   for (std::string* text : {&name_, &inner_name_, &head_bytes_}) broadcast_items(comm, *text);
   broadcast(comm, size_);
   broadcast(comm, mark_bytes_);

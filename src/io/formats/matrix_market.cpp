@@ -68,7 +68,8 @@ void refuse_entry_for_size(const Scanner& in, const Header& header) {
     const auto row = whole_number(rest.word());
     beyond += row > whole_number(size[0]) || whole_number(rest.word()) > whole_number(size[1]) ? 1 : 0;
   }
-  const bool could_count = size.size() == 3 && (all_digits(size[2]) || !is_real(size[2]));
+  const bool could_count =
+      size.size() == 3 && (size[2].find_first_of(".eE") == std::string_view::npos || !is_real(size[2]));
   if (entries > 0 && (!could_count || (beyond > 1 && 2 * beyond > entries)))
     throw in.error("the size line `ROWS COLUMNS ENTRIES` is missing; {} looks like an entry",
                    shown(in.rest_of_line()));

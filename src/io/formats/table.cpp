@@ -15,6 +15,10 @@ Input read_table(Source& source, const ReadOptions& options) {
     throw error_at(source.name(), std::max<std::uint64_t>(1, count_lines(source.head())),
                    "the file is empty but for comments");
 
+  // Excel's line that names the separator.
+  if (sample.rows.size() > 1 && lowercase(sample.rows[0][0]).starts_with("sep="))
+    sample.rows.erase(sample.rows.begin());
+
   Warnings warnings;
   Input input;
   const Reading reading = judge_shape(source, sample, separator, options, warnings);

@@ -73,10 +73,10 @@ void warn_of_twins(const Source& source, const NameTable& names, Warnings& warni
       example = fmt::format("{} and {}", shown(names[twin]), shown(names[id]));
   }
   if (twins == 0) return;
-  warnings.texts.push_back(
-      fmt::format("{}: {} are two vertices, but differ only in spaces, invisible characters or a separator "
-                  "of thousands{}",
-                  source.name(), example, twins > 1 ? fmt::format("; so do {} more", twins - 1) : ""));
+  warnings.texts.push_back(fmt::format(
+      "{}: {} are two vertices, but differ only in spaces, glyphs, invisible characters or a separator "
+      "of thousands{}",
+      source.name(), example, twins > 1 ? fmt::format("; so do {} more", twins - 1) : ""));
 }
 
 }  // namespace

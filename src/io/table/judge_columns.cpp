@@ -31,6 +31,7 @@ class ColumnJudge {
           "give --format dense for a matrix",
           layout_.columns[a_.fractions ? 0 : 1] + 1);
     }
+    refuse_spoiled_matrix();
     if (c_.values.contains("") || c_.cells[0].starts_with('{')) return;
     if (may_split_names() && shared_values(a_, c_) > 0 &&
         shared_values(b_, ColumnFacts(rows_, layout_.columns[1] + 2)) > 0)
@@ -99,6 +100,24 @@ class ColumnJudge {
                        source_.head().starts_with('#') && !b_.text && c_.values.size() == 1 &&
                        c_.cells[0].empty();
     if (heads && (std::any_of(marks.begin(), marks.end(), is_vertex) || a_.text)) throw refuse("LGL");
+  }
+
+  // Zeros abound in every column, where a title, a note or a stray word keeps a matrix from being read as
+  // one.
+  void refuse_spoiled_matrix() const {
+    constexpr std::size_t kFewestColumns = 5;
+    const std::size_t width = rows_.back().cells.size();
+    if (width < kFewestColumns || rows_.size() < 3 ||
+        (header_ != nullptr && is_index_name((*header_)[1]) && !(*header_)[1].empty()))
+      return;
+    std::size_t zeros = 0;
+    for (const Row& row : rows_) zeros += std::count_if(row.cells.begin(), row.cells.end(), is_zero);
+    const auto in_b = static_cast<std::size_t>(std::count(b_.cells.begin(), b_.cells.end(), "0"));
+    if (3 * zeros >= width * rows_.size() && 4 * in_b >= rows_.size() &&
+        (2 * defects_of(a_, b_).all() >= rows_.size() - 1 || (a_.text && !b_.text)))
+      throw top().error(
+          "this looks like a dense matrix, but not all its cells are values or labels; remove the others, or "
+          "give --columns 1,2 if each row is one edge");
   }
 
   // B is a word or an arrow between two vertices.

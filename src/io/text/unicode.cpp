@@ -74,12 +74,13 @@ std::string as_utf8(std::string_view text) {
   return out;
 }
 
-std::string composed(std::string_view text) {
+std::string composed(std::string_view text, bool compatible) {
   if (is_ascii(text)) return std::string(text);
   utf8proc_uint8_t* result = nullptr;
   const utf8proc_ssize_t length =
       utf8proc_map(bytes_of(text), std::ssize(text), &result,
-                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE |
+                                                  (compatible ? UTF8PROC_COMPAT : 0)));
   const std::unique_ptr<void, void (*)(void*)> owner(result, std::free);
   if (length == UTF8PROC_ERROR_NOMEM) throw std::bad_alloc();
   return length < 0 ? std::string(text) : std::string(reinterpret_cast<const char*>(result), length);
@@ -87,7 +88,7 @@ std::string composed(std::string_view text) {
 
 std::string skeleton_of(std::string_view name) {
   std::string plain;
-  for_each_character(name, [&](int code) {
+  for_each_character(composed(name, true), [&](int code) {
     const utf8proc_category_t category = code < 0x80 ? UTF8PROC_CATEGORY_LO : utf8proc_category(code);
     if (code >= 0 && category != UTF8PROC_CATEGORY_CF)
       append_character(plain, category == UTF8PROC_CATEGORY_ZS ? ' ' : code);
