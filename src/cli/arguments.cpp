@@ -133,7 +133,11 @@ Action parse_command_line(int argc, char** argv) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::CallForHelp&) {
-    return print_action(app.help());
+    // Newer releases of CLI11 would wrap the examples as if they were prose.
+    CLI::App& asked = app.get_subcommands().empty() ? app : *app.get_subcommands().front();
+    const std::string examples = asked.get_footer();
+    asked.footer(std::string());
+    return print_action(fmt::format("{}\n{}\n", app.help(), examples));
   } catch (const CLI::CallForVersion& version) {
     return print_action(std::string(version.what()) + "\n");
   } catch (const CLI::ParseError& error) {

@@ -34,26 +34,34 @@ template <class T>
 class Arrivals {
  public:
   Arrivals(Comm& comm, const Counts& outgoing)
-      : starts_(comm.transpose(outgoing)), items_(exclusive_scan(starts_)), next_(starts_) {}
+      : totals_(comm.transpose(outgoing)),
+        starts_(totals_),
+        items_(exclusive_scan(starts_)),
+        next_(starts_) {}
 
-  // `packed` holds outgoing[r] items for each rank r in turn; incoming[r] come from it.
-  void exchange(Comm& comm, const T* packed, const Counts& outgoing, const Counts& incoming) {
+  // `packed` holds outgoing[r] items for each rank r in turn. What the last slice brings is known.
+  void exchange(Comm& comm, const T* packed, const Counts& outgoing, bool last) {
+    const Counts told = last ? Counts() : comm.transpose(outgoing);
     std::vector<Send> sends;
     std::vector<Receive> receives;
     for (int r = 0; r < comm.size(); ++r) {
-      sends.push_back({r, std::as_bytes(std::span(packed, outgoing[r]))});
-      receives.push_back({r, std::as_writable_bytes(std::span(items_.data() + next_[r], incoming[r]))});
+      const std::uint64_t incoming = last ? starts_[r] + totals_[r] - next_[r] : told[r];
+      if (outgoing[r] > 0) sends.push_back({r, std::as_bytes(std::span(packed, outgoing[r]))});
+      if (incoming > 0)
+        receives.push_back({r, std::as_writable_bytes(std::span(items_.data() + next_[r], incoming))});
       packed += outgoing[r];
-      next_[r] += incoming[r];
+      next_[r] += incoming;
     }
     comm.start(sends, receives)->wait();
   }
 
+  const Counts& totals() const { return totals_; }
   const Counts& starts() const { return starts_; }
   const Counts& ends() const { return next_; }
   Buffer<T>& items() { return items_; }
 
  private:
+  Counts totals_;
   Counts starts_;
   Buffer<T> items_;
   Counts next_;
@@ -101,7 +109,7 @@ class Migration {
                                      : std::lower_bound(offsets + begin, offsets + old_.last,
                                                         even_cut(old_.entries(), slices, s)) -
                                            offsets;
-      send_slice(std::exchange(begin, end), end);
+      send_slice(std::exchange(begin, end), end, s == slices);
     }
     const Ranges input_ranges = std::exchange(old_, {}).ranges;
     new_ids_ = {};
@@ -122,7 +130,10 @@ class Migration {
     ranges_.starts = gather_all<GlobalId>(comm_, headers_.items().size());
     ranges_.starts.push_back(0);
     exclusive_scan(ranges_.starts);
-    Counts next = comm_.transpose(headers_.starts());
+    // Only the ranks that send here need to hear where their vertices go.
+    Counts places = headers_.starts();
+    for (int r = 0; r < comm_.size(); ++r) places[r] = headers_.totals()[r] > 0 ? places[r] : 0;
+    Counts next = comm_.transpose(places);
     for (int r = 0; r < comm_.size(); ++r) next[r] += ranges_.first(r);
     new_ids_ = Buffer<Id>(old_.size);
     for (Vertex v = old_.first; v < old_.last; ++v) new_ids_[v] = next[parts[v]]++;
@@ -131,7 +142,7 @@ class Migration {
     old_.ghost_ids = {};
   }
 
-  void send_slice(Vertex begin, Vertex end) {
+  void send_slice(Vertex begin, Vertex end, bool is_last) {
     Parts parts(end - begin);
     for_each_index(begin, end, [&](Vertex v) { parts[v - begin] = ranges_.owner(new_ids_[v]); });
     const Load load = load_of(old_, begin, parts, comm_.size());
@@ -157,8 +168,8 @@ class Migration {
     for_blocks(begin, end, pack, kGrain / 16);
     memory::discard(old_.targets.data(), old_.offsets[end] * sizeof(Vertex));
     memory::discard(old_.offsets.data(), end * sizeof(Offset));
-    headers_.exchange(comm_, headers.data(), load.rows, comm_.transpose(load.rows));
-    targets_.exchange(comm_, packed_.data(), load.entries, comm_.transpose(load.entries));
+    headers_.exchange(comm_, headers.data(), load.rows, is_last);
+    targets_.exchange(comm_, packed_.data(), load.entries, is_last);
   }
 
   // Fills the offsets and returns the input ids.

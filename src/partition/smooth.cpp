@@ -11,7 +11,11 @@
 namespace motley {
 namespace {
 
-constexpr int kMostSweeps = 20;  // the cut has stopped falling by then
+// The cut has stopped falling after the first count. On many ranks a sweep is mostly waiting, and the second
+// gets most of the gain.
+constexpr int kMostSweeps = 20;
+constexpr int kMostSweepsOnManyRanks = 6;
+constexpr int kManyRanks = 33;
 
 // A thin border gets all its sweeps. On a thick one they stop after reading this part of the graph.
 constexpr std::uint64_t kShareRead = 2;
@@ -50,11 +54,15 @@ class Smoother {
     find_border();
   }
 
-  std::uint64_t entries_read() { return comm_.sum(entries_read_); }
+  std::uint64_t entries_read() const { return all_entries_read_; }
 
   // Returns the cut as it was before. The last sweep takes no losses, since no other will repay them.
   std::uint64_t sweep(bool last) {
-    const std::uint64_t cut = comm_.sum(make_wishes(last)) / 2;
+    std::array<std::uint64_t, 2> sums{make_wishes(last)};
+    sums[1] = entries_read_;
+    comm_.reduce(sums, Reduction::sum);
+    const std::uint64_t cut = sums[0] / 2;
+    all_entries_read_ = sums[1];
     update_ghosts(comm_, shard_, wishes_.data(), Changed::only(wishers_));
     const auto decide = [&](std::size_t begin, std::size_t end) {
       std::vector<Move> moves;
@@ -167,6 +175,7 @@ class Smoother {
   std::vector<Vertex> border_;
   std::vector<Vertex> wishers_;
   std::uint64_t entries_read_ = 0;
+  std::uint64_t all_entries_read_ = 0;
 };
 
 // Half of the vertices, by turns, go where most of their neighbors are.
@@ -193,13 +202,14 @@ void smooth(Comm& comm, const Shard& shard, Assignment& assignment, std::uint64_
     return;
   }
   const std::uint64_t budget = std::max(entries / kShareRead, kLeastRead);
+  const int most = comm.size() < kManyRanks ? kMostSweeps : kMostSweepsOnManyRanks;
   Smoother smoother(comm, shard, assignment);
   std::uint64_t best = std::numeric_limits<std::uint64_t>::max();
-  for (int sweep = 1, idle = 0; sweep < kMostSweeps && idle < kPatience && smoother.entries_read() < budget;
+  for (int sweep = 1, idle = 0; sweep < most && idle < kPatience && smoother.entries_read() < budget;
        ++sweep) {
     const std::uint64_t cut = smoother.sweep(false);
     // At this pace, which only slows, the sweeps that are left would not be enough.
-    const bool hopeless = sweep > 2 && cut < best && cut > cut_to_beat + (best - cut) * (kMostSweeps - sweep);
+    const bool hopeless = sweep > 2 && cut < best && cut > cut_to_beat + (best - cut) * (most - sweep);
     if (cut == 0 || hopeless) break;
     idle = cut < best - best / kLeastGain ? 0 : idle + 1;
     best = std::min(best, cut);

@@ -52,7 +52,18 @@ Border find_border(const OwnRows<Id>& own) {
       found.rows.push_back(row);
       found.low = std::min<GlobalId>(found.low, list.front());
       found.high = std::max(found.high, GlobalId{list.back()} + 1);
-      for (const Id id : list) found.entries += own.owns(id) ? 0 : 1;
+    }
+    // Where many rows are on the border, one loop over all entries is quicker than a loop for each.
+    const auto count = [base = static_cast<Id>(own.base), owned = own.count](const Id* id, const Id* last) {
+      std::uint64_t ghosts = 0;
+      for (; id != last; ++id) ghosts += static_cast<Id>(*id - base) >= owned ? 1 : 0;
+      return ghosts;
+    };
+    const auto start = [&](Vertex row) { return own.lists.targets + own.lists.offsets[row]; };
+    if (found.rows.size() > (end - begin) / 4) {
+      found.entries = count(start(begin), start(end));
+    } else {
+      for (const Vertex row : found.rows) found.entries += count(start(row), start(row + 1));
     }
     return found;
   };

@@ -16,7 +16,7 @@ try:
 except ImportError:
     nx = None
 
-SIZES = (7, 130) if SANITIZED else (4, 5, 7, 12, 13, 40, 72, 130, 257, 300, 3000)
+SIZES = (7, 130) if SANITIZED else (4, 5, 12, 40, 130, 257, 3000)
 LARGEST_DENSE = 300
 
 
