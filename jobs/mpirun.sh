@@ -32,7 +32,9 @@ crowded=
 
 flags=(-n "$ranks")
 if [[ $("$mpirun" --version 2>&1) == *HYDRA* ]]; then
-  [[ -z ${HOSTFILE:-} ]] || flags+=(-f "$HOSTFILE")
+  nodes=${SLURM_JOB_NUM_NODES:-1}
+  [[ -z ${HOSTFILE:-} ]] || { flags+=(-f "$HOSTFILE") && nodes=$(grep -c '^ *[^# ]' "$HOSTFILE"); }
+  flags+=(-ppn $(((ranks + nodes - 1) / nodes)))
   [[ -n $crowded ]] || flags+=(-bind-to "core:$threads")
 else
   flags+=(-x OMP_NUM_THREADS)

@@ -70,7 +70,7 @@ aarch64() {
     touch "$system/ready"
   fi
   # The tests left out limit memory or start other programs, which an emulator upsets.
-  check build-aarch64 'slurm|launch|fault|bench|public|quality|writers|reading' -DMOTLEY_MPI=OFF -DCMAKE_SYSTEM_NAME=Linux \
+  check build-aarch64 'slurm|launch|fault|output|bench|public|quality|writers|reading' -DMOTLEY_MPI=OFF -DCMAKE_SYSTEM_NAME=Linux \
     -DCMAKE_SYSTEM_PROCESSOR=aarch64 -DCMAKE_SYSROOT="$system" -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc \
     -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_CROSSCOMPILING_EMULATOR="qemu-aarch64;-L;$system"
 }

@@ -46,7 +46,7 @@ endfunction()
 # motley_program_test(FILE.py): unittest cases that run the program through support/program.py.
 function(motley_program_test file)
   get_filename_component(name ${file} NAME_WE)
-  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${file} -v)
+  add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/${file} -v)
   set(environment ${ranks_environment} PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support
     MOTLEY=$<TARGET_FILE:motley_program> MOTLEY_SANITIZE=$<BOOL:${MOTLEY_SANITIZE}>)
   list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
