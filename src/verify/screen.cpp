@@ -14,6 +14,7 @@
 #include <cstring>
 
 #include "graph/pieces.hpp"
+#include "verify/stencil-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace motley::HWY_NAMESPACE {
@@ -21,6 +22,25 @@ namespace motley::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 constexpr std::size_t kCompared = 32;  // places at a time; most rows take one step
+
+// A cache line of ids. Loads are what the look-ups are short of, so one fetches two narrow ids.
+template <class Id>
+class IdLine {
+ public:
+  HWY_INLINE explicit IdLine(const Id* ids) {
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < kWords; ++i) std::memcpy(words_ + i, ids + i * 8 / sizeof(Id), 8);
+  }
+  HWY_INLINE std::uint64_t operator[](std::size_t i) const {
+    if constexpr (sizeof(Id) == 8) return words_[i];
+    return static_cast<Vertex>(words_[i / 2] >>
+                               32 * (std::endian::native == std::endian::little ? i % 2 : 1 - i % 2));
+  }
+
+ private:
+  static constexpr std::size_t kWords = kCacheLine / 8;
+  std::uint64_t words_[kWords];
+};
 
 // Where eight ids lie within 16 of the first, as in a band, one load and a shuffle fetch their codes. Returns
 // how many places it has filled; the ids have been checked.
@@ -62,9 +82,10 @@ HWY_INLINE bool look_up(std::span<const Id> piece, const Narrow* codes, Vertex s
   }
   for (; i + kLine <= piece.size(); i += kLine) {
     __builtin_prefetch(ids + i + kPiece);
+    const IdLine<Id> line(ids + i);
 #pragma GCC unroll 16
     for (std::size_t j = 0; j < kLine; ++j) {
-      const Id id = ids[i + j];
+      const std::uint64_t id = line[j];
       if (sizeof(Id) > sizeof(Vertex) && id >= size) return false;
       store_relaxed(found[i + j], codes[id]);  // a plain store would be packed into a vector, slowly
     }
@@ -100,6 +121,9 @@ HWY_INLINE std::uint64_t matches(const Narrow* found, Narrow code) {
 template <class AnyList, class Narrow>
 HWY_NOINLINE bool screen_lists(AnyList lists, const Narrow* codes, Vertex size, Vertex begin, Vertex end) {
   if (!all_colored(codes + begin, end - begin)) return false;
+  if constexpr (sizeof(Narrow) == 1) {
+    if (!screen_stencil(lists, codes, size, begin, end)) return false;
+  }
   alignas(kCacheLine) Narrow found[kPiece + kCompared];
   for (Pieces pieces(lists, begin, end); !pieces.done();) {
     const auto [ids, first_row, rows, bounds, goes_on] = pieces.next();
@@ -158,16 +182,9 @@ HWY_NOINLINE bool screen_sums(const Task& task, bool closed, AnyList lists, cons
     std::size_t at = 0;
     for (; at + kLine <= ids.size(); at += kLine) {
       __builtin_prefetch(id + at + kPiece);
-      // Loads are what this loop is short of, so one fetches two narrow ids.
-      std::uint64_t words[kCacheLine / 8];
-#pragma GCC unroll 8
-      for (std::size_t i = 0; i < kCacheLine / 8; ++i) std::memcpy(words + i, id + at + i * kLine / 8, 8);
+      const IdLine line(id + at);
 #pragma GCC unroll 16
-      for (std::size_t i = 0; i < kLine; ++i) {
-        const std::size_t half = std::endian::native == std::endian::little ? i % 2 : 1 - i % 2;
-        const std::uint64_t u = kLine == 8 ? words[i] : static_cast<Vertex>(words[i / 2] >> 32 * half);
-        sums[at + i + 1] = sum += bit_of(codes[u]);
-      }
+      for (std::size_t i = 0; i < kLine; ++i) sums[at + i + 1] = sum += bit_of(codes[line[i]]);
     }
     for (; at < ids.size(); ++at) sums[at + 1] = sum += bit_of(codes[id[at]]);
 

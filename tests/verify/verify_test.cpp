@@ -57,5 +57,32 @@ TEST(VerifyOnRanks, FindsOneClashAmongManyEntries) {
   }
 }
 
+// A stencil's rows are screened in runs. The fault may be in the colors, or in one entry that breaks the
+// pattern.
+TEST(Verify, FindsOneClashInAStencilOfAnyPeriod) {
+  Random random(1);
+  for (const Vertex period : {1, 2, 3, 5, 6}) {
+    const Graph points = grid(60, 5, 5);
+    Graph graph(points.size() * period);
+    for (Vertex v = 0; v < graph.size(); ++v) {
+      for (const Vertex point : points[v / period]) {
+        for (Vertex i = 0; i < period; ++i) graph[v].push_back(point * period + i);
+      }
+    }
+    std::vector<Color> good(graph.size());
+    for (Vertex v = 0; v < graph.size(); ++v) good[v] = v % 251;
+    ASSERT_EQ(verdict_on(graph, good, Problem::distance1).faults, 0U);
+    for (int trial = 0; trial < 40; ++trial) {
+      const auto v = static_cast<Vertex>(random.below(graph.size() - 251));
+      std::vector<Color> bad = good;
+      bad[v] = trial % 4 == 0 ? kNoColor : bad[graph[v][random.below(graph[v].size())]];
+      EXPECT_GT(verdict_on(graph, bad, Problem::distance1).faults, 0U) << period << ' ' << v;
+      Graph bent = graph;
+      bent[v].back() = v + 251;
+      EXPECT_GT(verdict_on(bent, good, Problem::distance1).faults, 0U) << period << ' ' << v;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace motley::test

@@ -1,0 +1,121 @@
+// The screen for a stencil's rows. There each list is that of `period` rows before, with `period` added to
+// each id, so a run of rows meets runs of codes, and whole vectors of those are compared.
+//
+// Highway includes this once for each instruction set, so the guard toggles.
+#if defined(MOTLEY_STENCIL_SCREEN) == defined(HWY_TARGET_TOGGLE)
+#ifdef MOTLEY_STENCIL_SCREEN
+#undef MOTLEY_STENCIL_SCREEN
+#else
+#define MOTLEY_STENCIL_SCREEN
+#endif
+
+#include <hwy/highway.h>
+
+#include "graph/lists.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace motley::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr std::size_t kLongestPeriod = 6;  // the unknowns at a point of a shell
+constexpr std::size_t kLongestRun = 1024;  // rows, whose codes stay in the first-level cache
+
+// How many of the first `count` values are `step` less than the one `distance` places on.
+template <class T>
+HWY_INLINE std::size_t count_shifted(const T* values, std::size_t distance, T step, std::size_t count) {
+  const hn::CappedTag<T, 32 / sizeof(T)> d;
+  const std::size_t lanes = hn::Lanes(d);
+  const T* const later = values + distance;
+  std::size_t i = 0;
+  for (; i + 2 * lanes <= count; i += 2 * lanes) {
+    __builtin_prefetch(later + i + 4096 / sizeof(T));
+    const auto first = hn::Sub(hn::LoadU(d, later + i), hn::LoadU(d, values + i));
+    const auto second = hn::Sub(hn::LoadU(d, later + i + lanes), hn::LoadU(d, values + i + lanes));
+    if (!hn::AllTrue(d, hn::And(hn::Eq(first, hn::Set(d, step)), hn::Eq(second, hn::Set(d, step))))) break;
+  }
+  while (i < count && static_cast<T>(later[i] - values[i]) == step) ++i;
+  return i;
+}
+
+// How many rows from `v` on repeat the first `period`, in whole periods; 0 if none do.
+template <class OffsetType, class Id>
+HWY_INLINE std::size_t run_from(BasicLists<OffsetType, Id> lists, std::size_t period, std::size_t v,
+                                std::size_t end) {
+  if (end - v < 2 * period) return 0;
+  const OffsetType* const offsets = lists.offsets + v;
+  const OffsetType entries = offsets[period] - offsets[0];
+  if (entries == 0 || offsets[period + 1] - offsets[1] != entries) return 0;
+  const std::size_t alike =
+      count_shifted(offsets + 1, period, entries, std::min(end - v, kLongestRun) - period) / period;
+  const std::size_t repeats =
+      count_shifted(lists.targets + offsets[0], entries, static_cast<Id>(period), alike * entries) / entries;
+  return repeats == 0 ? 0 : (repeats + 1) * period;
+}
+
+// The ids of the first period, and all that follow from them, must lie a vector before the codes' end.
+template <class AnyList>
+HWY_INLINE bool screen_run(AnyList lists, const std::uint8_t* codes, std::size_t period, std::size_t v,
+                           std::size_t rows) {
+  const hn::CappedTag<std::uint8_t, 32> d;
+  // The next run's lists are fetched meanwhile.
+  const auto* ahead = reinterpret_cast<const char*>(lists.targets + lists.offsets[v + rows]);
+  for (std::size_t row = v; row < v + period; ++row) {
+    const auto list = lists[static_cast<Vertex>(row)];
+    for (std::size_t at = 0; at <= rows - period; at += hn::Lanes(d)) {
+      const auto own = hn::LoadU(d, codes + row + at);
+      auto least = hn::Set(d, 1);
+      for (const auto u : list) {
+        __builtin_prefetch(ahead += kCacheLine, 0, 2);
+        if (u == row) continue;
+        const auto other = hn::LoadU(d, codes + u + at);
+        least = hn::Min(least, hn::Min(other, hn::Xor(other, own)));
+      }
+      std::uint64_t faults = 0;
+      hn::StoreMaskBits(d, hn::Eq(least, hn::Zero(d)), reinterpret_cast<std::uint8_t*>(&faults));
+      // Only one lane in each period is of this row's kind.
+      constexpr std::uint64_t kEvery[kLongestPeriod + 1] = {0,          0xffffffff, 0x55555555, 0x49249249,
+                                                            0x11111111, 0x42108421, 0x41041041};
+      faults &= kEvery[period] << (period == 1 ? 0 : (period - at % period) % period);
+      if (faults != 0 && at + std::countr_zero(faults) < rows) return false;
+    }
+  }
+  return true;
+}
+
+// False if a row of [begin, end) fails. It moves `begin` past those that have passed, and leaves the rest
+// where too few of them come in runs.
+template <class AnyList>
+HWY_NOINLINE bool screen_stencil(AnyList lists, const std::uint8_t* codes, Vertex size, Vertex& begin,
+                                 Vertex end) {
+  constexpr std::size_t kShortestRun = 12;
+  constexpr std::size_t kVector = 32;
+  constexpr std::size_t kProbes = 3;  // one may fall on a lattice's edge
+  std::size_t period = 0;
+  for (std::size_t trial = 0; trial < kProbes * kLongestPeriod && period == 0 && end - begin > kLongestRun;
+       ++trial) {
+    const std::size_t v = begin + (trial / kLongestPeriod + 1) * 101;
+    if (run_from(lists, trial % kLongestPeriod + 1, v, v + 3 * kShortestRun) >= kShortestRun)
+      period = trial % kLongestPeriod + 1;
+  }
+  std::size_t v = begin;
+  for (std::size_t odd = 0; period > 0 && v < end && 3 * odd < v - begin + kLongestRun;) {
+    const std::size_t rows = run_from(lists, period, v, end);
+    bool fits = rows >= kShortestRun && v + rows + kVector <= size;
+    for (auto at = lists.offsets[v]; fits && at < lists.offsets[v + period]; ++at)
+      fits = lists.targets[at] <= size - rows - kVector;
+    if (fits && !screen_run(lists, codes, period, v, rows)) return false;
+    for (const std::size_t stop = v + std::max<std::size_t>(rows, 1); !fits && v < stop; ++v, ++odd) {
+      for (const auto u : lists[static_cast<Vertex>(v)]) {
+        if (u >= size || codes[u] == 0 || (codes[u] == codes[v] && u != v)) return false;
+      }
+    }
+    if (fits) v += rows;
+  }
+  begin = static_cast<Vertex>(v);
+  return true;
+}
+
+}  // namespace motley::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+#endif
