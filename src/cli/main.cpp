@@ -23,11 +23,11 @@ int main(int argc, char** argv) try {
   cli::watch_exits();
   World world(argc, argv);
   cli::mark_mpi_started();
-  cli::watch_memory();
   Comm& comm = world.comm();
   if (comm.rank() > 0) cli::defer_to_first_rank();
   try {
     together(comm, [&] {
+      cli::watch_memory();
       cli::Session session(comm);
       cli::parse_command_line(argc, argv)(session);
     });

@@ -42,6 +42,7 @@ std::pair<Vertex, Vertex> guess_interior(const Shard& view) {
   };
   const Vertex first = view.first + depth(false);
   const Vertex last = view.last - depth(true);
+  if (first >= last) return {};
   const bool clear = view.visit([&](auto lists) {
     const Offset entries = view.entries(first, last);
     for (std::uint64_t look = 0; look < kLooks; ++look) {

@@ -121,6 +121,17 @@ TEST_F(DistributedOnRanks, FindsAFarEdgeOrABadIdThatTheSetUpDidNotRead) {
   }
 }
 
+TEST_F(DistributedOnRanks, ARankMayOwnOneHugeRow) {
+  if (world().size() != 2) GTEST_SKIP() << "needs two ranks";
+  constexpr int kLeaves = 1 << 20;
+  const bool hub = world().rank() == 0;
+  std::vector<int> offsets(hub ? 2 : kLeaves + 1, kLeaves);
+  std::vector<int> targets(kLeaves);
+  std::iota(offsets.begin(), offsets.end() - 1, 0);
+  if (hub) std::iota(targets.begin(), targets.end(), 1);
+  EXPECT_EQ(color(MPI_COMM_WORLD, std::vector{0, 1, kLeaves + 1}, offsets, targets).report().colors, 2U);
+}
+
 TEST_F(DistributedOnRanks, TheFirstRankMayHaveNoRowsAndNoArrays) {
   const Graph graph = grid(9, 9, 900);
   std::vector<int> vtxdist(world().size() + 1, 0);

@@ -46,6 +46,14 @@ bool any_ancestor_with(const char* name, const auto& test) {
     const std::string folder = fmt::format("/proc/{}/", process);
     if (!file_holds(folder + "environ", '\0', [&](const std::string& item) { return item == setting; }))
       return false;
+    // Beyond a launcher, the same value belongs to another job.
+    const auto is_launcher = [](const std::string& program) {
+      constexpr std::array kLaunchers{"hydra_",  "mpiexec", "mpirun",     "orted",
+                                      "orterun", "prte",    "slurmstepd", "srun"};
+      return std::any_of(kLaunchers.begin(), kLaunchers.end(),
+                         [&](const char* start) { return program.starts_with(start); });
+    };
+    if (file_holds(folder + "comm", '\n', is_launcher)) return false;
     if (test(folder)) return true;
     process = 0;
     file_holds(folder + "status", '\n', [&](const std::string& line) {

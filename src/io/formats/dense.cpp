@@ -5,11 +5,12 @@
 namespace motley {
 namespace {
 
-bool find_row(Scanner& in, char separator) {
+// A row of empty cells is passed over, unless the frame allows gaps.
+bool find_row(Scanner& in, DenseFrame frame, char separator) {
   for (; in.more(); in.next_line()) {
     const std::string_view line = in.rest_of_line();
-    if (!is_comment_line(line) &&
-        line.find_first_not_of(std::string{separator, ' ', '\t'}) != std::string_view::npos)
+    if (!is_comment_line(line) && line.find_first_not_of(std::string{frame.gaps ? ' ' : separator, ' ',
+                                                                     '\t'}) != std::string_view::npos)
       return true;
   }
   return false;
@@ -18,10 +19,13 @@ bool find_row(Scanner& in, char separator) {
 void parse_dense_rows(const Piece& piece, DenseFrame frame, char separator, PairList& out, NameList& labels) {
   std::string scratch;
   GlobalId row = piece.first_record;
-  for (Scanner in = piece.lines; find_row(in, separator); in.next_line(), ++row) {
+  for (Scanner in = piece.lines; find_row(in, frame, separator); in.next_line(), ++row) {
     std::string_view rest = in.rest_of_line();
-    const auto separators = static_cast<std::size_t>(std::count(rest.begin(), rest.end(), separator));
+    while (rest.ends_with(' ')) rest.remove_suffix(1);
+    bool empty_last_cell = rest.ends_with(separator);
     const auto next = [&] {
+      if (rest.empty() && !std::exchange(empty_last_cell, false))
+        throw in.error("the row ends before its {} values; is the file cut short?", frame.width);
       std::string_view cell;
       if (!take_field(rest, separator, cell, scratch)) throw in.error("a quote is not closed on its line");
       return cell;
@@ -29,8 +33,6 @@ void parse_dense_rows(const Piece& piece, DenseFrame frame, char separator, Pair
     if (frame.labels) add_name(in, next(), labels);
     for (GlobalId column = 0; column < frame.width; ++column) {
       const std::string_view cell = next();
-      if (cell.empty() && (separator == kBlanks || separators + (frame.labels ? 0 : 1) < frame.width))
-        throw in.error("the row ends before its {} values; is the file cut short?", frame.width);
       const std::optional<bool> entry = is_entry(cell);
       if (!entry || (*entry && is_real(cell) && !has_digit(cell)))
         throw in.error("the value {} does not tell whether there is an entry; write 0 for none", shown(cell));
@@ -52,8 +54,12 @@ NameTable vertex_labels(const Scanner& head, NameTable above, NameTable before) 
   const std::vector<std::string> columns = spelled(above);
   const std::vector<std::string> rows = spelled(before);
   if (rows.empty() || rows == columns) return above;
-  if (columns.empty() || are_serial(columns)) return before;
-  if (are_serial(rows)) return above;
+  const bool shuffled = !(are_serial(rows) && are_serial(columns)) &&
+                        std::all_of(rows.begin(), rows.end(), [&](const std::string& row) {
+                          return above.find(row) != NameTable::kUnknown;
+                        });
+  if (columns.empty() || (are_serial(columns) && !shuffled)) return before;
+  if (are_serial(rows) && !shuffled) return above;
   throw head.error(
       "the rows and the columns have different labels, or another order, so the matrix is no graph; use "
       "--problem columns or rows");
@@ -73,9 +79,9 @@ Input read_dense(Source& source, const TableSample& sample, DenseFrame frame, ch
   }
   Scanner head = top.at;
   if (frame.header) head.next_line();
-  const auto count_rows = [separator](Scanner in) {
+  const auto count_rows = [=](Scanner in) {
     std::uint64_t rows = 0;
-    for (; find_row(in, separator); in.next_line()) ++rows;
+    for (; find_row(in, frame, separator); in.next_line()) ++rows;
     return rows;
   };
   NameTable before;

@@ -41,6 +41,10 @@ class EdgeListReader {
           2 * rows >= declared->edges)) {
       throw body.wrong_count(rows, declared->edges, "edges", declared->line);
     }
+    if (const auto& declared = layout_.declared;
+        declared && rows < declared->edges && 2 * rows > declared->edges + count_loops())
+      warn(fmt::format("line {} declares {} edges, but the file has {}; is it cut short?", declared->line,
+                       declared->edges, rows));
     if (const auto& counts = layout_.counts;
         counts && counts->vertices > vertices && counts->vertices != rows)
       warn(fmt::format("line {} may declare {} vertices, but only the {} that the edges name are read",

@@ -13,6 +13,7 @@ struct DenseFrame {
   bool labels = false;        // each row begins with one
   bool short_header = false;  // there is no cell above them
   std::size_t width = 0;      // the values in a row
+  bool gaps = false;          // even a whole row may be empty cells
 };
 
 // How each row gives a vertex and its neighbors.

@@ -101,6 +101,7 @@ std::optional<DenseFrame> plain_frame(const TableSample& sample, char separator,
       (!(frame.header && frame.labels && separator != kBlanks) && options.format != "dense" &&
        std::any_of(body.begin(), body.end(), is_short)))
     return {};
+  frame.gaps = options.format == "dense" && !frame.labels;
   frame.width = cells - (frame.labels ? 1 : 0);
   return frame;
 }

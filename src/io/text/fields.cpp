@@ -76,11 +76,13 @@ std::vector<std::string> list_fields(const Scanner& in, bool colon, char separat
     if (line.ends_with(',')) line.remove_suffix(1);
     if (line.size() > 1 && is_one_of(std::string{line.front(), line.back()}, {"[]", "{}"}))
       line = line.substr(1, line.size() - 2);
+    if (line.find(',') != kNone && !line.starts_with('(')) separator = ',';
   }
   std::string scratch;
   for (std::string_view field; !line.empty();) {
     if (!take_field(line, separator, field, scratch))
       throw in.error("a quote is not closed on its line: {}", shown(in.rest_of_line()));
+    if (field == "#" && separator == kBlanks) break;
     if (!field.empty()) fields.emplace_back(field);
   }
   return fields;
