@@ -116,7 +116,8 @@ class FaultTest(ProgramTest):
         script = """mount -t tmpfs none /sys/fs/cgroup && mkdir /sys/fs/cgroup/memory && echo 80000000 |
                     tee /sys/fs/cgroup/memory.max > /sys/fs/cgroup/memory/memory.limit_in_bytes && "$@" """
         for graph in ("gen:grid:400", "gen:random:20"):
-            done = launch("unshare", "--mount", "sh", "-c", script, "sh", MOTLEY, "color", graph, "--order", "sl",
+            done = launch("unshare", "--mount", "sh", "-c", script, "sh", MOTLEY, "color", graph, "--order",
+                          "sl",
                           "--recolor", 50, "-o", self.output)
             self.assert_fails(done, 3, "out of memory")
 

@@ -19,7 +19,8 @@ class PlacementTest(ProgramTest):
         self.assertIn("--threads", done.stderr)
 
     def test_the_report_has_the_threads_that_were_granted(self):
-        self.assertEqual(self.color("gen:grid:5", "--threads", 2, env={**os.environ, "OMP_THREAD_LIMIT": "1"})["threads"], 1)
+        self.assertEqual(self.color("gen:grid:5", "--threads", 2,
+                                    env={**os.environ, "OMP_THREAD_LIMIT": "1"})["threads"], 1)
 
     @needs_mpi
     @unittest.skipIf(CPUS < 2, "needs two CPUs")
@@ -55,7 +56,8 @@ class LauncherTest(ProgramTest):
 
     @unittest.skipUnless(shutil.which("mpiexec.hydra"), "needs MPICH's launcher")
     def test_hydra_by_port_never_runs_two_copies(self):
-        done = launch(MPIRUN if HYDRA else "mpiexec.hydra", "-pmi-port", "-n", 2, MOTLEY, "color", "gen:grid:5")
+        done = launch(MPIRUN if HYDRA else "mpiexec.hydra", "-pmi-port", "-n", 2, MOTLEY, "color",
+                      "gen:grid:5")
         self.assertIn("2 ranks x", done.stdout) if HYDRA else self.assertNotEqual(done.returncode, 0)
         self.assertNotIn("1 rank x", done.stdout)
 

@@ -13,4 +13,5 @@ def launch(*words):
 def with_fault(fault, *words, ranks=None):
     """Runs motley on the machine that faults.cpp plays."""
     launcher = [MPIRUN, "-n", ranks] if ranks else []
-    return launch(*launcher, "env", f"LD_PRELOAD={os.environ['MOTLEY_FAULTS']}", f"MOTLEY_FAULT={fault}", MOTLEY, *words)
+    return launch(*launcher, "env", f"LD_PRELOAD={os.environ['MOTLEY_FAULTS']}", f"MOTLEY_FAULT={fault}",
+                  MOTLEY, *words)

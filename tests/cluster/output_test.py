@@ -54,7 +54,8 @@ class OutputTest(ProgramTest):
         os.chown(path, 12, 34)
         path.chmod(0o640)
         run(*JOB, path)
-        self.assertEqual((path.stat().st_uid, path.stat().st_gid, path.stat().st_mode & 0o777), (12, 34, 0o640))
+        self.assertEqual((path.stat().st_uid, path.stat().st_gid, path.stat().st_mode & 0o777),
+                         (12, 34, 0o640))
 
 
 if __name__ == "__main__":

@@ -60,7 +60,8 @@ class SlurmTest(ProgramTest):
 
     @needs_mpi
     def test_standard_input_of_any_size(self):
-        done = subprocess.run(["srun", "-N2", f"--mpi={PLUGIN}", MOTLEY, "info", "-"], capture_output=True, text=True,
+        done = subprocess.run(["srun", "-N2", f"--mpi={PLUGIN}", MOTLEY, "info", "-"], capture_output=True,
+                              text=True,
                               input="".join(f"{v} {v + 1}\n" for v in range(1_000_000)), timeout=60)
         self.assertIn("1,000,000 edges", done.stdout, done.stderr)
 

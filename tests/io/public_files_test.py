@@ -47,11 +47,13 @@ class PublicFiles(ProgramTest):
             outcomes = pool.map(outcome, cases)
         for (row, ranks), done in zip(cases, outcomes):
             with self.subTest(row["file"], ranks=ranks):
-                if done.returncode == 2 and row["or"] or row["or"] == "warn" and f"warning: {GRAPHS}" in done.stderr:
+                warned = f"warning: {GRAPHS}" in done.stderr
+                if done.returncode == 2 and row["or"] or row["or"] == "warn" and warned:
                     continue
                 self.assertEqual(done.returncode, 0, done.stderr)
                 report = json.loads(done.stdout)
-                self.assertEqual([str(report["vertices"]), str(report["edges"])], [row["vertices"], row["edges"]])
+                self.assertEqual([str(report["vertices"]), str(report["edges"])],
+                                 [row["vertices"], row["edges"]])
 
     def test_damaged_files_are_refused_with_their_cause(self):
         for path in sorted((GRAPHS / "refuse").iterdir()):

@@ -83,11 +83,13 @@ class Reading(ProgramTest):
     def test_sound_packing_is_not_called_damaged(self):
         self.write("house.mtx", HOUSE)
         for line, cause in (("tar --format=v7 -cf - house.mtx", None), ("lz4 -l < house.mtx", None),
-                            ("zip -P word - house.mtx", "password"), ("cat house.mtx | zstd --long=28", "window")):
+                            ("zip -P word - house.mtx", "password"),
+                            ("cat house.mtx | zstd --long=28", "window")):
             packed = subprocess.run(line, shell=True, cwd=self.folder, capture_output=True)
             if packed.returncode == 0:
                 done = run("info", self.write("packed", packed.stdout))
-                self.assert_house(done) if done.returncode == 0 or not cause else self.assert_fails(done, 2, cause)
+                self.assert_house(done) if done.returncode == 0 or not cause else self.assert_fails(done, 2,
+                                                                                                    cause)
 
     def test_members_may_have_any_names(self):
         path = self.write("two.zip", zipped({"café.mtx": HOUSE, "other.mtx": OTHER}))
@@ -103,7 +105,8 @@ class Reading(ProgramTest):
 
     def test_color_says_how_it_read(self):
         path = self.write("t.csv", "weight,source,target\n7,1,2\n")
-        self.assertTrue(run("color", path).stdout.splitlines()[0].endswith("; read as edges, columns 2 and 3"))
+        self.assertTrue(run("color",
+                            path).stdout.splitlines()[0].endswith("; read as edges, columns 2 and 3"))
         self.assertEqual(self.color(path)["format"], "edges, columns 2 and 3")
 
     def test_an_archive_of_several_graphs_asks_which(self):

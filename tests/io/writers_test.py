@@ -100,14 +100,16 @@ READ = {
 DOUBTFUL = {
     "no-header.csv": lambda g, p: table(g).to_csv(p, header=False),
     "no-header-names.csv": lambda g, p: weighted_table(named(g)).to_csv(p, header=False),
-    "shuffled.csv": lambda g, p: table(g).sample(frac=1, random_state=1).reset_index(drop=True).to_csv(p, header=False),
+    "shuffled.csv": lambda g,
+    p: table(g).sample(frac=1, random_state=1).reset_index(drop=True).to_csv(p, header=False),
     "weight-first.txt": lambda g, p: np.savetxt(p, weighted_table(g)[[2, 0, 1]], fmt="%g"),
     "edge-index.txt": lambda g, p: np.savetxt(p, np.array(g.edges).T, fmt="%d"),
     "rounded.txt": lambda g, p: np.savetxt(p, np.array(g.edges) + 1234561, fmt="%g"),
     "dense.npy": lambda g, p: np.save(p, dense(g)),
     "dense-array.npz": lambda g, p: np.savez(p, dense(g)),
     "nx.multiline": lambda g, p: nx.write_multiline_adjlist(g, p),
-    "nx-words.edgelist": lambda g, p: nx.write_edgelist(nx.relabel_nodes(g, lambda v: f"a{v}a b{v}b"), p, data=False),
+    "nx-words.edgelist": lambda g,
+    p: nx.write_edgelist(nx.relabel_nodes(g, lambda v: f"a{v}a b{v}b"), p, data=False),
     "nx-bare.adjlist": lambda g, p: lines(p, nx.generate_adjlist(g)),
     "nx.gexf": lambda g, p: nx.write_gexf(g, p),
     "dense.g6": lambda g, p: nx.write_graph6(g, p, header=False),
@@ -127,7 +129,8 @@ def graphs(size):
     for shape in (nx.compose(tree, nx.gnm_random_graph(size, min(2 * size, size * size // 4), seed=size)),
                   (tree, nx.cycle_graph(size), nx.star_graph(size - 1))[size % 3]):
         graph = nx.empty_graph(size)
-        graph.add_edges_from((u, v, {"weight": round(random.uniform(0.11, 0.99), 2), "count": int(random.integers(1, 9))})
+        graph.add_edges_from((u, v, {"weight": round(random.uniform(0.11, 0.99), 2),
+                                     "count": int(random.integers(1, 9))})
                              for u, v in shape.edges)
         yield graph
 
@@ -166,14 +169,16 @@ class Writers(ProgramTest):
         nx.to_pandas_adjacency(named(graph)).to_csv(path, float_format="%.18e")
         for ranks in (None, 3):
             run("convert", path, self.folder / "read.edges", ranks=ranks)
-            self.assertTrue(nx.utils.edges_equal(nx.read_edgelist(self.folder / "read.edges").edges, named(graph).edges))
+            self.assertTrue(nx.utils.edges_equal(nx.read_edgelist(self.folder / "read.edges").edges,
+                                                 named(graph).edges))
 
     def test_a_jacobian_keeps_its_shape_in_each_form(self):
         matrix = sp.random(30, 21, 0.2, random_state=1, format="csr")
         entries = matrix.tocoo()
         np.savetxt(self.folder / "a.txt", matrix.toarray())
         pd.DataFrame(matrix.toarray()).to_csv(self.folder / "b.csv")
-        pd.DataFrame({"row": entries.row, "col": entries.col, "value": entries.data}).to_csv(self.folder / "c.csv")
+        pd.DataFrame({"row": entries.row, "col": entries.col,
+                      "value": entries.data}).to_csv(self.folder / "c.csv")
         sp.save_npz(self.folder / "d.npz", matrix.tocsc())
         scipy.io.mmwrite(self.folder / "e.mtx", matrix)
         for problem in ("columns", "rows"):

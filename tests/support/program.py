@@ -13,7 +13,8 @@ MPIRUN = os.environ.get("MOTLEY_MPIRUN")
 GRAPHS = Path(os.environ["MOTLEY_GRAPHS"])
 SANITIZED = os.environ.get("MOTLEY_SANITIZE") == "1"
 EMULATOR = os.environ.get("MOTLEY_EMULATOR", "").split()
-HYDRA = bool(MPIRUN) and "HYDRA" in subprocess.run([MPIRUN, "--version"], capture_output=True, text=True).stdout
+HYDRA = bool(MPIRUN) and "HYDRA" in subprocess.run([MPIRUN, "--version"], capture_output=True,
+                                                   text=True).stdout
 
 needs_mpi = unittest.skipUnless(MPIRUN, "built without MPI")
 needs_graphs = unittest.skipUnless(GRAPHS.is_dir(), f"the public graphs are not in {GRAPHS}")

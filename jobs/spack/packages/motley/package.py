@@ -12,6 +12,8 @@ class Motley(CMakePackage):
 
     variant("mpi", default=True, description="Color on several ranks, with METIS")
 
+    depends_on("c", type="build")
+    depends_on("cxx", type="build")
     depends_on("cmake@3.21:", type="build")
     depends_on("cli11@2.1:", type="build")
     depends_on("nlohmann-json@3.11:", type="build")
