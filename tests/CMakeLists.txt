@@ -21,7 +21,7 @@ add_library(test_support STATIC support/graphs.cpp support/main.cpp)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC motley_jobs GTest::gtest rapidcheck)
 # The code under test and the references are optimized; optimizing the tests too would double the build.
-target_compile_options(test_support INTERFACE -O0)
+target_compile_options(test_support INTERFACE -O0 $<$<BOOL:${MOTLEY_SANITIZE}>:-fno-sanitize=undefined>)
 
 # motley_test(NAME SOURCE...): GoogleTest. All suites run in one process without MPI, and those
 # named *OnRanks again at 1, 2, 3 and 5 ranks.
