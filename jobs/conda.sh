@@ -26,5 +26,7 @@ for script in "$folder"/etc/conda/activate.d/*.sh; do
   # shellcheck source=/dev/null
   [[ ! -e $script ]] || source "$script" >&2
 done
+# conda's linker does not see the system's libraries that a site's MPI needs; the loader does.
+export LDFLAGS="${LDFLAGS:-} -Wl,--allow-shlib-undefined"
 export CMAKE_PREFIX_PATH=$folder${CMAKE_PREFIX_PATH:+:$CMAKE_PREFIX_PATH}
 exec "$@"

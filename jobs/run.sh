@@ -27,8 +27,8 @@ fi
 
 [[ -x $build/motley ]] || echo "Building $build/motley; this takes a minute or two" >&2
 if ! {
-  [[ -e $build/cmake_install.cmake ]] || configure
-  cmake --build "$build" --target motley_program --parallel "$cpus" >> "$log" 2>&1 < /dev/null
+  { [[ -e $build/cmake_install.cmake ]] || configure; } &&
+    cmake --build "$build" --target motley_program --parallel "$cpus" >> "$log" 2>&1 < /dev/null
 }; then
   tail -n 40 "$log" >&2
   exit 3
