@@ -54,6 +54,21 @@ const Format& choose_format(const Source& source, const ReadOptions& options) {
   throw bad_input("unknown format {}", shown(name));
 }
 
+// A refusal under the wrong --format says which would fit.
+Input read_as(const Format& format, Source& source, const ReadOptions& options) {
+  if (options.format.empty()) return format.read(source, options);
+  try {
+    return format.read(source, options);
+  } catch (const Error& error) {
+    const Format& seen = *std::find_if(kFormats.begin(), kFormats.end(),
+                                       [&](const Format& each) { return each.matches(source); });
+    if (seen.read == format.read || seen.read == read_table) throw;
+    const std::string hint = fmt::format(" (without --format, it is read as {})", seen.name);
+    if (error.failure() != Failure::bad_input || std::string_view(error.what()).ends_with(hint)) throw;
+    throw bad_input("{}{}", error.what(), hint);
+  }
+}
+
 }  // namespace
 
 std::vector<std::string_view> format_names() {
@@ -73,7 +88,7 @@ Input read_graph(Comm& comm, const std::string& source, const ReadOptions& optio
   progress.begin("read");
   Source file(comm, source, options.member, &progress);
   const Format& format = choose_format(file, options);
-  Input input = format.read(file, options);
+  Input input = read_as(format, file, options);
   if (input.format.empty()) input.format = format.name;
   for (const std::string& text : input.warnings.texts) progress.warn(text);
   input.side = options.side;

@@ -131,7 +131,8 @@ class Reading(ProgramTest):
         self.assertRegex(run("info", self.write("t.graph", triangle)).stdout, "format +metis")
         self.assertRegex(run("info", self.write("t.edges", triangle)).stdout, "format +edges")
         self.assertRegex(run("info", self.folder / "t.graph", "--format", "edges").stdout, "1 self loop")
-        self.assert_fails(run("info", self.folder / "t.graph", "--format", "gexf"), 2, "metis")
+        for wrong in ("gexf", "gml"):
+            self.assert_fails(run("info", self.folder / "t.graph", "--format", wrong), 2, "metis")
 
     def test_options_settle_a_table(self):
         path = self.write("t", "n:x:y\n7:1:2\n8:2:3\n")
