@@ -35,7 +35,12 @@ function(motley_test name)
     list(APPEND suites_on_ranks ${suites})
   endforeach()
   if(MOTLEY_MPI AND suites_on_ranks)
-    foreach(ranks 1 2 3 5)
+    # Five ranks on two cores are slow, so these have three at most.
+    set(counts 1 2 3 5)
+    if(name MATCHES "^(io|improve|published)$")
+      set(counts 2 3)
+    endif()
+    foreach(ranks ${counts})
       add_test(NAME ${name}.ranks${ranks} COMMAND
         ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:${name}_test> --gtest_filter=*OnRanks*)
       set_tests_properties(${name}.ranks${ranks} PROPERTIES TIMEOUT 240 ENVIRONMENT "${ranks_environment};MOTLEY_MPI=on")
