@@ -11,7 +11,8 @@ set(folders
   speculate
   published
   verify
-  improve/core improve/bound improve/classes improve/search
+  improve/core improve/bound improve/classes improve/search improve/paths
+  recover
   problem
   pipeline/plan pipeline
   api

@@ -13,7 +13,15 @@ extern "C" {
 /* What each call returns. */
 enum { MOTLEY_OK, MOTLEY_INVALID_COLORING, MOTLEY_BAD_INPUT, MOTLEY_MACHINE_FAILURE };
 
-enum { MOTLEY_DISTANCE1, MOTLEY_DISTANCE2, MOTLEY_COLUMNS, MOTLEY_ROWS };
+enum {
+  MOTLEY_DISTANCE1,
+  MOTLEY_DISTANCE2,
+  MOTLEY_COLUMNS,
+  MOTLEY_ROWS,
+  MOTLEY_STAR,
+  MOTLEY_ACYCLIC,
+  MOTLEY_BICOLOR
+};
 enum { MOTLEY_SPECULATIVE, MOTLEY_GM1, MOTLEY_GM2, MOTLEY_JP, MOTLEY_LUBY, MOTLEY_SEGMENTS, MOTLEY_GREEDY };
 enum {
   MOTLEY_NATURAL,
@@ -66,11 +74,14 @@ typedef struct motley_report {
   double seconds_color;
   double seconds_total;
   int64_t threads_used;
-  int64_t reserved[7];
+  int64_t column_colors; /* these two for MOTLEY_BICOLOR */
+  int64_t row_colors;
+  int64_t reserved[5];
 } motley_report;
 
 /* Colors a graph or matrix with `rows` rows; `offsets` has one more entry. `colors` gets an entry for each
-   row, or for each column under MOTLEY_COLUMNS. A matrix is square unless options->columns says otherwise, so
+   row, or for each column under MOTLEY_COLUMNS. Under MOTLEY_BICOLOR it gets one for each column and then one
+   for each row, with -1 for no color. A matrix is square unless options->columns says otherwise, so
    state the length of `colors` in options->colors_length: a call that needs more then fails. `options` and
    `report` may be NULL, and so may an array without entries, and `offsets` without rows. A failed call writes
    nothing. */
@@ -85,6 +96,27 @@ MOTLEY_API int motley_classes32(int32_t vertices, const int32_t* colors, int32_t
                                 int32_t* members);
 MOTLEY_API int motley_classes64(int64_t vertices, const int32_t* colors, int32_t color_count, int64_t* starts,
                                 int64_t* members);
+
+/* From products of a matrix with seed vectors back to its values, for the colors that a call above gave for
+   the same arrays and options. The arrays are not needed afterwards. Any threads may use one recovery at
+   once. */
+typedef struct motley_recovery motley_recovery;
+MOTLEY_API int motley_recovery_create32(int32_t rows, const int32_t* offsets, const int32_t* targets,
+                                        const motley_options* options, const int32_t* colors,
+                                        motley_recovery** recovery);
+MOTLEY_API int motley_recovery_create64(int64_t rows, const int64_t* offsets, const int64_t* targets,
+                                        const motley_options* options, const int32_t* colors,
+                                        motley_recovery** recovery);
+MOTLEY_API void motley_recovery_free(motley_recovery* recovery);
+
+/* The first `forward` colors stand for products J s, and the other `reverse` for products w' J. */
+MOTLEY_API int motley_recovery_counts(const motley_recovery* recovery, int32_t* forward, int32_t* reverse);
+
+/* Writes the color's s, with an entry for each column, or its w, with one for each row. */
+MOTLEY_API int motley_recovery_seed(const motley_recovery* recovery, int32_t color, double* seed);
+
+/* `products` has them end to end, by color. `values` gets an entry for each of `targets`, in their order. */
+MOTLEY_API int motley_recover(const motley_recovery* recovery, const double* products, double* values);
 
 /* Why this thread's last call failed; empty if it did not. */
 MOTLEY_API const char* motley_last_error(void);

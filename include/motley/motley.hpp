@@ -36,10 +36,13 @@ class Indices {
   bool signed_;
 };
 
+inline constexpr std::uint32_t kUncolored = ~std::uint32_t{0};
+
 /// A coloring. Copies share their memory, and any thread may read them.
 class [[gnu::visibility("default")]] Result {
  public:
-  /// For each vertex, a color from 0 to report().colors - 1.
+  /// For each vertex, a color from 0 to report().colors - 1. A bicoloring has one for each column and then
+  /// one for each row, or kUncolored; the rows' colors follow the columns'.
   std::span<const std::uint32_t> colors() const;
 
   /// For each color, its vertices in ascending order. The first call lists them.
@@ -51,6 +54,10 @@ class [[gnu::visibility("default")]] Result {
   /// Two more keys of the report: how the graph was colored, and the most threads of a rank that did it.
   const std::string& plan() const;
   int threads_used() const;
+
+  /// And two of a bicoloring.
+  std::uint32_t column_colors() const;
+  std::uint32_t row_colors() const;
 
  private:
   friend struct ResultMaker;

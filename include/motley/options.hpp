@@ -10,6 +10,9 @@ enum class Problem {
   distance2,  ///< vertices within two steps
   columns,    ///< columns of a matrix that share a row
   rows,       ///< rows of a matrix that share a column
+  star,       ///< neighbors, and no path of four vertices has only two colors
+  acyclic,    ///< neighbors, and no cycle has only two colors
+  bicolor,    ///< some columns and some rows, so that each entry of a matrix stands alone in a product
 };
 
 /// The schedule by which first fit is applied; docs/algorithms.md describes each.

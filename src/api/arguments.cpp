@@ -6,7 +6,7 @@
 namespace motley {
 namespace {
 
-static_assert(MOTLEY_ROWS + 1 == names_of(Problem()).size() &&
+static_assert(MOTLEY_BICOLOR + 1 == names_of(Problem()).size() &&
                   MOTLEY_GREEDY + 1 == names_of(Algorithm()).size() &&
                   MOTLEY_DSATUR + 1 == names_of(Order()).size(),
               "a choice has no constant in motley.h");
@@ -54,16 +54,20 @@ Settings checked_settings(const motley_options* options) {
   return checked_settings(converted);
 }
 
-void check_room_for_colors(const motley_options* options, const Settings& settings, const Arrays& arrays,
-                           const std::int32_t* colors) {
+std::size_t check_room_for_colors(const motley_options* options, const Settings& settings,
+                                  const Arrays& arrays, const std::int32_t* colors) {
   const bool whole = arrays.rows == arrays.ranges.total();
-  const bool by_columns = record_of(settings.problem).side == Side::columns;
-  const GlobalId needed = by_columns && whole ? arrays.columns : arrays.rows;
+  const Side side = record_of(settings.problem).side;
+  const bool by_columns = side == Side::columns || side == Side::both;
+  const GlobalId needed =
+      (by_columns && whole ? arrays.columns : arrays.rows) + (side == Side::both ? arrays.rows : 0);
   if (colors == nullptr && needed > 0) throw bad_input("colors is NULL");
   const std::int64_t length = options == nullptr ? 0 : options->colors_length;
-  if (length == 0 || std::cmp_greater_equal(length, needed)) return;
+  if (length == 0 || std::cmp_greater_equal(length, needed)) return needed;
   throw bad_input("colors_length is {}, but there are {} {}{}", length, needed,
-                  by_columns ? "columns" : "rows",
+                  side == Side::both ? "columns and rows"
+                  : by_columns       ? "columns"
+                                     : "rows",
                   by_columns && settings.columns == 0 ? "; while `columns` is 0, the matrix is square" : "");
 }
 

@@ -42,9 +42,9 @@ class CheckedArrays : public Arrays {
   Buffer<Offset> widened_;  // 32-bit offsets to 64-bit ids are too rare for kernels of their own
 };
 
-// Throws unless `colors` can take what the C call will write.
-void check_room_for_colors(const motley_options* options, const Settings& settings, const Arrays& arrays,
-                           const std::int32_t* colors);
+// Throws unless `colors` can take what the C call will write, and returns that length.
+std::size_t check_room_for_colors(const motley_options* options, const Settings& settings,
+                                  const Arrays& arrays, const std::int32_t* colors);
 
 // The offsets of an empty matrix.
 Indices no_rows(int index_base);

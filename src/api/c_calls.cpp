@@ -51,7 +51,7 @@ int classes_for_c(Index vertices, const std::int32_t* colors, std::int32_t count
 
 }  // namespace
 
-int guarded(const std::function<void()>& work) noexcept {
+int run_guarded(const std::function<void()>& work) noexcept {
   try {
     work();
     last_error[0] = '\0';
@@ -81,7 +81,9 @@ motley_report to_c(const FullReport& r) {
           .peak_bytes = number(r.peak_bytes),
           .seconds_color = r.seconds.color,
           .seconds_total = r.seconds.total,
-          .threads_used = r.threads_used};
+          .threads_used = r.threads_used,
+          .column_colors = r.column_colors,
+          .row_colors = r.row_colors};
 }
 
 }  // namespace motley

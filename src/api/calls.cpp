@@ -120,15 +120,22 @@ const Report& Result::report() const { return state_->full_report(); }
 const std::string& Result::plan() const { return state_->full_report().plan; }
 int Result::threads_used() const { return state_->full_report().threads_used; }
 
+std::uint32_t Result::column_colors() const { return state_->full_report().column_colors; }
+std::uint32_t Result::row_colors() const { return state_->full_report().row_colors; }
+
 const std::vector<std::span<const std::uint32_t>>& Result::classes() const try {
   State& state = *state_;
   std::call_once(state.listed, [&state] {
     const ThreadScope threads(state.threads);
     const auto code_of = [&](std::size_t v) { return state.colors[v] + 1; };
     const std::size_t count = state.arrays ? max_over(0, state.colors.size(), code_of) : state.report.colors;
-    std::vector<Vertex> starts(count + 1);
-    state.members = Buffer<Vertex>(state.colors.size());
-    list_classes<Vertex>(state.colors, starts, state.members.data());
+    // Those without a color are listed as one more class, which is not shown.
+    Buffer<Color> colors(state.colors.size());
+    for_each_index(0, colors.size(),
+                   [&](std::size_t v) { colors[v] = std::min<std::size_t>(state.colors[v], count); });
+    std::vector<Vertex> starts(count + 2);
+    state.members = Buffer<Vertex>(colors.size());
+    list_classes<Vertex>(colors, starts, state.members.data());
     state.classes.resize(count);
     for (std::size_t c = 0; c < count; ++c)
       state.classes[c] = {state.members.data() + starts[c], starts[c + 1] - starts[c]};

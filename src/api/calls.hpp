@@ -25,7 +25,13 @@ template <class Index>
 void list_classes(std::span<const Color> colors, std::span<Index> starts, Index* members);
 
 // Turns what work() throws into a code and this thread's last error.
-int guarded(const std::function<void()>& work) noexcept;
+int run_guarded(const std::function<void()>& work) noexcept;
+
+// By reference, so that it allocates nothing.
+template <class Work>
+int guarded(const Work& work) noexcept {
+  return run_guarded(std::cref(work));
+}
 
 motley_report to_c(const FullReport& report);
 

@@ -45,8 +45,12 @@ Settings agreed(Comm& comm, const Settings& settings) {
 
 CheckedArrays arrays_on(Comm& comm, Ranges ranges, IndexArray xadj, Indices adjncy,
                         const Settings& settings) {
-  if (record_of(settings.problem).side == Side::columns && !comm.alone() && settings.columns != 0 &&
-      settings.columns != ranges.total()) {
+  const Side side = record_of(settings.problem).side;
+  const bool rectangular = !comm.alone() && settings.columns != 0 && settings.columns != ranges.total();
+  if (rectangular && side == Side::both)
+    throw bad_input(
+        "vtxdist cannot say who gets the columns of a rectangular matrix; pad it with empty rows or columns");
+  if (rectangular && side == Side::columns) {
     throw bad_input(
         "vtxdist cannot say who gets the columns of a rectangular matrix; pass its transpose, and color the "
         "rows");

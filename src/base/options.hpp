@@ -14,8 +14,8 @@
 namespace motley {
 
 // The names of the choices, in the order of their enumerators.
-constexpr std::array<std::string_view, 4> names_of(Problem) {
-  return {"distance1", "distance2", "columns", "rows"};
+constexpr std::array<std::string_view, 7> names_of(Problem) {
+  return {"distance1", "distance2", "columns", "rows", "star", "acyclic", "bicolor"};
 }
 
 constexpr std::array<std::string_view, 7> names_of(Algorithm) {

@@ -31,7 +31,7 @@ void show(Session& session, const std::string& graph, const ReadOptions& options
   add("format", input.format);
   if (!input.header.empty()) add("header", input.header);
   if (input.sides) {
-    const bool columns = input.side == Side::columns;
+    const bool columns = input.side != Side::rows;
     add(columns ? "column lengths" : "row lengths",
         describe_degrees(found.colored, input.edges, input.vertices()));
     add(columns ? "row lengths" : "column lengths",

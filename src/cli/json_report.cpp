@@ -67,7 +67,7 @@ std::string json_report(Comm& comm, const ColorJob& job, const ColorOutcome& out
                      {"seconds", rank.seconds},
                      {"phases", Json::parse(text.data(), text.data() + text.size())}});
   }
-  const Json json = {
+  Json json = {
       {"graph", job.graph},
       {"format", outcome.input.reading()},
       {"vertices", report.vertices},
@@ -103,6 +103,10 @@ std::string json_report(Comm& comm, const ColorJob& job, const ColorOutcome& out
         {"color", report.seconds.color},
         {"total", report.seconds.total}}},
   };
+  if (outcome.input.side == Side::both) {
+    json["row_colors"] = report.row_colors;
+    json["column_colors"] = report.column_colors;
+  }
   // A file's name need not be UTF-8.
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

@@ -4,14 +4,17 @@
 namespace motley::cli {
 
 std::string summary(const ColorJob& job, const ColorOutcome& outcome) {
-  const Report& report = outcome.report;
+  const FullReport& report = outcome.report;
   std::string text = describe_input(job.graph, outcome.input);
   const std::string bound = report.optimal
                                 ? "optimal"
                                 : fmt::format("at least {} {} needed", with_commas(report.lower_bound),
                                               report.lower_bound == 1 ? "is" : "are");
   text += fmt::format("{} ({}), verified", counted(report.colors, "color"), bound);
-  if (report.colors > 0) {
+  if (outcome.input.side == Side::both) {
+    text += fmt::format("; {} for columns, {} for rows", with_commas(report.column_colors),
+                        with_commas(report.row_colors));
+  } else if (report.colors > 0) {
     const auto [smallest, largest] =
         std::minmax_element(report.class_sizes.begin(), report.class_sizes.end());
     text += fmt::format("; smallest class {}, largest {}", with_commas(*smallest), with_commas(*largest));
@@ -23,6 +26,7 @@ std::string summary(const ColorJob& job, const ColorOutcome& outcome) {
                     outcome.partition_reason.empty() ? "" : fmt::format(" ({})", outcome.partition_reason),
                     counted(report.edge_cut, "edge"), counted(report.rounds, "round"));
   }
+  if (!report.caveat.empty()) text += "\n" + report.caveat;
   text += fmt::format("\nread {}, ", duration(report.seconds.read));
   if (report.ranks > 1) text += fmt::format("partition {}, ", duration(report.seconds.partition));
   text += fmt::format("color {}, total {}\n", duration(report.seconds.color), duration(report.seconds.total));

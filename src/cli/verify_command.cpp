@@ -1,3 +1,4 @@
+#include <fmt/ranges.h>
 #include <memory>
 
 #include "cli/commands.hpp"
@@ -9,19 +10,30 @@
 namespace motley::cli {
 namespace {
 
-std::string name_faults(Comm& comm, const VerifyJob& job, const VerifyOutcome& outcome) {
-  const std::vector<Fault>& faults = outcome.verdict.first_faults;
-  std::vector<GlobalId> ids;
-  for (const Fault& fault : faults) ids.insert(ids.end(), {fault.first, fault.second});
-  const std::vector<std::string> names = spell_vertices(comm, outcome.input, ids);
-  std::string text;
-  for (std::size_t i = 0; i < faults.size(); ++i) {
-    text += i == 0 ? "" : "; ";
-    text += faults[i].first == faults[i].second
-                ? fmt::format("{} has no color", names[2 * i])
-                : fmt::format("{} and {} {} and both have color {}", names[2 * i], names[2 * i + 1],
-                              record_of(job.settings.problem).tie, faults[i].color);
+std::string name_fault(Comm& comm, const ProblemRecord& problem, const Input& input, const Fault& fault) {
+  if (fault.length > 0) {
+    const bool cycle = problem.rivalry == Rivalry::cycles;
+    std::vector<std::string> walk =
+        spell_vertices(comm, input, std::span(fault.walk).first(std::min(fault.length, fault.walk.size())));
+    if (fault.length > walk.size()) walk.push_back(fmt::format("({} more)", fault.length - walk.size()));
+    if (cycle) walk.push_back(walk.front());
+    return fmt::format("the {} {} has only two colors", cycle ? "cycle" : "path", fmt::join(walk, " - "));
   }
+  const std::vector<std::string> names = spell_vertices(comm, input, std::array{fault.first, fault.second});
+  if (input.sides && problem.side == Side::both) {
+    const int column = input.sides->is_colored(fault.first) ? 0 : 1;
+    return fmt::format("the entry in row {} and column {} stands alone in no product", names[1 - column],
+                       names[column]);
+  }
+  if (fault.first == fault.second) return fmt::format("{} has no color", names[0]);
+  return fmt::format("{} and {} {} and both have color {}", names[0], names[1], problem.tie, fault.color);
+}
+
+std::string name_faults(Comm& comm, const VerifyJob& job, const VerifyOutcome& outcome) {
+  std::string text;
+  for (const Fault& fault : outcome.verdict.first_faults)
+    text.append(text.empty() ? "" : "; ") +=
+        name_fault(comm, record_of(job.settings.problem), outcome.input, fault);
   return text;
 }
 

@@ -23,7 +23,7 @@ std::string duration(double seconds) {
 std::string describe_input(const std::string& source, const Input& input) {
   std::string line = (source == "-" ? "standard input" : source) + ": ";
   if (input.sides) {
-    const bool columns = input.side == Side::columns;
+    const bool columns = input.side != Side::rows;
     line += fmt::format("{}, {}, {}", counted(columns ? input.sides->others() : input.vertices(), "row"),
                         counted(columns ? input.vertices() : input.sides->others(), "column"),
                         counted(input.edges, "entry", "entries"));

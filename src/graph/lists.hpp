@@ -74,6 +74,25 @@ void walk(AnyList lists, std::span<const Vertex> sequence, std::size_t begin, st
   }
 }
 
+// The same where what a visit reads of the neighbors lies scattered too. They pass early(u) some steps
+// before, and then late(u), which may use what that has fetched.
+template <class AnyList, class Early, class Late, class Visit>
+void walk_fetching(AnyList lists, std::span<const Vertex> sequence, const Early& early, const Late& late,
+                   const Visit& visit) {
+  constexpr std::size_t kAhead = 3;
+  constexpr Vertex kLongest = 32;  // the reads of a longer list overlap by themselves
+  std::size_t at = 0;
+  walk(lists, sequence, 0, sequence.size(), [&](Vertex v) {
+    const auto pass = [&](std::size_t i, const auto& fetch) {
+      if (i >= sequence.size() || lists.degree(sequence[i]) > kLongest) return;
+      for (const auto u : lists[sequence[i]]) fetch(static_cast<Vertex>(u));
+    };
+    pass(at + 2 * kAhead, early);
+    pass(at++ + kAhead, late);
+    visit(v);
+  });
+}
+
 template <class AnyList, class Visit>
 void walk(AnyList lists, std::span<const Vertex> sequence, const Visit& visit) {
   walk(lists, sequence, 0, sequence.size(), visit);

@@ -4,8 +4,9 @@
 
 namespace motley {
 
-// What gets the colors: the vertices of a graph, or one side of a matrix.
-enum class Side { vertices, columns, rows };
+// What gets the colors: the vertices of a graph, or one side of a matrix. Both are numbered as for the
+// columns.
+enum class Side { vertices, columns, rows, both };
 
 // The numbering of a matrix's bipartite graph. The side to be colored (columns, say) and the other
 // side are interleaved in proportion, each in its own order. So a banded matrix has nearby ids, and

@@ -9,14 +9,16 @@
 
 namespace motley {
 
-// The colors are those of this rank's rows in input order; a matrix's other side is skipped.
-void write_coloring(Comm& comm, const std::string& path, const Input& input, std::span<const Color> colors);
+// The colors are those of this rank's rows in input order; those without one are skipped. In a
+// bicoloring the rows' colors begin at `column_colors`, and in the file at 0.
+void write_coloring(Comm& comm, const std::string& path, const Input& input, std::span<const Color> colors,
+                    Color column_colors = 0);
 
-// The inverse, with kNoColor for a matrix's other side. Colors stay as the file has them, so they may have
+// The inverse, with kNoColor where none is due. Colors stay as the file has them, so they may have
 // gaps.
 Buffer<Color> read_coloring(Comm& comm, const std::string& path, const Input& input);
 
-// A few ids, the same on every rank, as the input spells them. A matrix's other side is counted from 1.
+// A few ids, the same on every rank, as the input spells them.
 std::vector<std::string> spell_vertices(Comm& comm, const Input& input, std::span<const GlobalId> ids);
 
 }  // namespace motley

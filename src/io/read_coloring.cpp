@@ -1,4 +1,5 @@
-// Reads `VERTEX COLOR` rows in any order, or one color per line in vertex order.
+// Reads `VERTEX COLOR` rows in any order, or one color per line in vertex order. In a bicoloring `row` or
+// `column` comes first.
 #include "graph/build/deliver.hpp"
 #include "io/coloring_file.hpp"
 #include "io/input/body.hpp"
@@ -19,13 +20,13 @@ struct Layout {
 };
 
 // Leaves the scanner at the first row.
-Layout read_layout(Scanner& in) {
+Layout read_layout(Scanner& in, std::size_t width) {
   Layout layout;
   for (int headers = 0; in.find_content("%#"); in.next_line(), ++headers) {
     const std::string_view line = in.rest_of_line();
     layout = {kBlanks, fields_of(line, kBlanks).size() > 1};
     for (const char separator : {'\t', ';', ','}) {
-      if (fields_of(line, separator).size() == 2 && !fields_of(line, separator)[0].empty())
+      if (fields_of(line, separator).size() == width && !fields_of(line, separator)[0].empty())
         layout = {separator, true};
     }
     const std::vector<std::string> fields = fields_of(line, layout.separator);
@@ -36,44 +37,50 @@ Layout read_layout(Scanner& in) {
 
 class RowReader {
  public:
-  RowReader(Source& source, const Input& input, char separator)
+  // With a word, it reads the lines that begin with that, and a vertex may lack one.
+  RowReader(Source& source, const Labels& labels, Ranges ranges, char separator, std::string_view word = {})
       : comm_(source.comm()),
         source_(source),
-        input_(input),
+        labels_(labels),
         separator_(separator),
-        ranges_(colored_ranges(input)) {}
-
-  Buffer<Color> read(const Scanner& head) {
+        word_(word),
+        ranges_(std::move(ranges)) {
     if (named()) {
-      const Names all = recut_names(comm_, input_.labels.names, comm_.rank() == 0 ? ranges_.total() : 0);
+      const Names all = recut_names(comm_, labels_.names, comm_.rank() == 0 ? ranges_.total() : 0);
       for (std::size_t i = 0; i < all.size(); ++i) table_.add(composed(all[i]));
       // A stored graph may have two forms of one name as two vertices.
       exact_names_ = comm_.any(table_.size() < all.size());
       if (exact_names_) table_ = {};
       for (std::size_t i = 0; exact_names_ && i < all.size(); ++i) table_.add(all[i]);
     }
-    const Ranges owners = input_.labels.kind == Labels::Kind::numbers ? ranges_of_numbers() : ranges_;
+    owners_ = labels_.kind == Labels::Kind::numbers ? ranges_of_numbers() : ranges_;
     colors_ = Buffer<Color>(ranges_.count(comm_.rank()));
     std::fill(colors_.begin(), colors_.end(), kNoColor);
-    for (Body body(source_, head); body.next();) {
-      for (const WidePair& row : deliver(comm_, read_round(body, owners.total()), owners)) place(row);
-    }
-    check_complete();
+  }
+
+  void read(Body& body) {
+    for (const WidePair& row : deliver(comm_, read_round(body, owners_.total()), owners_)) place(row);
+  }
+
+  Buffer<Color> finish() {
+    if (word_.empty()) check_complete();
     return std::move(colors_);
   }
 
  private:
-  bool named() const { return input_.labels.kind == Labels::Kind::names; }
+  bool named() const { return labels_.kind == Labels::Kind::names; }
+  std::string_view noun() const { return word_.empty() ? "vertex" : word_; }
   std::string spell(std::size_t index) const {
-    return shown(input_.labels.spell(index, ranges_.first(comm_.rank()) + index));
+    return shown(labels_.spell(index, ranges_.first(comm_.rank()) + index));
   }
   Error unknown(std::uint64_t line, std::string_view vertex) const {
-    return error_at(source_.name(), line, "the graph has no vertex {}", shown(vertex));
+    return error_at(source_.name(), line, "the {} has no {} {}", word_.empty() ? "graph" : "matrix", noun(),
+                    shown(vertex));
   }
 
   // Which rank to ask about a number.
   Ranges ranges_of_numbers() const {
-    const Buffer<std::uint64_t>& numbers = input_.labels.numbers;
+    const Buffer<std::uint64_t>& numbers = labels_.numbers;
     Ranges ranges{gather_all<GlobalId>(comm_, numbers.empty() ? 0 : numbers[numbers.size() - 1] + 1)};
     ranges.starts.insert(ranges.starts.begin(), 0);
     for (int r = 0; r < comm_.size(); ++r) ranges.starts[r + 1] = std::max(ranges.first(r), ranges.last(r));
@@ -81,18 +88,24 @@ class RowReader {
   }
 
   void parse(Scanner in, GlobalId keys, PairList& out, NameList& names) const {
-    const GlobalId base = input_.labels.kind == Labels::Kind::counted ? input_.labels.base : 0;
+    const GlobalId base = labels_.kind == Labels::Kind::counted ? labels_.base : 0;
     std::string scratch[2];
     for (std::uint64_t line = in.line(); in.more(); in.next_line(), ++line) {
       if (in.at_line_end() || in.peek() == '#' || in.peek() == '%') continue;
       std::string_view rest = in.rest_of_line();
       std::string_view vertex;
       std::string_view color;
+      if (!word_.empty() && take_field(rest, separator_, vertex, scratch[0]) && vertex != word_) {
+        if (vertex == "row" || vertex == "column" || fields_of(in.rest_of_line(), separator_).empty())
+          continue;
+        throw in.error("expected row or column, an index and a color, but the line is {}",
+                       shown(in.rest_of_line()));
+      }
       if (!take_field(rest, separator_, vertex, scratch[0]) ||
           !take_field(rest, separator_, color, scratch[1]) || color.empty() ||
           !fields_of(rest, separator_).empty()) {
         if (fields_of(in.rest_of_line(), separator_).empty() && in.peek() != '"') continue;
-        throw in.error("expected a vertex and its color, but the line is {}", shown(in.rest_of_line()));
+        throw in.error("expected a {} and its color, but the line is {}", noun(), shown(in.rest_of_line()));
       }
       const std::uint64_t value = whole_number(color).value_or(kNoColor);
       if (value >= kNoColor)
@@ -129,13 +142,13 @@ class RowReader {
 
   void place(const WidePair& row) {
     std::size_t index = row.from - ranges_.first(comm_.rank());
-    if (input_.labels.kind == Labels::Kind::numbers) {
-      const Buffer<std::uint64_t>& numbers = input_.labels.numbers;
+    if (labels_.kind == Labels::Kind::numbers) {
+      const Buffer<std::uint64_t>& numbers = labels_.numbers;
       index = std::lower_bound(numbers.begin(), numbers.end(), row.from) - numbers.begin();
       if (numbers[index] != row.from) throw unknown(line_of(row), std::to_string(row.from));
     }
     if (colors_[index] != kNoColor)
-      throw error_at(source_.name(), line_of(row), "vertex {} is listed twice", spell(index));
+      throw error_at(source_.name(), line_of(row), "{} {} is listed twice", noun(), spell(index));
     colors_[index] = color_of(row);
   }
 
@@ -149,9 +162,11 @@ class RowReader {
 
   Comm& comm_;
   Source& source_;
-  const Input& input_;
+  const Labels& labels_;
   char separator_;
+  std::string_view word_;
   Ranges ranges_;
+  Ranges owners_;
   NameTable table_;
   bool exact_names_ = false;
   Buffer<Color> colors_;
@@ -162,16 +177,30 @@ class RowReader {
 Buffer<Color> read_coloring(Comm& comm, const std::string& path, const Input& input) {
   Source source(comm, path);
   Scanner head = scan_head(source);
-  const Layout layout = read_layout(head);
-  Buffer<Color> colors = layout.with_vertices
-                             ? RowReader(source, input, layout.separator).read(head)
-                             : read_numbers(source, head, colored_ranges(input), kNoColor, "color");
+  const bool both = input.side == Side::both;
+  const Layout layout = read_layout(head, both ? 3 : 2);
+  Buffer<Color> colors;
+  Buffer<Color> others;
+  if (layout.with_vertices || both) {
+    RowReader reader(source, input.labels, colored_ranges(input), layout.separator, both ? "column" : "");
+    std::optional<RowReader> rows;
+    if (both) rows.emplace(source, input.row_labels, other_ranges(input), layout.separator, "row");
+    for (Body body(source, head); body.next();) {
+      reader.read(body);
+      if (rows) rows->read(body);
+    }
+    colors = reader.finish();
+    if (rows) others = rows->finish();
+  } else {
+    colors = read_numbers(source, head, colored_ranges(input), kNoColor, "color");
+  }
   if (!input.sides) return colors;
   const GlobalId first = input.labels.ranges.first(comm.rank());
   Buffer<Color> spread(input.labels.ranges.count(comm.rank()));
   const Color* next = colors.data();
+  const Color* next_other = others.data();
   for (std::size_t v = 0; v < spread.size(); ++v)
-    spread[v] = input.sides->is_colored(first + v) ? *next++ : kNoColor;
+    spread[v] = input.sides->is_colored(first + v) ? *next++ : both ? *next_other++ : kNoColor;
   return spread;
 }
 

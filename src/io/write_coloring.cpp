@@ -5,41 +5,60 @@
 
 namespace motley {
 
-void write_coloring(Comm& comm, const std::string& path, const Input& input, std::span<const Color> colors) {
-  const Labels& labels = input.labels;
+namespace {
+
+// The colors of one side of a matrix, or of all vertices. `word` begins each line, and `shift` is taken off.
+void append_side(OutputFile& file, Comm& comm, const Input& input, bool other_side,
+                 std::span<const Color> colors, std::string_view word, Color shift, char separator) {
+  const Labels& labels = other_side ? input.row_labels : input.labels;
+  const GlobalId first = input.labels.ranges.first(comm.rank());
+  const auto index_of = [&](GlobalId id) {
+    return !input.sides ? id : other_side ? input.sides->others_before(id) : input.sides->colored_before(id);
+  };
+  file.append(colors.size(),
+              [&, base = index_of(first)](std::size_t begin, std::size_t end, std::string& out) {
+                GlobalId next = index_of(first + begin);
+                for (std::size_t v = begin; v < end; ++v) {
+                  if (input.sides && input.sides->is_colored(first + v) == other_side) continue;
+                  const GlobalId index = next++;
+                  if (colors[v] == kNoColor) continue;
+                  if (!word.empty()) out.append(word) += separator;
+                  if (labels.kind == Labels::Kind::names) {
+                    append_name(out, guard_formula(labels.names[index - base], separator == ','), separator);
+                  } else {
+                    append_number(out, labels.number(index - base, index), separator);
+                  }
+                  append_number(out, colors[v] - shift, '\n');
+                }
+              });
+}
+
+}  // namespace
+
+void write_coloring(Comm& comm, const std::string& path, const Input& input, std::span<const Color> colors,
+                    Color column_colors) {
   const bool csv = format_extension(path) == "csv";
   const char separator = csv ? ',' : ' ';
-  const GlobalId first = labels.ranges.first(comm.rank());
-  const GlobalId first_colored = colored_ranges(input).first(comm.rank());
+  const bool both = input.side == Side::both;
   OutputFile file(comm, path);
-  if (csv) file.append_once("vertex,color\n");
-  file.append(colors.size(), [&](std::size_t begin, std::size_t end, std::string& out) {
-    GlobalId index = input.sides ? input.sides->colored_before(first + begin) : first + begin;
-    for (std::size_t v = begin; v < end; ++v) {
-      if (input.sides && !input.sides->is_colored(first + v)) continue;
-      if (labels.kind == Labels::Kind::names) {
-        append_name(out, guard_formula(labels.names[index - first_colored], csv), separator);
-      } else {
-        append_number(out, labels.number(index - first_colored, index), separator);
-      }
-      append_number(out, colors[v], '\n');
-      ++index;
-    }
-  });
+  if (csv) file.append_once(both ? "side,index,color\n" : "vertex,color\n");
+  if (both) append_side(file, comm, input, true, colors, "row", column_colors, separator);
+  append_side(file, comm, input, false, colors, both ? "column" : "", 0, separator);
   file.commit();
 }
 
 std::vector<std::string> spell_vertices(Comm& comm, const Input& input, std::span<const GlobalId> ids) {
   const GlobalId first_colored = colored_ranges(input).first(comm.rank());
+  const GlobalId first_other = other_ranges(input).first(comm.rank());
   std::vector<std::string> spelled;
   for (const GlobalId id : ids) {
     const int owner = input.labels.ranges.owner(id);
     std::string text;
-    if (input.sides && !input.sides->is_colored(id)) {
-      text = std::to_string(input.sides->others_before(id) + 1);
-    } else if (owner == comm.rank()) {
+    if (owner == comm.rank()) {
       const GlobalId index = input.sides ? input.sides->colored_before(id) : id;
-      text = input.labels.spell(index - first_colored, index);
+      text = !input.sides || input.sides->is_colored(id)
+                 ? input.labels.spell(index - first_colored, index)
+                 : input.row_labels.spell(id - index - first_other, id - index);
     }
     broadcast_items(comm, text, owner);
     spelled.push_back(std::move(text));

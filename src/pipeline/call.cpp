@@ -29,7 +29,7 @@ Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Sto
         solve(comm, task(), settings, silent, !trusted, viewed && looks_later() ? symmetric : Condition());
     solution_.seconds += lost_seconds;
   } while (solution_.true_form);
-  if (sides_) keep_colored_side();
+  if (sides_) keep_colored_side(*sides_);
   seconds_.total = watch.seconds();
 }
 
@@ -102,16 +102,24 @@ void Call::copy() {
 }
 
 // A matrix's bipartite graph has two kinds of vertices, and is spread over the ranks in its own way.
-void Call::keep_colored_side() {
-  const Task colored = task();
-  const GlobalId first = sides_->colored_before(shard_.base);
-  Buffer<Color> mine(sides_->colored_before(shard_.base + shard_.owned()) - first);
-  solution_.coloring.colors.visit([&](const auto* codes) {
-    for_each_index(shard_.first, shard_.last, [&](Vertex v) {
-      if (codes[v] != 0) mine[colored.index_of(v) - first] = codes[v] - 1;
-    });
-  });
-  recut_ = recut(comm_, std::move(mine), arrays_.rows);
+void Call::keep_colored_side(const Sides& sides) {
+  const Buffer<Color> all = solution_.coloring.colors.plain(shard_.first, shard_.last);
+  const auto colors_of = [&](bool colored) {
+    Buffer<Color> mine(all.size());
+    std::size_t count = 0;
+    for (std::size_t v = 0; v < all.size(); ++v) {
+      if (sides.is_colored(shard_.base + v) == colored) mine[count++] = all[v];
+    }
+    mine.resize(count);
+    return recut(comm_, std::move(mine), arrays_.rows);
+  };
+  Buffer<Color> colors = colors_of(true);
+  if (side_ == Side::both) {
+    const Buffer<Color> rows = colors_of(false);
+    colors.resize(colors.size() + rows.size());
+    std::copy(rows.begin(), rows.end(), colors.end() - rows.size());
+  }
+  recut_ = std::move(colors);
 }
 
 void Call::write(Color* colors) const {

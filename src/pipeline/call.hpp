@@ -15,7 +15,7 @@ class Call {
   Call(const Call&) = delete;
   Call& operator=(const Call&) = delete;
 
-  // The colors of this rank's rows, or columns.
+  // The colors of this rank's rows, or columns, or of its columns and then its rows.
   std::size_t size() const { return recut_ ? recut_->size() : shard_.owned(); }
   void write(Color* colors) const;
 
@@ -30,7 +30,7 @@ class Call {
   bool view_graph(std::optional<Form> known);
   bool view_matrix();
   void copy();
-  void keep_colored_side();
+  void keep_colored_side(const Sides& sides);
 
   Comm& comm_;
   const Arrays& arrays_;

@@ -41,7 +41,8 @@ ColorOutcome run(Comm& comm, const ColorJob& job, Progress& progress) {
     progress.begin("write");
     const Shard& shard = prepared.shard;
     write_coloring(comm, job.output, input,
-                   to_input_order(comm, shard, solution.coloring.colors.plain(shard.first, shard.last)));
+                   to_input_order(comm, shard, solution.coloring.colors.plain(shard.first, shard.last)),
+                   report.column_colors);
   }
 
   report.edges = input.edges;
@@ -60,8 +61,13 @@ VerifyOutcome run(Comm& comm, const VerifyJob& job, Progress& progress) {
   std::vector<Color> plain(shard.size, kNoColor);
   std::copy(read.begin(), read.end(), plain.begin() + shard.first);
   Colors colors = Colors::from_plain(plain);
-  Verdict verdict = record_of(job.settings.problem).check(comm, {shard, input.sides}, colors);
-  return {std::move(input), std::move(verdict), count_distinct(comm, shard, colors)};
+  const Task task{shard, input.sides};
+  Verdict verdict = record_of(job.settings.problem).check(comm, task, colors);
+  // Each side of a bicoloring counts its colors from 0.
+  std::array<std::vector<Color>, 2> by_side;
+  for (Vertex v = shard.first; v < shard.last; ++v) by_side[task.needs_color(v) ? 0 : 1].push_back(plain[v]);
+  const std::uint64_t count = count_distinct(comm, by_side[0]);
+  return {std::move(input), std::move(verdict), count + count_distinct(comm, by_side[1])};
 }
 
 }  // namespace motley

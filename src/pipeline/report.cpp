@@ -40,6 +40,14 @@ FullReport describe(Comm& comm, const Task& task, const Settings& settings, cons
     report.conflicts += row.conflicts;
     report.seconds.color = std::max(report.seconds.color, row.seconds);
   }
+  report.caveat = done.plan.caveat;
+  if (record_of(settings.problem).side == Side::both) {
+    report.vertices = shard.global_vertices();
+    report.column_colors = static_cast<Color>(comm.max(done.coloring.colors.visit([&](const auto* codes) {
+      return max_over(shard.first, shard.last, [&](Vertex v) { return task.needs_color(v) ? codes[v] : 0; });
+    })));
+    report.row_colors = report.colors - report.column_colors;
+  }
   if (!done.valid) return report;
 
   Bound bound = done.bound;

@@ -10,6 +10,9 @@ namespace motley {
 struct FullReport : Report {
   std::string plan;
   int threads_used = 1;
+  Color column_colors = 0;  // these two of a bicoloring
+  Color row_colors = 0;
+  std::string caveat;
 };
 
 // All but the edges and the other stages' seconds. Only a checked coloring gets a bound.

@@ -2,39 +2,28 @@
 
 #include "base/stopwatch.hpp"
 #include "improve/classes/shave.hpp"
-#include "improve/search/search.hpp"
+#include "pipeline/improve.hpp"
+#include "pipeline/layers.hpp"
 #include "pipeline/moved_blocks.hpp"
 #include "pipeline/plan/sample.hpp"
 #include "problem/problem.hpp"
 #include "published/published.hpp"
+#include "shard/reordered.hpp"
 #include "speculate/relay.hpp"
 
 namespace motley {
 namespace {
 
-// Recolors, searches and balances as the settings ask, and returns the bound that a search proved.
-Bound improve(Comm& comm, const Task& task, const Settings& settings, Colors& colors, Progress& progress) {
-  const ProblemRecord& problem = record_of(settings.problem);
-  if (settings.recolor > 0) progress.begin("recolor");
-  for (int pass = 0; pass < settings.recolor; ++pass) {
-    progress.note(fmt::format("{} colors", recolor(comm, task, problem.kernel, colors, settings.seed, pass)));
-    progress.advance((pass + 1.0) / settings.recolor);
-  }
-  Bound bound;
-  if (settings.improve > 0) {
-    progress.begin("improve");
-    const Settings strong{{.order = Order::sll, .seed = settings.seed}};
-    const auto color_anew = [&] {
-      return run_plan(comm, task, strong, make_plan(comm, task, strong)).colors;
-    };
-    bound = search(comm, task.shard, {{settings.improve, settings.stop}, settings.seed, color_anew}, colors,
-                   progress);
-  }
-  if (settings.balance) {
-    progress.begin("balance");
-    balance(comm, task, problem.rivals, colors, settings.seed);
-  }
-  return bound;
+// Rank 0 gets the vertices in their order, and colors them as one process would.
+Coloring color_gathered(Comm& comm, const Shard& shard, Settings settings, const Keys& keys) {
+  Reordered reordered(comm, shard, keys, Reordered::Onto::first_rank);
+  Rows rows = reordered.take_rows();
+  const Shard whole = whole_graph(std::move(rows.offsets), std::get<Buffer<Vertex>>(std::move(rows.targets)));
+  if (is_serial(std::exchange(settings.order, Order::natural))) settings.algorithm = Algorithm::greedy;
+  Coloring coloring = run_plan(solo(), {whole}, settings, make_plan(solo(), {whole}, settings));
+  coloring.colors = reordered.bring_back(coloring.colors.plain(0, whole.size));
+  coloring.rounds = 1;
+  return coloring;
 }
 
 Solution attempt(Comm& comm, const Task& task, const Settings& settings, Progress& progress,
@@ -59,7 +48,8 @@ Solution attempt(Comm& comm, const Task& task, const Settings& settings, Progres
   if (done.true_form) return done;
   done.plan.schedule.sequence = {};
   done.plan.keys = {};
-  done.bound = improve(comm, task, settings, done.coloring.colors, progress);
+  done.plan.course = {};
+  done.bound = improve(comm, task, settings, watch.seconds(), done.coloring.colors, progress);
   done.seconds = watch.seconds();
   done.bytes_sent = comm.bytes_sent() - sent_before;
   return done;
@@ -121,6 +111,17 @@ Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const 
       return color_round_robin(task, plan.period);
     case Method::greedy_behind_order:
       return color_by_incidence(shard);
+    case Method::stars:
+      if (std::optional<Coloring> settled = color_stars(comm, shard, plan.course)) return std::move(*settled);
+      [[fallthrough]];
+    case Method::stars_in_turns:
+      return color_stars_in_turns(comm, shard, plan.keys);
+    case Method::acyclic:
+      return color_acyclically(shard, plan.course);
+    case Method::acyclic_gathered:
+      return color_gathered(comm, shard, settings, plan.keys);
+    case Method::layers:
+      return color_in_layers(comm, task, settings, plan.layerings);
     case Method::greedy:
       coloring = sequence.empty() ? color_greedily(shard) : color_greedily(shard, sequence);
       if (comm.alone()) return coloring;
@@ -134,7 +135,7 @@ Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const 
     case Method::rank_by_rank:
       coloring.colors = Colors(shard.size);
   }
-  const std::unique_ptr<Kernel> kernel = problem.kernel(comm, task, plan.workers, coloring);
+  const std::unique_ptr<Kernel> kernel = problem.rivals.kernel(comm, task, plan.workers, coloring);
   if (plan.method == Method::in_order) {
     color_in_order(comm, *kernel, {sequence.begin(), sequence.end()}, plan.keys);
   } else if (plan.method == Method::rank_by_rank) {

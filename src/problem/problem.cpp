@@ -3,12 +3,6 @@
 namespace motley {
 namespace {
 
-std::span<const Vertex> neighbors(const Task& task, Vertex v, std::vector<Vertex>& room) {
-  if (!task.shard.given) return task.shard.neighbors(v);
-  task.shard.visit([&](auto lists) { room.assign(lists[v].begin(), lists[v].end()); });
-  return room;
-}
-
 // A rival comes once for each net that it shares, and a dense row costs its length.
 template <bool kClosed>
 std::span<const Vertex> in_nets(const Task& task, Vertex v, std::vector<Vertex>& room) {
@@ -40,11 +34,9 @@ constexpr ProblemRecord side_of_matrix(Problem problem, Side side, std::string_v
           .side = side,
           .rivalry = Rivalry::open_nets,
           .second_layer = true,
-          .kernel = make_open_net_kernel,
           .check = check_open_nets,
           .bound = largest_open_net,
-          .rivals = in_nets<false>,
-          .count_rivals = count_in_nets<false>,
+          .rivals = {make_open_net_kernel, in_nets<false>, count_in_nets<false>},
           .tie = tie};
 }
 
@@ -52,25 +44,39 @@ constexpr std::array kRecords{
     ProblemRecord{.problem = Problem::distance1,
                   .side = Side::vertices,
                   .rivalry = Rivalry::neighbors,
-                  .second_layer = false,
-                  .kernel = make_list_kernel,
                   .check = check_neighbors,
                   .bound = clique_bound,
-                  .rivals = neighbors,
-                  .count_rivals = nullptr,
                   .tie = "are neighbors"},
     ProblemRecord{.problem = Problem::distance2,
                   .side = Side::vertices,
                   .rivalry = Rivalry::closed_nets,
                   .second_layer = true,
-                  .kernel = make_closed_net_kernel,
                   .check = check_closed_nets,
                   .bound = largest_closed_net,
-                  .rivals = in_nets<true>,
-                  .count_rivals = count_in_nets<true>,
+                  .rivals = {make_closed_net_kernel, in_nets<true>, count_in_nets<true>},
                   .tie = "are within two steps"},
     side_of_matrix(Problem::columns, Side::columns, "share a row"),
     side_of_matrix(Problem::rows, Side::rows, "share a column"),
+    ProblemRecord{.problem = Problem::star,
+                  .side = Side::vertices,
+                  .rivalry = Rivalry::paths,
+                  .check = check_star,
+                  .bound = star_bound,
+                  .rules = make_star_rules,
+                  .tie = "are neighbors"},
+    ProblemRecord{.problem = Problem::acyclic,
+                  .side = Side::vertices,
+                  .rivalry = Rivalry::cycles,
+                  .check = check_acyclic,
+                  .bound = acyclic_bound,
+                  .rules = make_acyclic_rules,
+                  .tie = "are neighbors"},
+    ProblemRecord{.problem = Problem::bicolor,
+                  .side = Side::both,
+                  .rivalry = Rivalry::entries,
+                  .check = check_bicolor,
+                  .bound = bicolor_bound,
+                  .rules = make_bicolor_rules},
 };
 
 constexpr bool each_in_its_place() {

@@ -4,6 +4,7 @@
 #include "base/options.hpp"
 #include "improve/bound/bound.hpp"
 #include "improve/classes/classes.hpp"
+#include "improve/paths/rules.hpp"
 #include "verify/verify.hpp"
 
 namespace motley {
@@ -13,6 +14,9 @@ enum class Rivalry {
   neighbors = 1,  // the published algorithms and DSATUR know no other
   open_nets,      // the vertices that one list names are rivals of each other
   closed_nets,    // and of the list's own
+  paths,          // these three depend on the colors of others, so they have rules and no rivals
+  cycles,
+  entries,
 };
 
 struct ProblemRecord {
@@ -21,11 +25,10 @@ struct ProblemRecord {
   Rivalry rivalry;
   bool second_layer;  // a rank must see two steps from its own vertices
 
-  MakeKernel kernel;
   Verdict (*check)(Comm&, const Task&, Colors&);
   Bound (*bound)(Comm&, const Task&, const Colors&, Color colors_used);
-  ListRivals rivals;
-  Buffer<Vertex> (*count_rivals)(const Task&);  // for the largest-first orders; none: the degrees
+  Rivals rivals;
+  MakeRules rules;
 
   std::string_view tie;  // what two rivals do, for a message
 };

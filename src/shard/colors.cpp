@@ -23,6 +23,13 @@ Colors Colors::from_plain(std::span<const Color> plain) {
   return colors;
 }
 
+Colors Colors::from_codes(std::span<const Code> codes) {
+  const auto size = static_cast<Vertex>(codes.size());
+  Colors colors(size, static_cast<Code>(max_over(0, size, [&](Vertex v) { return codes[v]; })));
+  colors.visit([&](auto* narrow) { for_each_index(0, size, [=](Vertex v) { narrow[v] = codes[v]; }); });
+  return colors;
+}
+
 Buffer<Color> Colors::plain(Vertex first, Vertex last) const {
   Buffer<Color> plain(last - first);
   write_plain(first, last, plain.data());

@@ -32,6 +32,8 @@ class Colors {
   Buffer<Color> plain(Vertex first, Vertex last) const;
   void write_plain(Vertex first, Vertex last, Color* out) const;
 
+  static Colors from_codes(std::span<const Code> codes);
+
   // Calls body(pointer to the codes), whose type has the current width.
   template <class Body>
   decltype(auto) visit(const Body& body) {

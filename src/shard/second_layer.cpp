@@ -143,7 +143,7 @@ void add_second_layer(Comm& comm, Shard& shard, const std::optional<Sides>& side
   fill_lists(shard, fetched, renumbered, deep);
   link_ranks(comm, deep);
   open_links(comm, deep);
-  if (shard.migrated) {
+  if (comm.any(!shard.input_ids.empty())) {
     deep.input_ids = Buffer<GlobalId>(deep.size);
     std::copy_n(shard.input_ids.data() + shard.first, shard.owned(), deep.input_ids.data() + deep.first);
     update_ghosts(comm, deep, deep.input_ids.data());

@@ -226,6 +226,15 @@ Shard make_shard(Comm& comm, Rows&& rows) {
   return shard;
 }
 
+Shard whole_graph(Buffer<Offset> offsets, Buffer<Vertex> targets) {
+  Shard graph;
+  graph.size = graph.last = static_cast<Vertex>(offsets.size() - 1);
+  graph.offsets = std::move(offsets);
+  graph.targets = std::move(targets);
+  graph.ranges = graph.input_ranges = Ranges::even(graph.size, 1);
+  return graph;
+}
+
 bool all_are_ghosts(Comm& comm, const Ranges& ranges, std::uint64_t cut) {
   constexpr GlobalId kFewestVertices = 1 << 16;  // fewer are quickly sorted out
   if (comm.alone() || ranges.total() < kFewestVertices || ranges.total() >= kMostShardVertices) return false;

@@ -156,6 +156,15 @@ struct Shard {
 // tell alone which of its vertices the others need.
 Shard make_shard(Comm& comm, Rows&& rows);
 
+// The shard of one process.
+Shard whole_graph(Buffer<Offset> offsets, Buffer<Vertex> targets);
+
+// How many entries of a graph that has this many one rank may gather. Any has room for 128 MiB of lists, and
+// for twice its share, which reading it took.
+inline Offset entries_that_fit(const Comm& comm, Offset entries) {
+  return std::clamp<Offset>(2 * entries / comm.size(), 1U << 25, 1U << 30);
+}
+
 // Collective. Once the links are known, lets the halo exchange use them.
 void open_links(Comm& comm, const Shard& shard);
 

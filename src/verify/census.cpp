@@ -45,8 +45,7 @@ Census take_census(Comm& comm, const Shard& shard, const Colors& colors) {
   return census;
 }
 
-std::uint64_t count_distinct(Comm& comm, const Shard& shard, const Colors& colors) {
-  const Buffer<Color> owned = colors.plain(shard.first, shard.last);
+std::uint64_t count_distinct(Comm& comm, std::span<const Color> owned) {
   std::unordered_set<Color> mine(owned.begin(), owned.end());
   mine.erase(kNoColor);
   std::vector<std::vector<Color>> outgoing(comm.size());

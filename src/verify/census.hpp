@@ -19,6 +19,6 @@ struct Census {
 Census take_census(Comm& comm, const Shard& shard, const Colors& colors);
 
 // For colors from elsewhere, which may be any numbers.
-std::uint64_t count_distinct(Comm& comm, const Shard& shard, const Colors& colors);
+std::uint64_t count_distinct(Comm& comm, std::span<const Color> owned);
 
 }  // namespace motley

@@ -1,73 +1,17 @@
 #include "verify/verify.hpp"
 
 #include "shard/halo.hpp"
+#include "verify/faults.hpp"
 #include "verify/screen.hpp"
 
 namespace motley {
 namespace {
-
-// As many as a message can name.
-constexpr std::size_t kFaultsNamed = 5;
-
-void keep_first(std::vector<Fault>& faults) {
-  std::sort(faults.begin(), faults.end());
-  faults.erase(std::unique(faults.begin(), faults.end()), faults.end());
-  faults.resize(std::min(faults.size(), kFaultsNamed));
-}
-
-void note(const Shard& shard, Vertex v, Vertex u, Code code, Verdict& verdict) {
-  constexpr std::size_t kHeld = 1024;  // so that sorting them is rare
-  const GlobalId a = shard.input_id(v);
-  const GlobalId b = shard.input_id(u);
-  ++verdict.faults;
-  verdict.first_faults.push_back({std::min(a, b), std::max(a, b), code - 1});
-  if (verdict.first_faults.size() == kHeld) keep_first(verdict.first_faults);
-}
-
-// Adds what inspect(begin, end, verdict) finds in blocks of the owned vertices.
-template <class Inspect>
-void judge(const Shard& shard, Verdict& verdict, const Inspect& inspect) {
-  const auto run = [&](Vertex begin, Vertex end) {
-    Verdict part;
-    inspect(begin, end, part);
-    keep_first(part.first_faults);
-    return part;
-  };
-  for (const Verdict& part :
-       map_blocks(shard.first, shard.last, run, grain_of(shard.owned(), shard.entries()))) {
-    verdict.faults += part.faults;
-    verdict.first_faults.insert(verdict.first_faults.end(), part.first_faults.begin(),
-                                part.first_faults.end());
-  }
-}
-
-Verdict of_all_ranks(Comm& comm, Verdict verdict) {
-  verdict.faults = comm.sum(verdict.faults);
-  if (verdict.faults == 0) return verdict;
-  keep_first(verdict.first_faults);
-  const Buffer<Fault> all = gather_all_items<Fault>(comm, verdict.first_faults);
-  verdict.first_faults.assign(all.begin(), all.end());
-  keep_first(verdict.first_faults);
-  return verdict;
-}
 
 // Whether the other end of a tidy edge counts it. A ghost's list is out of sight, so the entry is taken to be
 // there.
 bool lower_end_sees(const Shard& shard, Vertex v, Vertex u) {
   if (shard.given || v < u) return false;
   return !shard.owns(u) || std::binary_search(shard.neighbors(u).begin(), shard.neighbors(u).end(), v);
-}
-
-// Another tool's colors may be any numbers. These are as few as the vertices, so that they can index a table.
-Colors renumbered(const Colors& colors) {
-  Buffer<Color> plain = colors.plain(0, colors.size());
-  std::vector<Color> used(plain.begin(), plain.end());
-  std::sort(used.begin(), used.end());
-  for (Color& color : plain) {
-    if (color != kNoColor)
-      color = static_cast<Color>(std::lower_bound(used.begin(), used.end(), color) - used.begin());
-  }
-  return Colors::from_plain(plain);
 }
 
 // Calls clash(one, other) for the members of a net that repeat the color of an earlier one.

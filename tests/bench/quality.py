@@ -1,13 +1,13 @@
 #!/usr/bin/env python3
-"""Repeats the figures of docs/quality.md on a folder of graphs that has an expected.tsv."""
+"""Repeats the figures of docs/quality.md, on a folder of graphs with a table of expected counts."""
 import argparse
 import csv
 import json
-import math
 import re
 import subprocess
 import sys
 from pathlib import Path
+from statistics import geometric_mean
 
 ROOT = Path(__file__).resolve().parents[2]
 MESHES = r"papers/.*\.graph"
@@ -36,7 +36,7 @@ def improve_all(args, rows, seconds, column):
 
 def dimacs(args, rows):
     results = improve_all(args, rows, 5, "best_known")
-    ratio = math.exp(sum(math.log(report["colors"] / best) for report, best in results) / len(results))
+    ratio = geometric_mean(report["colors"] / best for report, best in results)
     matched = sum(report["colors"] <= best for report, best in results)
     proven = sum(report["optimal"] for report, _ in results)
     print(f"{ratio:.4f} times the best known; {matched} of {len(results)} match it; {proven} proven optimal")
@@ -64,7 +64,23 @@ def balance(args, rows):
     return worst <= 1.05
 
 
+def derivatives(args, rows):
+    ratios = {problem: [] for problem in rows[0] if problem != "file"}
+    for row in rows:
+        for problem in (problem for problem in ratios if row[problem].isdigit()):
+            report = color(args, row, "--problem", problem, "--improve", args.seconds or 2)
+            ratios[problem].append(report["colors"] / int(row[problem]))
+            print(f"{row['file']:34} {problem:8} {report['colors']:4} colors, "
+                  f"at least {report['lower_bound']:4}, ColPack {row[problem]:>4}", flush=True)
+    every = sum(ratios.values(), [])
+    for problem, found in (*ratios.items(), ("all", every)):
+        if found:
+            print(f"{problem}: {geometric_mean(found):.3f} times ColPack's best, {max(found):.3f} at most")
+    return max(every) <= 1 and geometric_mean(every) <= 0.95
+
+
 SUITES = {
+    "derivatives": (derivatives, lambda row: True),
     "dimacs": (dimacs, lambda row: row["best_known"]),
     "real": (real, lambda row: re.match("papers/|real/", row["file"])),
     "balance": (balance, lambda row: re.fullmatch(MESHES, row["file"])),
@@ -83,7 +99,8 @@ def main():
     args = parser.parse_args()
     measure, belongs = SUITES[args.suite]
     try:
-        with open(args.graphs / "expected.tsv", newline="") as file:
+        name = "derivatives.tsv" if measure is derivatives else "expected.tsv"
+        with open(args.graphs / name, newline="") as file:
             rows = [row for row in csv.DictReader(file, delimiter="\t") if belongs(row)]
     except OSError as error:
         parser.error(str(error))

@@ -88,7 +88,7 @@ Found searched(Comm& comm, const Graph& graph, std::optional<Offset> fit = {},
   const ThreadScope threads(2);
   const Shard shard = shard_of(comm, graph);
   Colors colors = spread(shard, first_fit(graph));
-  Found found{{}, search(comm, shard, {{kAmple, stop}, 1, {}, fit}, colors, progress)};
+  Found found{{}, search(comm, {shard}, {{kAmple, stop}, 1, {}, fit}, colors, progress)};
   found.colors = gathered(comm, shard, colors);
   EXPECT_TRUE(is_proper(graph, found.colors));
   EXPECT_TRUE(is_clique(graph, found.bound.clique));
@@ -225,8 +225,8 @@ TEST(SearchOnRanks, PutsPeeledLayersBackWithinTheirColors) {
   const Graph graph = planted(40, 4, 400, 3000);
   const Shard shard = shard_of(world(), graph);
   const Deadline deadline(kAmple, nullptr);
-  EXPECT_FALSE(GatheredCore::gather(world(), shard, 4, 10, deadline));
-  const auto core = GatheredCore::gather(world(), shard, 4, 2000, deadline);
+  EXPECT_FALSE(GatheredCore::gather(world(), {shard}, {}, 4, 10, deadline));
+  const auto core = GatheredCore::gather(world(), {shard}, {}, 4, 2000, deadline);
   if (!core) FAIL() << "the core should fit";
   EXPECT_EQ(core->reserved(), 4);
   const Codes codes = core->restrict(spread(shard, searched(world(), graph).colors));

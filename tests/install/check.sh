@@ -27,7 +27,7 @@ expect "verified" "${on_ranks[@]}" "$prefix/bin/motley" color gen:grid:30
 PATH=$prefix/bin:$PATH expect "verified" "$prefix/share/motley/jobs/mpirun.sh" 2 1 gen:grid:30
 
 library=$(find "$prefix" -name libmotley.so)
-if nm -DC --defined-only "$library" | grep -vE ' (motley_|motley::color\(|motley::Result::|.* for motley::Error$)'; then
+if nm -DC --defined-only "$library" | grep -vE ' (motley_|motley::color\(|motley::(Result|Recovery)::|.* for motley::Error$)'; then
   echo "these symbols are not public" >&2
   exit 1
 fi
@@ -39,6 +39,7 @@ diff <(nm -D --defined-only --just-symbols "$library" | grep -Fxf "$root/tests/i
 cmake -S "$root/docs/examples" -B examples -DCMAKE_PREFIX_PATH="$prefix" > /dev/null
 cmake --build examples > /dev/null
 expect "2 colors" examples/gauss_seidel
+expect "4 products; row 5 is 4 -4 12" examples/hessian
 expect libmotley-core ldd examples/gauss_seidel
 if ldd examples/gauss_seidel | grep -E 'libmpi|libmetis|libarchive'; then exit 1; fi
 expect "3000 vertices on 3 ranks: 2 colors" "${on_ranks[@]}" examples/distributed

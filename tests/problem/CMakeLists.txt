@@ -1,1 +1,2 @@
-motley_test(problem problem_test.cpp)
+motley_test(problem problem_test.cpp paths_test.cpp)
+motley_program_test(derivatives_test.py)

@@ -13,6 +13,7 @@ TEST(Problem, RivalsCheckKernelAndBoundAgree) {
   for (GlobalId i = 0; i < 30; ++i) entries.emplace_back(sides.colored_id(i * i % 13), sides.other_id(i % 9));
   for (std::size_t p = 0; p < names_of(Problem()).size(); ++p) {
     const ProblemRecord& problem = record_of(static_cast<Problem>(p));
+    if (problem.rules != nullptr) continue;
     SCOPED_TRACE(name_of(problem.problem));
     const Graph graph = problem.side == Side::vertices ? random_graph(23, 30, 1) : from_edges(23, entries);
     const Shard shard = make_shard(solo(), rows_of(solo(), graph));
@@ -30,7 +31,7 @@ TEST(Problem, RivalsCheckKernelAndBoundAgree) {
         std::iota(all_but_two.begin(), all_but_two.end(), 0);
         all_but_two[v] = u;
         Colors colors = Colors::from_plain(all_but_two);
-        const std::span<const Vertex> listed = problem.rivals(task, v, room);
+        const std::span<const Vertex> listed = problem.rivals.list(task, v, room);
         const bool rivals = std::find(listed.begin(), listed.end(), u) != listed.end();
         EXPECT_EQ(problem.check(solo(), task, colors).faults > 0, rivals);
         EXPECT_FALSE(rivals && colored.colors[u] == colored.colors[v]);

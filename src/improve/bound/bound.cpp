@@ -186,12 +186,9 @@ Bound clique_bound(Comm& comm, const Task& task, const Colors& colors, Color col
   constexpr Offset kSmall = Offset{1} << 17;
   const Shard& shard = task.shard;
   if (!comm.alone() && comm.sum(shard.entries() + shard.owned()) <= kSmall) {
-    const Deadline never(std::numeric_limits<double>::infinity(), nullptr);
-    if (const auto whole = GatheredCore::gather(comm, shard, 0, kSmall, never)) {
-      Bound bound = local_bound(whole->graph(), to_colors(whole->restrict(colors)), colors_used);
-      for (GlobalId& id : bound.clique) id = whole->input_id(static_cast<Vertex>(id));
-      return best_of_ranks(comm, std::move(bound));
-    }
+    const GatheredCore whole = GatheredCore::whole(comm, shard);
+    return best_of_ranks(comm,
+                         local_bound(whole.graph(), Colors::from_codes(whole.restrict(colors)), colors_used));
   }
   return best_of_ranks(comm, local_bound(shard, colors, colors_used));
 }

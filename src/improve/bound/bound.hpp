@@ -19,6 +19,13 @@ Bound clique_bound(Comm& comm, const Task& task, const Colors& colors, Color col
 Bound largest_open_net(Comm& comm, const Task& task, const Colors& colors, Color colors_used);
 Bound largest_closed_net(Comm& comm, const Task& task, const Colors& colors, Color colors_used);
 
+// These go by how many edges a few colors can make up for. A small graph is also searched for its densest
+// part; `dense_part_bound` does that for a whole graph of any size.
+Bound star_bound(Comm& comm, const Task& task, const Colors& colors, Color colors_used);
+Bound acyclic_bound(Comm& comm, const Task& task, const Colors& colors, Color colors_used);
+Bound bicolor_bound(Comm& comm, const Task& task, const Colors& colors, Color colors_used);
+Color dense_part_bound(const Task& task);
+
 // Keeps the higher count and the larger clique.
 void raise(Bound& bound, const Bound& other);
 

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "comm/comm.hpp"
+#include "improve/core/rivals.hpp"
 #include "shard/colors.hpp"
 #include "shard/shard.hpp"
-#include "speculate/kernel.hpp"
 
 namespace motley {
 
@@ -42,9 +42,6 @@ Color recolor(Comm& comm, const Task& task, MakeKernel make_kernel, Colors& colo
 // they are small, and get more.
 void mend(Comm& comm, const Task& task, bool small, std::uint64_t most_rounds, std::uint64_t seed,
           Coloring& coloring);
-
-// The rivals of an owned vertex, perhaps in `room`. They may come several times, and with the vertex itself.
-using ListRivals = std::span<const Vertex> (*)(const Task&, Vertex, std::vector<Vertex>& room);
 
 // Collective. Moves vertices from large classes to small ones. The count of colors stays, the largest class
 // never grows, and ranks, threads and partition have no effect on the result.

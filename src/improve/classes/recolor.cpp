@@ -38,7 +38,7 @@ void recolor_highest(Comm& comm, const Task& task, std::uint64_t seed, Coloring&
   const GatheredCore top = GatheredCore::among(comm, task.shard, ascending(vertices, task.shard.size));
   Codes codes = top.restrict(coloring.colors);
   for (Code& code : codes) code -= kept;
-  Colors colors = to_colors(codes);
+  Colors colors = Colors::from_codes(codes);
   for (std::uint64_t pass = 0; pass < kPasses; ++pass)
     recolor(solo(), {top.graph()}, make_list_kernel, colors, seed, pass);
   codes = to_codes(colors);

@@ -8,16 +8,19 @@ Codes to_codes(const Colors& colors) {
   return colors.visit([&](const auto* codes) { return Codes(codes, codes + colors.size()); });
 }
 
-Colors to_colors(const Codes& codes) {
-  Colors colors(static_cast<Vertex>(codes.size()), highest(codes));
-  colors.visit([&](auto* narrow) { std::copy(codes.begin(), codes.end(), narrow); });
-  return colors;
-}
-
 Code highest(const Codes& codes) {
   Code most = 0;
   for (const Code code : codes) most = std::max(most, code);
   return most;
+}
+
+void close_gaps(std::span<Code> codes, Comm& comm) {
+  std::vector<std::uint64_t> renamed(
+      comm.max(max_over(0, codes.size(), [&](std::size_t v) { return codes[v]; })) + 1);
+  for (const Code code : codes) renamed[code] = code != 0 ? 1 : 0;
+  comm.reduce(renamed, Reduction::max);
+  std::partial_sum(renamed.begin(), renamed.end(), renamed.begin());
+  for (Code& code : codes) code = static_cast<Code>(renamed[code]);
 }
 
 void keep_largest_classes(Codes& codes, Code keep) {
@@ -29,15 +32,6 @@ void keep_largest_classes(Codes& codes, Code keep) {
   std::vector<Code> renamed(sizes.size());
   for (Code i = 0; i < order.size() && i < keep; ++i) renamed[order[i]] = i + 1;
   for (Code& code : codes) code = renamed[code];
-}
-
-Shard whole_graph(Buffer<Offset> offsets, Buffer<Vertex> targets) {
-  Shard graph;
-  graph.size = graph.last = static_cast<Vertex>(offsets.size() - 1);
-  graph.offsets = std::move(offsets);
-  graph.targets = std::move(targets);
-  graph.ranges = graph.input_ranges = Ranges::even(graph.size, 1);
-  return graph;
 }
 
 }  // namespace motley

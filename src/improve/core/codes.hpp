@@ -12,13 +12,13 @@ namespace motley {
 using Codes = std::vector<Code>;
 
 Codes to_codes(const Colors& colors);
-Colors to_colors(const Codes& codes);
 Code highest(const Codes& codes);
+
+// Renumbers the classes so that none is empty, keeping their order. Collective, for each rank's own codes.
+void close_gaps(std::span<Code> codes, Comm& comm = solo());
 
 // Renumbers the classes by falling size, and uncolors all but the `keep` largest.
 void keep_largest_classes(Codes& codes, Code keep);
-
-Shard whole_graph(Buffer<Offset> offsets, Buffer<Vertex> targets);
 
 // A set of vertices in no order, with constant-time changes.
 class VertexSet {

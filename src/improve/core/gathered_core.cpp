@@ -17,19 +17,47 @@ std::vector<Vertex> those_of(const std::vector<Vertex>& vertices, const Test& te
 
 }  // namespace
 
-std::optional<GatheredCore> GatheredCore::gather(Comm& comm, const Shard& shard, Color colors,
-                                                 Offset most_entries, const Deadline& deadline) {
-  GatheredCore core(comm, shard, colors);
+std::optional<GatheredCore> GatheredCore::gather(Comm& comm, const Task& task, const Rivals& rivals,
+                                                 Color colors, Offset most_entries,
+                                                 const Deadline& deadline) {
+  GatheredCore core(comm, task, rivals, colors);
   if (!core.peel(most_entries, deadline)) return {};
   core.copy();
   return core;
 }
 
 GatheredCore GatheredCore::among(Comm& comm, const Shard& shard, std::vector<Vertex> vertices) {
-  GatheredCore core(comm, shard, 0);
+  GatheredCore core(comm, {shard}, {}, 0);
   core.kept_ = std::move(vertices);
   core.copy();
   return core;
+}
+
+GatheredCore GatheredCore::whole(Comm& comm, const Shard& shard) {
+  std::vector<Vertex> all(shard.owned());
+  std::iota(all.begin(), all.end(), shard.first);
+  return among(comm, shard, std::move(all));
+}
+
+// Calls visit(vertex, its distinct rivals) for some of the kept vertices.
+template <class Visit>
+void GatheredCore::for_each_kept(std::size_t begin, std::size_t end, const Visit& visit) const {
+  std::vector<Vertex> room;
+  std::vector<bool> listed(rivals_.count != nullptr || shard_.given ? shard_.size : 0);
+  std::vector<Vertex> distinct;
+  for (const Vertex v : std::span(kept_).subspan(begin, end - begin)) {
+    const std::span<const Vertex> all = rivals_.list(task_, v, room);
+    if (listed.empty()) {
+      visit(v, all);
+      continue;
+    }
+    distinct.clear();
+    for (const Vertex u : all) {
+      if (u != v && !listed[u]) listed[distinct.emplace_back(u)] = true;
+    }
+    for (const Vertex u : distinct) listed[u] = false;
+    visit(v, std::span<const Vertex>(distinct));
+  }
 }
 
 // Each step reads all lists that are left, so it gives up on a graph that goes slowly.
@@ -39,14 +67,19 @@ bool GatheredCore::peel(Offset most_entries, const Deadline& deadline) {
   std::vector<Vertex> degrees(shard_.size);
   kept_.resize(shard_.owned());
   std::iota(kept_.begin(), kept_.end(), shard_.first);
-  const auto count_living = [&](std::size_t i) {
-    Vertex degree = 0;
-    shard_.for_each_neighbor(kept_[i], [&](Vertex u) { degree += alive[u]; });
-    degrees[kept_[i]] = degree;
-    return std::max<Vertex>(degree, 1);
+  std::erase_if(kept_, [&](Vertex v) { return !task_.needs_color(v); });
+  const auto count_living = [&](std::size_t begin, std::size_t end) {
+    std::uint64_t entries = 0;
+    for_each_kept(begin, deadline.passed() ? begin : end, [&](Vertex v, std::span<const Vertex> rivals) {
+      degrees[v] = 0;
+      for (const Vertex u : rivals) degrees[v] += alive[u];
+      entries += std::max<Vertex>(degrees[v], 1);
+    });
+    return entries;
   };
   for (std::uint64_t before = std::numeric_limits<std::uint64_t>::max();;) {
-    const std::uint64_t entries = comm_.sum(sum_over(0, kept_.size(), count_living, kListGrain));
+    const std::vector<std::uint64_t> parts = map_blocks(0, kept_.size(), count_living, kListGrain);
+    const std::uint64_t entries = comm_.sum(std::reduce(parts.begin(), parts.end()));
     if (comm_.any(deadline.passed())) return false;
     if (entries <= most_entries) return true;
     if (before - entries <= entries / kLeastGain) return false;
@@ -58,32 +91,35 @@ bool GatheredCore::peel(Offset most_entries, const Deadline& deadline) {
   }
 }
 
-// The core's ids keep the global order, so its lists come out sorted.
+// The core's ids keep the global order, so sorted lists stay so.
 void GatheredCore::copy() {
   first_ = static_cast<Vertex>(comm_.sum_before(kept_.size()));
   std::vector<Vertex> ids(shard_.size, kNoVertex);
-  for (Vertex i = 0; i < kept_.size(); ++i) ids[kept_[i]] = first_ + i;
-  update_ghosts(comm_, shard_, ids.data());
-  std::vector<Offset> degrees;
-  std::vector<Vertex> targets;
-  std::vector<GlobalId> input_ids;
-  for (const Vertex v : kept_) {
-    const std::size_t before = targets.size();
-    shard_.for_each_neighbor(v, [&](Vertex u) {
-      if (ids[u] != kNoVertex) targets.push_back(ids[u]);
-    });
-    if (shard_.given) {
-      std::sort(targets.begin() + before, targets.end());
-      targets.erase(std::unique(targets.begin() + before, targets.end()), targets.end());
-    }
-    degrees.push_back(targets.size() - before);
-    input_ids.push_back(shard_.input_id(v));
+  std::vector<GlobalId> input_ids(kept_.size());
+  for (Vertex i = 0; i < kept_.size(); ++i) {
+    ids[kept_[i]] = first_ + i;
+    input_ids[i] = shard_.input_id(kept_[i]);
   }
-  if (comm_.rank() == comm_.size() - 1) degrees.push_back(0);
+  update_ghosts(comm_, shard_, ids.data());
+  std::vector<Offset> degrees(kept_.size() + (comm_.rank() == comm_.size() - 1 ? 1 : 0));
+  const auto list = [&](std::size_t begin, std::size_t end) {
+    std::vector<Vertex> targets;
+    for_each_kept(begin, end, [&](Vertex v, std::span<const Vertex> rivals) {
+      const std::size_t before = targets.size();
+      for (const Vertex u : rivals) {
+        if (ids[u] != kNoVertex) targets.push_back(ids[u]);
+      }
+      if (!std::is_sorted(targets.begin() + before, targets.end()))
+        std::sort(targets.begin() + before, targets.end());
+      degrees[ids[v] - first_] = targets.size() - before;
+    });
+    return targets;
+  };
+  const std::vector<Vertex> targets = concatenate(map_blocks(0, kept_.size(), list, kListGrain));
   Buffer<Offset> offsets = gather_all_items<Offset>(comm_, degrees);
   exclusive_scan(offsets);
   graph_ = whole_graph(std::move(offsets), gather_all_items<Vertex>(comm_, targets));
-  input_ids_ = gather_all_items<GlobalId>(comm_, input_ids);
+  graph_.input_ids = gather_all_items<GlobalId>(comm_, input_ids);
 }
 
 Codes GatheredCore::restrict(const Colors& colors) const {
@@ -104,10 +140,15 @@ void GatheredCore::write_back(const Codes& codes, Colors& colors) const {
 // A peeled vertex has fewer than `colors_` neighbors in its own layer and those that come back before it.
 Colors GatheredCore::extend(const Codes& codes) const {
   Coloring coloring{Colors(shard_.size, std::max(highest(codes), colors_))};
-  write_back(codes, coloring.colors);
-  const Task task{shard_};
-  const std::unique_ptr<Kernel> kernel = make_list_kernel(comm_, task, {thread_count()}, coloring);
-  kernel->exchange(Changed::only(kept_));
+  const std::unique_ptr<Kernel> kernel = rivals_.kernel(comm_, task_, {thread_count()}, coloring);
+
+  // A kernel may keep more than the colors, so it enters the core itself. Class by class, that adds none.
+  std::vector<std::vector<Vertex>> classes(highest(codes));
+  for (Vertex i = 0; i < kept_.size(); ++i) classes[codes[first_ + i] - 1].push_back(kept_[i]);
+  for (const std::vector<Vertex>& members : classes) {
+    kernel->color_independent(members);
+    kernel->exchange(Changed::only(members));
+  }
 
   // A step for each layer, which must be free of conflicts before the next.
   for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {

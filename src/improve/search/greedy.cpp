@@ -9,7 +9,9 @@ namespace {
 
 class Greedy final : public Strategy {
  public:
-  void begin(Turn& turn) override { colors_ = to_colors(turn.round.core.restrict(turn.board.best())); }
+  void begin(Turn& turn) override {
+    colors_ = Colors::from_codes(turn.round.core.restrict(turn.board.best()));
+  }
 
   void play(Turn& turn) override {
     const Shard& graph = turn.round.graph();

@@ -1,5 +1,5 @@
-// The portfolio needs a whole graph on each rank. One rank has it; several gather the core if that fits,
-// and otherwise recolor in place until a lower count makes it worth another try.
+// The portfolio needs a whole graph of rivals on each rank. At distance 1 one rank has it. Otherwise the
+// ranks gather its core if that fits, and recolor in place until a lower count makes it worth another try.
 #include "improve/search/search.hpp"
 
 #include "improve/bound/bound.hpp"
@@ -13,27 +13,31 @@ namespace {
 // All methods are collective, and all ranks agree on the count and the bound.
 class Search {
  public:
-  Search(Comm& comm, const Shard& shard, const SearchOptions& options, Colors& colors, Progress& progress)
+  Search(Comm& comm, const Task& task, const SearchOptions& options, Colors& colors, Progress& progress)
       : comm_(comm),
-        task_{shard},
+        task_(task),
+        rivals_(options.rivals),
         seed_(options.seed),
         deadline_(options.deadline),
         color_anew_(options.color_anew),
         colors_(colors),
         progress_(progress),
-        count_(count_classes(comm, shard, colors)),
-        bound_(clique_bound(comm, task_, colors, count_)) {}
+        count_(count_classes(comm, task.shard, colors)),
+        bound_(options.bound(comm, task_, colors, count_)) {}
 
-  Bound run(std::optional<Offset> entries_that_fit) {
+  Bound run(std::optional<Offset> room) {
     constexpr Offset kLarge = Offset{1} << 21;  // entries; from here a pass outlasts a strategy's turn
     const Offset entries = comm_.sum(task_.shard.entries());
-    if (entries > entries_that_fit.value_or(kLarge)) warm_up();
-    if (comm_.alone()) {
+    listed_ = entries;
+    if (rivals_.count != nullptr) {
+      const Buffer<Vertex> counts = rivals_.count(task_);
+      listed_ = comm_.sum(sum_over(task_.shard.first, task_.shard.last, [&](Vertex v) { return counts[v]; }));
+    }
+    if (listed_ > room.value_or(kLarge)) warm_up();
+    if (comm_.alone() && rivals_.count == nullptr) {
       search_whole();
     } else {
-      // Any rank has room for 128 MiB of lists, and for twice its share, which reading it took.
-      search_spread(
-          entries_that_fit.value_or(std::clamp<Offset>(2 * entries / comm_.size(), 1U << 25, 1U << 30)));
+      search_spread(room.value_or(entries_that_fit(comm_, entries)));
     }
     return bound_;
   }
@@ -48,7 +52,7 @@ class Search {
   bool recolor_once() {
     if (!going(pass_seconds_)) return false;
     const Stopwatch watch;
-    count_ = recolor(comm_, task_, make_list_kernel, colors_, seed_, passes_++);
+    count_ = recolor(comm_, task_, rivals_.kernel, colors_, seed_, passes_++);
     pass_seconds_ = watch.seconds();
     return true;
   }
@@ -74,22 +78,22 @@ class Search {
     count_ = count;
   }
 
-  template <class InputId>
-  void search_graph(const Shard& graph, Codes& codes, Color enough, const InputId& input_id) {
-    Bound proved = clique_bound(solo(), Task{graph}, to_colors(codes), highest(codes));
+  void search_graph(const Shard& graph, Codes& codes, Color enough) {
+    Bound proved = clique_bound(solo(), Task{graph}, Colors::from_codes(codes), highest(codes));
     // Putting the peeled vertices back takes about a pass.
     const Deadline deadline = deadline_.earlier_by(pass_seconds_);
     const Color bound = std::max(bound_.colors, proved.colors);
-    raise(proved, run_portfolio(comm_, graph, codes, bound, enough, seed_, deadline, progress_));
-    for (GlobalId& id : proved.clique) id = input_id(static_cast<Vertex>(id));
+    Bound found = run_portfolio(comm_, graph, codes, bound, enough, seed_, deadline, progress_);
+    for (GlobalId& id : found.clique) id = graph.input_id(static_cast<Vertex>(id));
+    raise(proved, found);
     raise(bound_, best_of_ranks(comm_, std::move(proved)));
   }
 
   void search_whole() {
     if (!going(2 * pass_seconds_)) return;
     Codes codes = to_codes(colors_);
-    search_graph(task_.shard, codes, 0, [&](Vertex v) { return task_.shard.input_id(v); });
-    adopt(to_colors(codes));
+    search_graph(task_.shard, codes, 0);
+    adopt(Colors::from_codes(codes));
   }
 
   void search_spread(Offset limit) {
@@ -105,12 +109,14 @@ class Search {
 
   // False if the core for this many colors is too large, or the time too short to gather it.
   bool search_core(Color colors, Offset limit) {
-    constexpr double kPassesPerGather = 8;  // peeling reads the lists about this often
-    if (!going(kPassesPerGather * pass_seconds_)) return false;
-    const auto core = GatheredCore::gather(comm_, task_.shard, colors, limit, deadline_);
+    constexpr double kPassesPerGather = 8;     // peeling reads the lists about this often
+    constexpr double kSecondsPerRival = 1e-8;  // a pass reads the nets, but this lists their members
+    const double listing = kSecondsPerRival * static_cast<double>(listed_) / comm_.size();
+    if (!going(std::max(kPassesPerGather * pass_seconds_, listing))) return false;
+    const auto core = GatheredCore::gather(comm_, task_, rivals_, colors, limit, deadline_);
     if (!core) return false;
     Codes codes = core->restrict(colors_);
-    search_graph(core->graph(), codes, core->reserved(), [&](Vertex v) { return core->input_id(v); });
+    search_graph(core->graph(), codes, core->reserved());
     keep_largest_classes(codes, kNoColor);
     if (highest(codes) < count_) adopt(core->extend(codes));
     return true;
@@ -118,6 +124,7 @@ class Search {
 
   Comm& comm_;
   const Task task_;
+  const Rivals rivals_;
   const std::uint64_t seed_;
   const Deadline deadline_;
   const std::function<Colors()>& color_anew_;
@@ -125,15 +132,15 @@ class Search {
   Progress& progress_;
   Color count_;
   Bound bound_;
+  Offset listed_ = 0;  // rivals, with repeats
   std::uint64_t passes_ = 0;
   double pass_seconds_ = 0;
 };
 
 }  // namespace
 
-Bound search(Comm& comm, const Shard& shard, const SearchOptions& options, Colors& colors,
-             Progress& progress) {
-  return Search(comm, shard, options, colors, progress).run(options.entries_that_fit);
+Bound search(Comm& comm, const Task& task, const SearchOptions& options, Colors& colors, Progress& progress) {
+  return Search(comm, task, options, colors, progress).run(options.entries_that_fit);
 }
 
 }  // namespace motley

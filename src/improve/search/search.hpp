@@ -6,6 +6,7 @@
 #include "base/progress.hpp"
 #include "improve/bound/bound.hpp"
 #include "improve/core/deadline.hpp"
+#include "improve/core/rivals.hpp"
 
 namespace motley {
 
@@ -16,10 +17,12 @@ struct SearchOptions {
 
   // Several ranks gather a core of at most this many list entries. By default it follows from a shard's size.
   std::optional<Offset> entries_that_fit;
+
+  Rivals rivals;
+  decltype(&clique_bound) bound = clique_bound;
 };
 
 // Collective. The search of `--improve`. It never adds a color.
-Bound search(Comm& comm, const Shard& shard, const SearchOptions& options, Colors& colors,
-             Progress& progress);
+Bound search(Comm& comm, const Task& task, const SearchOptions& options, Colors& colors, Progress& progress);
 
 }  // namespace motley

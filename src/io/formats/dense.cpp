@@ -62,7 +62,7 @@ NameTable vertex_labels(const Scanner& head, NameTable above, NameTable before) 
   if (are_serial(rows) && !shuffled) return above;
   throw head.error(
       "the rows and the columns have different labels, or another order, so the matrix is no graph; use "
-      "--problem columns or rows");
+      "--problem columns, rows or bicolor");
 }
 
 }  // namespace
@@ -98,10 +98,17 @@ Input read_dense(Source& source, const TableSample& sample, DenseFrame frame, ch
   check_shape(source, shape, side);
   if (frame.labels && comm.sum(before.size()) < shape.rows)
     throw top.at.error("two rows have the same label");
-  NameTable names = side == Side::vertices ? vertex_labels(top.at, std::move(above), std::move(before))
-                                           : std::move(side == Side::rows ? before : above);
-  Labels labels = comm.any(names.size() > 0) ? declared_labels(comm, std::move(names)) : Labels{.base = 0};
-  Input input = assemble(source, shape, std::move(entries), side, std::move(labels));
+  const auto labels_of = [&](NameTable names) {
+    return comm.any(names.size() > 0) ? declared_labels(comm, std::move(names)) : Labels{.base = 0};
+  };
+  std::array<Labels, 2> labels;
+  if (side == Side::vertices) {
+    labels[0] = labels_of(vertex_labels(top.at, std::move(above), std::move(before)));
+  } else {
+    labels = {labels_of(std::move(above)), labels_of(std::move(before))};
+    if (side == Side::rows) std::swap(labels[0], labels[1]);
+  }
+  Input input = assemble(source, shape, std::move(entries), side, std::move(labels[0]), std::move(labels[1]));
   input.repeated_edges = 0;  // only mirror images
   input.format = "dense";
   input.choices = frame.header   ? (frame.labels ? "with a header and row labels" : "with a header")

@@ -8,10 +8,28 @@
 namespace motley {
 namespace {
 
-Input finish(Comm& comm, Built built, const std::optional<Sides>& sides, Labels labels) {
-  Input input{std::move(built.rows), std::move(labels), {},   Side::vertices, built.edges,
+template <class T>
+Buffer<T> copy_of(const Buffer<T>& items) {
+  Buffer<T> copy(items.size());
+  std::copy(items.begin(), items.end(), copy.begin());
+  return copy;
+}
+
+Input finish(Comm& comm, Built built, Side side, const std::optional<Sides>& sides, Labels labels,
+             std::optional<Labels> row_labels = {}) {
+  Input input{std::move(built.rows), std::move(labels), {},   {}, side, built.edges,
               built.self_loops,      built.repeats,     sides};
+  const Labels& own = input.labels;
   input.labels.ranges = input.rows.ranges;
+  if (side == Side::both) {
+    input.row_labels = row_labels ? std::move(*row_labels)
+                                  : Labels{{},
+                                           own.kind,
+                                           own.base,
+                                           copy_of(own.numbers),
+                                           {copy_of(own.names.ends), copy_of(own.names.text)}};
+    recut_labels(comm, input.row_labels, other_ranges(input).count(comm.rank()));
+  }
   recut_labels(comm, input.labels, colored_ranges(input).count(comm.rank()));
   return input;
 }
@@ -31,7 +49,7 @@ void check_shape(const Source& source, const Shape& shape, Side side) {
   if (side == Side::vertices) {
     throw error_at(
         source.name(), shape.line,
-        "the matrix is rectangular ({} x {}), so it is no graph; use --problem columns or --problem rows",
+        "the matrix is rectangular ({} x {}), so it is no graph; use --problem columns, rows or bicolor",
         shape.rows, shape.columns);
   }
 }
@@ -40,7 +58,8 @@ EdgeCollector collector_for(const Source& source, Side side) {
   return {side == Side::vertices, source.comm().alone()};
 }
 
-Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, Side side, Labels labels) {
+Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, Side side, Labels labels,
+               std::optional<Labels> row_labels) {
   Comm& comm = source.comm();
   check_shape(source, shape, side);
   const std::uint64_t count = comm.sum(entries.size());
@@ -52,17 +71,17 @@ Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, 
         most, count, limits::kUnnamedVertices);
   }
   if (side == Side::vertices) {
-    return finish(comm, entries.build(comm, shape.rows), {}, std::move(labels));
+    return finish(comm, entries.build(comm, shape.rows), side, {}, std::move(labels));
   }
   const Sides sides = Sides::of(side, shape.rows, shape.columns);
   Built built = build_bipartite(comm, sides, entries.take_pairs(), side == Side::rows, shape.symmetric);
-  return finish(comm, std::move(built), sides, std::move(labels));
+  return finish(comm, std::move(built), side, sides, std::move(labels), std::move(row_labels));
 }
 
 Input assemble(Comm& comm, Built graph, Side side, Labels labels) {
-  if (side == Side::vertices) return finish(comm, std::move(graph), {}, std::move(labels));
+  if (side == Side::vertices) return finish(comm, std::move(graph), side, {}, std::move(labels));
   const Sides sides(graph.rows.ranges.total(), graph.rows.ranges.total());
-  return finish(comm, build_bipartite(comm, std::move(graph.rows)), sides, std::move(labels));
+  return finish(comm, build_bipartite(comm, std::move(graph.rows)), side, sides, std::move(labels));
 }
 
 }  // namespace motley

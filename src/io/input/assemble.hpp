@@ -24,8 +24,9 @@ void check_shape(const Source& source, const Shape& shape, Side side);
 EdgeCollector collector_for(const Source& source, Side side);
 
 // Collective. The entries are (row, column). The labels, if any, are held in rank order, cut anywhere.
-Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, Side side,
-               Labels labels = {});
+// For Side::both they are the columns', and the rows' too unless those are given.
+Input assemble(const Source& source, const Shape& shape, EdgeCollector entries, Side side, Labels labels = {},
+               std::optional<Labels> row_labels = {});
 
 // Collective. The same for a graph that is built already.
 Input assemble(Comm& comm, Built graph, Side side, Labels labels = {});

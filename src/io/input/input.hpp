@@ -37,6 +37,7 @@ struct Warnings {
 struct Input {
   Rows rows;
   Labels labels;
+  Labels row_labels;  // where both sides get colors
   std::string format;
   Side side = Side::vertices;
 
@@ -64,6 +65,14 @@ inline Ranges colored_ranges(const Input& input) {
   if (input.sides) {
     for (GlobalId& start : ranges.starts) start = input.sides->colored_before(start);
   }
+  return ranges;
+}
+
+// The same for a matrix's other side.
+inline Ranges other_ranges(const Input& input) {
+  Ranges ranges = colored_ranges(input);
+  for (std::size_t r = 0; r < ranges.starts.size(); ++r)
+    ranges.starts[r] = input.labels.ranges.starts[r] - ranges.starts[r];
   return ranges;
 }
 

@@ -181,7 +181,8 @@ std::optional<DenseFrame> judge_dense(const TableSample& sample, char separator,
   }
   if (holds_values && (facts.height() > 1 || width > kUsualWidth)) {
     throw top.at.error(
-        "this looks like a dense matrix that is not square, so no graph; give --problem columns or rows, or "
+        "this looks like a dense matrix that is not square, so no graph; give --problem columns, rows or "
+        "bicolor, or "
         "name the two columns of vertices with --columns A,B");
   }
   if (width > 2 &&

@@ -17,9 +17,6 @@ class NetPlanner : Planner {
   }
 
  private:
-  // What is kept for this many ids stays in the second-level cache.
-  static constexpr GlobalId kCachedReach = 1 << 15;
-
   void plan_nets() {
     const bool exact = settings_.deterministic;
     const bool plain = natural() && settings_.algorithm == Algorithm::speculative && settings_.chunk == 0;

@@ -18,6 +18,11 @@ Strategy strategy_for(const Settings& settings) {
     case Rivalry::open_nets:
     case Rivalry::closed_nets:
       return {plan_over_nets, needs_over_nets};
+    case Rivalry::paths:
+    case Rivalry::cycles:
+      return {plan_over_paths, needs_over_paths};
+    case Rivalry::entries:
+      return {plan_in_layers, [](const Settings&, bool) { return Needs::tidy; }};
   }
   __builtin_unreachable();
 }
@@ -55,7 +60,12 @@ std::string Plan::describe(const Settings& settings, Form form, bool alone) cons
                                 "gm2",
                                 "jp",
                                 "luby",
-                                "segments"};
+                                "segments",
+                                "speculative",
+                                "rank by rank",
+                                "speculative",
+                                "gathered on rank 0",
+                                "in layers"};
   constexpr std::array kForms{"sorted lists", "unsorted lists", "one-way lists"};
   return fmt::format(
       "{}{}, {} order, {}", kMethods.at(static_cast<std::size_t>(method)),

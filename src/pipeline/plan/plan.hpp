@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/options.hpp"
+#include "speculate/paths.hpp"
 #include "speculate/speculative.hpp"
 
 namespace motley {
@@ -21,7 +22,23 @@ enum class Method {
   gm2,
   jp,
   luby,
-  segments
+  segments,
+  stars,
+  stars_in_turns,
+  acyclic,
+  acyclic_gathered,
+  layers
+};
+
+// A bicoloring in layers. Each takes the longest rows, or columns, that are left, and colors them by their
+// entries that no earlier layer has.
+struct Layering {
+  struct Layer {
+    Side side;
+    Vertex shortest;  // of the lines that it takes
+  };
+  std::vector<Layer> layers;
+  std::uint64_t least_colors = 0;
 };
 
 struct Plan {
@@ -34,12 +51,19 @@ struct Plan {
   Code period = 0;         // of round_robin
   std::string_view reads;  // what the kernel goes by, unless that is the lists
 
+  Course course;                    // for stars and acyclic
+  std::vector<Layering> layerings;  // to be tried in this order
+  std::string_view caveat;          // what a user might not expect
+
   // In a few words, for the report.
   std::string describe(const Settings& settings, Form form, bool alone) const;
 };
 
 // Collective. From the options and a sample of the graph; it also finds the order.
 Plan make_plan(Comm& comm, const Task& task, const Settings& settings);
+
+// The same for a star or acyclic coloring in the order of these keys, which need no ghosts.
+Plan plan_paths_by(Comm& comm, const Task& task, const Settings& settings, Keys keys);
 
 // What a caller's lists must offer, for the plan to take them as they are.
 enum class Needs {

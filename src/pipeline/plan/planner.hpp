@@ -27,6 +27,9 @@ class Planner {
   // More ranks than this would wait too long for their turns.
   static constexpr int kMostTurns = 8;
 
+  // What is kept for this many ids stays in the second-level cache.
+  static constexpr GlobalId kCachedReach = 1 << 15;
+
   bool natural() const { return settings_.order == Order::natural; }
   int threads_worth_waking() const {
     constexpr std::uint64_t kEntriesInItem =
@@ -91,7 +94,7 @@ class Planner {
   Result ordered(Result (*make)(Comm&, const Shard&, const Ordering&)) const {
     const bool by_rivals = settings_.order == Order::lf || settings_.order == Order::llf;
     const Buffer<Vertex> rivals =
-        by_rivals && problem_.count_rivals != nullptr ? problem_.count_rivals(task_) : Buffer<Vertex>();
+        by_rivals && problem_.rivals.count != nullptr ? problem_.rivals.count(task_) : Buffer<Vertex>();
     return make(comm_, shard_, {settings_.order, settings_.seed, settings_.sll_rounds, rivals});
   }
 
@@ -108,6 +111,11 @@ Needs needs_over_lists(const Settings& settings, bool alone);
 
 Plan plan_over_nets(Comm& comm, const Task& task, const Settings& settings);
 Needs needs_over_nets(const Settings& settings, bool alone);
+
+Plan plan_over_paths(Comm& comm, const Task& task, const Settings& settings);
+Needs needs_over_paths(const Settings& settings, bool alone);
+
+Plan plan_in_layers(Comm& comm, const Task& task, const Settings& settings);
 
 // Whether an order makes no use of the degrees.
 constexpr bool is_blind(Order order) { return order == Order::natural || order == Order::random; }

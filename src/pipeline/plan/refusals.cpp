@@ -41,11 +41,12 @@ std::string_view reason_to_refuse(const Settings& settings) {
     }
     if (settings.order == Order::dsatur)
       return "--order dsatur needs --problem distance1: it counts the colors of direct neighbors";
-    if (settings.improve > 0)
-      return "--improve needs --problem distance1: its search sees only direct neighbors";
   }
+  if (settings.balance && problem.rules != nullptr)
+    return "--balance is not for --problem star, acyclic or bicolor: a product costs the same for a class of "
+           "any size";
   if (settings.columns > 0 && problem.side == Side::vertices)
-    return "a count of columns needs the problem columns or rows";
+    return "a count of columns needs the problem columns, rows or bicolor";
   return {};
 }
 

@@ -1,0 +1,106 @@
+// Recovery, for C++ and for C.
+#include "motley/recovery.hpp"
+
+#include "api/calls.hpp"
+#include "problem/problem.hpp"
+#include "recover/recipe.hpp"
+
+struct motley_recovery : motley::Recipe {};
+
+namespace motley {
+namespace {
+
+static_assert(kUncolored == kNoColor);
+
+// A coloring at distance 2 is one of the columns.
+Side side_to_recover(Problem problem) {
+  if (problem == Problem::distance1)
+    throw bad_input("a coloring at distance 1 tells no values; state the problem that the colors are for");
+  return problem == Problem::distance2 ? Side::columns : record_of(problem).side;
+}
+
+Recipe make_recipe(const Arrays& arrays, const Settings& settings, std::span<const Color> colors) {
+  const ThreadScope threads(settings.threads);
+  return {arrays, side_to_recover(settings.problem),
+          settings.problem == Problem::acyclic ? Recipe::Way::substitution : Recipe::Way::direct, colors};
+}
+
+template <class T>
+T* given(T* pointer, std::string_view name, std::size_t length = 1) {
+  if (pointer == nullptr && length > 0) throw bad_input("{} is NULL", name);
+  return pointer;
+}
+
+template <class Index>
+int create_for_c(Index rows, const Index* offsets, const Index* targets, const motley_options* options,
+                 const std::int32_t* colors, motley_recovery** recovery) {
+  return guarded([&] {
+    given(recovery, "recovery");
+    if (rows < 0) throw bad_input("the count of rows is {}", rows);
+    const Settings settings = checked_settings(options);
+    const CheckedArrays arrays(offsets_of(offsets, rows, settings.index_base),
+                               targets_of(targets, offsets, rows), settings);
+    const std::size_t length = check_room_for_colors(options, settings, arrays, colors);
+    *recovery =
+        new motley_recovery{make_recipe(arrays, settings, {reinterpret_cast<const Color*>(colors), length})};
+  });
+}
+
+}  // namespace
+
+struct Recovery::State : Recipe {};
+
+Recovery::Recovery(Indices offsets, Indices targets, std::span<const std::uint32_t> colors,
+                   const Options& options) try {
+  const Settings settings = checked_settings(options);
+  state_ = std::make_shared<State>(
+      State{make_recipe(CheckedArrays(offsets, targets, settings), settings, colors)});
+} catch (...) {
+  throw current_error();
+}
+
+std::uint32_t Recovery::forward() const { return state_->forward(); }
+std::uint32_t Recovery::reverse() const { return state_->reverse(); }
+void Recovery::seed(std::uint32_t color, std::span<double> seed) const { state_->write_seed(color, seed); }
+void Recovery::recover(std::span<const double> products, std::span<double> values) const {
+  state_->recover(products, values);
+}
+
+}  // namespace motley
+
+int motley_recovery_create32(int32_t rows, const int32_t* offsets, const int32_t* targets,
+                             const motley_options* options, const int32_t* colors,
+                             motley_recovery** recovery) {
+  return motley::create_for_c(rows, offsets, targets, options, colors, recovery);
+}
+
+int motley_recovery_create64(int64_t rows, const int64_t* offsets, const int64_t* targets,
+                             const motley_options* options, const int32_t* colors,
+                             motley_recovery** recovery) {
+  return motley::create_for_c(rows, offsets, targets, options, colors, recovery);
+}
+
+void motley_recovery_free(motley_recovery* recovery) { delete recovery; }
+
+int motley_recovery_counts(const motley_recovery* recovery, int32_t* forward, int32_t* reverse) {
+  return motley::guarded([&] {
+    motley::given(recovery, "recovery");
+    if (forward != nullptr) *forward = static_cast<int32_t>(recovery->forward());
+    if (reverse != nullptr) *reverse = static_cast<int32_t>(recovery->reverse());
+  });
+}
+
+int motley_recovery_seed(const motley_recovery* recovery, int32_t color, double* seed) {
+  return motley::guarded([&] {
+    const std::size_t length = motley::given(recovery, "recovery")->seed_length(color);
+    recovery->write_seed(color, {motley::given(seed, "seed", length), length});
+  });
+}
+
+int motley_recover(const motley_recovery* recovery, const double* products, double* values) {
+  return motley::guarded([&] {
+    const std::size_t length = motley::given(recovery, "recovery")->products_length();
+    recovery->recover({motley::given(products, "products", length), length},
+                      {motley::given(values, "values", recovery->entries()), recovery->entries()});
+  });
+}

@@ -1,0 +1,51 @@
+#include "recover/recipe.hpp"
+
+namespace motley {
+
+void Recipe::take_colors(Side side, std::span<const Color> colors) {
+  const std::size_t length =
+      (side == Side::rows ? 0 : columns_) + (side == Side::rows || side == Side::both ? rows_ : 0);
+  if (colors.size() != length)
+    throw bad_input("there are {} colors, but this problem has {}", colors.size(), length);
+  colors_.assign(side == Side::vertices ? columns_ : columns_ + rows_, kNoColor);
+  std::copy(colors.begin(), colors.end(), colors_.begin() + (side == Side::rows ? columns_ : 0));
+  for (std::size_t v = 0; v < colors_.size(); ++v) {
+    const Color color = colors_[v];
+    if (color == kNoColor) continue;
+    if (color >= length)
+      throw bad_input("the color {} is not from 0 to {}", static_cast<int>(color), length - 1);
+    if (v < columns_) {
+      forward_ = std::max(forward_, color + 1);
+    } else if (color < forward_) {
+      throw bad_input("a row has the color {}, but the rows' colors must follow the columns', from {}", color,
+                      forward_);
+    } else {
+      reverse_ = std::max(reverse_, color + 1 - forward_);
+    }
+  }
+}
+
+void Recipe::write_seed(Color color, std::span<double> seed) const {
+  if (color >= forward_ + reverse_)
+    throw bad_input("there is no color {} among {}", static_cast<int>(color), forward_ + reverse_);
+  if (seed.size() != seed_length(color))
+    throw bad_input("the seed has room for {} numbers, but that of color {} has {}", seed.size(), color,
+                    seed_length(color));
+  const Color* const colors = colors_.data() + (color < forward_ ? 0 : columns_);
+  for (std::size_t i = 0; i < seed.size(); ++i) seed[i] = colors[i] == color ? 1 : 0;
+}
+
+void Recipe::recover(std::span<const double> products, std::span<double> values) const {
+  if (products.size() != products_length()) {
+    throw bad_input("the products have {} numbers, but {} of length {} and {} of length {} have {}",
+                    products.size(), forward_, rows_, reverse_, columns_, products_length());
+  }
+  if (values.size() != entries())
+    throw bad_input("the values have room for {} numbers, but there are {} entries", values.size(),
+                    entries());
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = sources_[i] == kNothing ? 0 : products[sources_[i]];
+  for (const auto& [from, known] : subtractions_) values[from] -= values[known];
+}
+
+}  // namespace motley

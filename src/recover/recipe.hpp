@@ -1,0 +1,47 @@
+// How a matrix's values follow from its products with the seed vectors of a coloring.
+#pragma once
+
+#include <vector>
+
+#include "graph/arrays.hpp"
+#include "graph/sides.hpp"
+
+namespace motley {
+
+class Recipe {
+ public:
+  enum class Way { direct, substitution };
+
+  // With Side::vertices the matrix is symmetric, and either triangle or both may be given. Throws unless the
+  // colors tell every entry in this way.
+  Recipe(const Arrays& matrix, Side side, Way way, std::span<const Color> colors);
+
+  Color forward() const { return forward_; }
+  Color reverse() const { return reverse_; }
+  std::size_t seed_length(Color color) const { return color < forward_ ? columns_ : rows_; }
+  std::size_t products_length() const { return start_of(forward_ + reverse_); }
+  std::size_t entries() const { return sources_.size(); }
+
+  // These throw for a wrong length.
+  void write_seed(Color color, std::span<double> seed) const;
+  void recover(std::span<const double> products, std::span<double> values) const;
+
+ private:
+  class Solver;
+  static constexpr Offset kNothing = ~Offset{0};
+
+  void take_colors(Side side, std::span<const Color> colors);
+  Offset start_of(Color color) const {
+    return std::min(color, forward_) * rows_ + (color - std::min(color, forward_)) * columns_;
+  }
+
+  std::size_t rows_;
+  std::size_t columns_;
+  std::vector<Color> colors_;  // of the columns, and then of the rows unless the matrix is symmetric
+  Color forward_ = 0;
+  Color reverse_ = 0;
+  Buffer<Offset> sources_;                               // for each entry, its place in the products
+  std::vector<std::pair<Offset, Offset>> subtractions_;  // from an entry, one that is final by then
+};
+
+}  // namespace motley
