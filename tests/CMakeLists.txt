@@ -17,7 +17,7 @@ set(test_environment
   RC_PARAMS=seed=1 MOTLEY_GRAPHS=${MOTLEY_GRAPHS})
 set(ranks_environment ${test_environment} ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0)
 
-add_library(test_support STATIC support/graphs.cpp support/main.cpp)
+add_library(test_support STATIC support/definitions.cpp support/graphs.cpp support/main.cpp)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC motley_jobs GTest::gtest rapidcheck)
 # The code under test and the references are optimized; optimizing the tests too would double the build.
@@ -37,7 +37,7 @@ function(motley_test name)
   if(MOTLEY_MPI AND suites_on_ranks)
     # Five ranks on two cores are slow, so these have three at most.
     set(counts 1 2 3 5)
-    if(name MATCHES "^(io|improve|published)$")
+    if(name MATCHES "^(io|improve|problem|published)$")
       set(counts 2 3)
     endif()
     foreach(ranks ${counts})

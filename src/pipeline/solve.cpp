@@ -2,6 +2,7 @@
 
 #include "base/stopwatch.hpp"
 #include "improve/classes/shave.hpp"
+#include "improve/core/codes.hpp"
 #include "pipeline/improve.hpp"
 #include "pipeline/layers.hpp"
 #include "pipeline/moved_blocks.hpp"
@@ -23,6 +24,15 @@ Coloring color_gathered(Comm& comm, const Shard& shard, Settings settings, const
   Coloring coloring = run_plan(solo(), {whole}, settings, make_plan(solo(), {whole}, settings));
   coloring.colors = reordered.bring_back(coloring.colors.plain(0, whole.size));
   coloring.rounds = 1;
+  return coloring;
+}
+
+// A vertex that lost its color may have been the only one to have it.
+Coloring without_empty_classes(Comm& comm, const Shard& shard, Coloring coloring) {
+  if (!comm.any(coloring.conflicts > 0)) return coloring;
+  Codes codes = to_codes(coloring.colors);
+  close_gaps(std::span(codes).subspan(shard.first, shard.owned()), comm);
+  coloring.colors = Colors::from_codes(codes);
   return coloring;
 }
 
@@ -112,12 +122,13 @@ Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const 
     case Method::greedy_behind_order:
       return color_by_incidence(shard);
     case Method::stars:
-      if (std::optional<Coloring> settled = color_stars(comm, shard, plan.course)) return std::move(*settled);
+      if (std::optional<Coloring> settled = color_stars(comm, shard, plan.course))
+        return without_empty_classes(comm, shard, std::move(*settled));
       [[fallthrough]];
     case Method::stars_in_turns:
       return color_stars_in_turns(comm, shard, plan.keys);
     case Method::acyclic:
-      return color_acyclically(shard, plan.course);
+      return without_empty_classes(comm, shard, color_acyclically(shard, plan.course));
     case Method::acyclic_gathered:
       return color_gathered(comm, shard, settings, plan.keys);
     case Method::layers:

@@ -307,9 +307,9 @@ TEST(CLibrary, TakesNullArraysForNoRowsAndNamesItsOwnFields) {
   options.problem = MOTLEY_ROWS;
   options.index_base = 1;
   EXPECT_EQ(motley_color64(0, nullptr, nullptr, &options, nullptr, &report), MOTLEY_OK);
-  options.improve = 1;
+  options.order = MOTLEY_DSATUR;
   EXPECT_EQ(motley_color64(0, nullptr, nullptr, &options, nullptr, nullptr), MOTLEY_BAD_INPUT);
-  EXPECT_TRUE(std::string_view(motley_last_error()).starts_with("improve needs problem distance1"));
+  EXPECT_TRUE(std::string_view(motley_last_error()).starts_with("order dsatur needs problem distance1"));
 }
 
 // Programs built against a release pass these structures to every later one.

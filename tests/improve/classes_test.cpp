@@ -38,8 +38,8 @@ std::vector<Vertex> by_falling_color(const Plain& colors) {
 
 void improve(Comm& comm, const Task& task, Problem problem, const Settings& settings, Colors& colors) {
   for (int pass = 0; pass < settings.recolor; ++pass)
-    recolor(comm, task, record_of(problem).kernel, colors, 1, pass);
-  if (settings.balance) balance(comm, task, record_of(problem).rivals, colors, 1);
+    recolor(comm, task, record_of(problem).rivals.kernel, colors, 1, pass);
+  if (settings.balance) balance(comm, task, record_of(problem).rivals.list, colors, 1);
 }
 
 Plain improved(Comm& comm, int threads, const Graph& graph, const Settings& settings) {
@@ -112,7 +112,7 @@ TEST(Balance, EvensOutThousandsOfClasses) {
   Plain start(shard.size);
   std::iota(start.begin(), start.begin() + 10'000, 0);
   Colors colors = spread(shard, start);
-  balance(solo(), Task{shard}, record_of(Problem::distance1).rivals, colors, 1);
+  balance(solo(), Task{shard}, record_of(Problem::distance1).rivals.list, colors, 1);
   const std::vector<Vertex> sizes = class_sizes(gathered(solo(), shard, colors));
   EXPECT_EQ(std::count(sizes.begin(), sizes.end(), 5), 9999);
   EXPECT_EQ(std::count(sizes.begin(), sizes.end(), 6), 1);

@@ -21,7 +21,7 @@ TEST(Plan, RefusalsGiveTheReason) {
   expect_refusal({{.deterministic = true, .improve = 1}}, "clock");
   expect_refusal({{.problem = Problem::rows, .algorithm = Algorithm::jp}}, "speculative or greedy");
   expect_refusal({{.problem = Problem::distance2, .order = Order::dsatur}}, "direct neighbors");
-  expect_refusal({{.problem = Problem::columns, .improve = 1}}, "--improve needs");
+  expect_refusal({{.problem = Problem::star, .balance = true}}, "--balance is not for");
   expect_refusal({.synchronous = true}, "gm1 and gm2");
   expect_refusal({.segments = 4}, "--algorithm segments");
   expect_refusal({.sll_rounds = 4}, "--order sll");

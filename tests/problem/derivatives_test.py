@@ -28,10 +28,11 @@ class Derivatives(ProgramTest):
                 self.assertIn("valid, with 3 colors", done.stdout, done.stderr)
 
     def test_a_bicoloring_keeps_the_names_of_a_table(self):
-        pairs = self.write("pairs.csv", "row,column\nf,x\nf,y\nf,z\ng,x\nh,x\nk,x\n")
+        pairs = self.write("pairs.csv", ",x,y,z\nf,1,1,1\ng,1,0,0\nh,1,0,0\nk,1,0,0\n")
         for ranks in RANKS:
             output = self.folder / "named.txt"
-            self.assertEqual(self.color(pairs, "--problem", "bicolor", "-o", output, ranks=ranks)["colors"], 2)
+            report = self.color(pairs, "--problem", "bicolor", "-o", output, ranks=ranks)
+            self.assertEqual(report["colors"], 2)
             self.assertLessEqual({"row f 0", "column x 0"}, set(output.read_text().splitlines()))
             self.assertEqual(run("verify", pairs, output, "--problem", "bicolor", ranks=ranks).returncode, 0)
 

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "base/hash.hpp"
-#include "problem/definitions.hpp"
 #include "problem/problem.hpp"
+#include "support/definitions.hpp"
 #include "support/pipeline.hpp"
 #include "support/world.hpp"
 

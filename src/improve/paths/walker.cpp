@@ -1,7 +1,8 @@
 #include "improve/paths/walker.hpp"
 
 #include <bit>
-#include <cmath>
+
+#include "improve/search/strategy.hpp"
 
 namespace motley {
 namespace {
@@ -16,9 +17,6 @@ std::uint64_t luby(std::uint64_t i) {
 // A bicoloring gains from many short tries, since each also guesses which side can do with fewer colors.
 constexpr double kStepsForVertex = 10;
 constexpr double kStepsForLine = 0.15;
-
-// A vertex that is placed again and again gets heavy, faster than in step.
-constexpr float kGrowth = 1.6F;
 
 }  // namespace
 
@@ -147,7 +145,7 @@ void Walker::place(Vertex v) {
     }
   }
   rules_->place(v, best);
-  weights_[v] = first_weight(v) * (1 + std::pow(static_cast<float>(++placings_[v]), kGrowth));
+  weights_[v] = first_weight(v) * weight_after(++placings_[v]);
 }
 
 }  // namespace motley

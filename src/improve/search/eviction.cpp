@@ -10,7 +10,6 @@ namespace motley {
 namespace {
 
 constexpr std::uint64_t kFirstPatience = 200;  // steps for each vertex, before the weights start afresh
-constexpr float kGrowth = 1.6F;                // of a weight; anything from 1.2 to 2 does about as well
 
 class Eviction final : public Strategy {
  public:
@@ -66,7 +65,7 @@ class Eviction final : public Strategy {
         queue_.push_back(u);
       }
     }
-    states_[v] = {code, 1 + std::pow(static_cast<float>(++placings_[v]), kGrowth)};
+    states_[v] = {code, weight_after(++placings_[v])};
   }
 
   // With some noise, without which the search would repeat itself.

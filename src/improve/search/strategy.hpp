@@ -1,12 +1,16 @@
 // No one method is best on all graphs, so several take turns (portfolio.hpp).
 #pragma once
 
+#include <cmath>
 #include <functional>
 
 #include "base/hash.hpp"
 #include "improve/search/board.hpp"
 
 namespace motley {
+
+// A vertex that is evicted again and again gets heavy. Any power from 1.2 to 2 does about as well.
+inline float weight_after(std::uint32_t placings) { return 1 + std::pow(static_cast<float>(placings), 1.6F); }
 
 // A few milliseconds of one thread, given to one strategy.
 class Turn {

@@ -1,22 +1,19 @@
-// Star, acyclic and bicoloring as they are defined, with no thought for speed. Vertices may lack a color.
-#pragma once
+#include "support/definitions.hpp"
 
 #include <algorithm>
 #include <map>
 
-#include "motley/options.hpp"
-#include "support/graphs.hpp"
-
 namespace motley::test {
+namespace {
 
 // Whether a walk in the colors of v and u goes on from the edge between them for `steps` more edges.
-inline bool goes_on(const Graph& graph, const std::vector<Color>& colors, Vertex v, Vertex u, int steps) {
+bool goes_on(const Graph& graph, const std::vector<Color>& colors, Vertex v, Vertex u, int steps) {
   return steps == 0 || std::any_of(graph[u].begin(), graph[u].end(), [&](Vertex w) {
            return w != v && colors[w] == colors[v] && goes_on(graph, colors, u, w, steps - 1);
          });
 }
 
-inline bool lies_on_cycle(const Graph& graph, const std::vector<Color>& colors, Vertex v, Vertex u) {
+bool lies_on_cycle(const Graph& graph, const std::vector<Color>& colors, Vertex v, Vertex u) {
   std::map<Vertex, Vertex> parents{{u, v}};
   for (std::vector<Vertex> open{u}; !open.empty();) {
     const Vertex x = open.back();
@@ -30,7 +27,9 @@ inline bool lies_on_cycle(const Graph& graph, const std::vector<Color>& colors, 
   return false;
 }
 
-inline bool fits(Problem problem, const Graph& graph, const std::vector<Color>& colors, Vertex v) {
+}  // namespace
+
+bool fits(Problem problem, const Graph& graph, const std::vector<Color>& colors, Vertex v) {
   return std::none_of(graph[v].begin(), graph[v].end(), [&](Vertex u) {
     const auto alone = [&](Vertex a, Vertex b) {
       return colors[a] != kNoColor && !goes_on(graph, colors, a, b, 1);
@@ -43,7 +42,7 @@ inline bool fits(Problem problem, const Graph& graph, const std::vector<Color>& 
   });
 }
 
-inline bool is_valid(Problem problem, const Graph& graph, const std::vector<Color>& colors) {
+bool is_valid(Problem problem, const Graph& graph, const std::vector<Color>& colors) {
   for (Vertex v = 0; v < graph.size(); ++v) {
     if ((colors[v] == kNoColor && problem != Problem::bicolor) || !fits(problem, graph, colors, v))
       return false;
@@ -51,7 +50,7 @@ inline bool is_valid(Problem problem, const Graph& graph, const std::vector<Colo
   return true;
 }
 
-inline std::vector<Color> first_fit(Problem problem, const Graph& graph) {
+std::vector<Color> first_fit(Problem problem, const Graph& graph) {
   std::vector<Color> colors(graph.size(), kNoColor);
   for (Vertex v = 0; v < graph.size(); ++v) {
     for (colors[v] = 0; !fits(problem, graph, colors, v);) ++colors[v];
@@ -59,9 +58,7 @@ inline std::vector<Color> first_fit(Problem problem, const Graph& graph) {
   return colors;
 }
 
-// Whether `count` colors do, by trying all.
-inline bool can_color(Problem problem, const Graph& graph, Color count, std::vector<Color> colors = {},
-                      Vertex v = 0) {
+bool can_color(Problem problem, const Graph& graph, Color count, std::vector<Color> colors, Vertex v) {
   if (v == graph.size()) return true;
   colors.resize(graph.size(), kNoColor);
   for (colors[v] = 0; colors[v] < std::min(count, v + 1); ++colors[v]) {
