@@ -4,7 +4,7 @@ set(folders
   comm comm/launch comm/mpi
   graph graph/build graph/generate
   shard
-  io/text io/bytes io/input io/table io/formats io
+  io/text io/bytes io/input io/table io/mesh io/formats io
   partition
   kernel
   order

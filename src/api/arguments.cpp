@@ -6,7 +6,7 @@
 namespace motley {
 namespace {
 
-static_assert(MOTLEY_BICOLOR + 1 == names_of(Problem()).size() &&
+static_assert(MOTLEY_BICOLOR == static_cast<int>(Problem::bicolor) &&
                   MOTLEY_GREEDY + 1 == names_of(Algorithm()).size() &&
                   MOTLEY_DSATUR + 1 == names_of(Order()).size(),
               "a choice has no constant in motley.h");

@@ -13,9 +13,13 @@
 
 namespace motley {
 
+// The problems of a mesh's file. To the library they are the rows and columns of a matrix.
+inline constexpr auto kElements = static_cast<Problem>(MOTLEY_BICOLOR + 1);
+inline constexpr auto kNodes = static_cast<Problem>(MOTLEY_BICOLOR + 2);
+
 // The names of the choices, in the order of their enumerators.
-constexpr std::array<std::string_view, 7> names_of(Problem) {
-  return {"distance1", "distance2", "columns", "rows", "star", "acyclic", "bicolor"};
+constexpr std::array<std::string_view, 9> names_of(Problem) {
+  return {"distance1", "distance2", "columns", "rows", "star", "acyclic", "bicolor", "elements", "nodes"};
 }
 
 constexpr std::array<std::string_view, 7> names_of(Algorithm) {

@@ -8,6 +8,7 @@
 #include "cli/commands.hpp"
 #include "cli/wording.hpp"
 #include "io/bytes/output_file.hpp"
+#include "io/read_graph.hpp"
 #include "order/order.hpp"
 #include "pipeline/job.hpp"
 #include "pipeline/plan/plan.hpp"
@@ -127,9 +128,14 @@ std::string sweep(Session& session, const Request& request, const std::string& g
                   const std::vector<Settings>& planned) {
   const ColorJob& job = request.shared;
   const bool as_table = job.output != "-";
-  Input input = read_for(session.comm, graph, job.read, job.settings.problem, session.progress);
-  const Prepared prepared = prepare(session.comm, std::move(input.rows), input.sides, job.partition,
-                                    job.settings, session.progress);
+  // Most algorithms need a mesh as the graph of its elements.
+  Settings shared = job.settings;
+  Input input = shared.problem == Problem::distance1
+                    ? read_graph(session.comm, graph, job.read, session.progress)
+                    : read_for(session.comm, graph, job.read, shared.problem, session.progress);
+  shared.problem = problem_on(input, shared.problem);
+  const Prepared prepared =
+      prepare(session.comm, std::move(input.rows), input.sides, job.partition, shared, session.progress);
   if (as_table) session.print(describe_input(graph, input) + table_header());
 
   Bench bench(session, prepared);
@@ -137,6 +143,7 @@ std::string sweep(Session& session, const Request& request, const std::string& g
   for (Settings settings : planned) {
     for (const int threads : settings.algorithm == Algorithm::greedy ? std::vector{1} : request.threads) {
       settings.threads = threads;
+      settings.problem = shared.problem;
       BenchRow row = bench.row(settings);
       row.graph = graph;
       row.report.edges = input.edges;

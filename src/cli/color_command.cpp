@@ -70,8 +70,9 @@ Action color_command(Arguments& arguments) {
   settings.stop = &stop_requested();
 
   arguments.text("GRAPH", "", job.graph, kGraphHelp);
-  arguments.text("-o,--output", "FILE", job.output,
-                 "write a line VERTEX COLOR for each vertex; a .csv gets a header and commas");
+  arguments.text(
+      "-o,--output", "FILE", job.output,
+      "write a line VERTEX COLOR for each vertex; a .csv gets a header and commas, a .vtu the mesh");
   arguments.text("--report", "FILE", request->report, "write the JSON report; - for standard output");
   arguments.options(settings, Topic::general);
 
@@ -89,6 +90,7 @@ Action color_command(Arguments& arguments) {
   add_read_arguments(arguments, job.read);
 
   arguments.examples(R"(  motley color mesh.graph -o mesh.colors
+  motley color part.msh -o colored.vtu
   motley color DSJC250.5.col --improve 5
   motley color jacobian.mtx --problem columns -o groups.csv
   mpirun -n 8 motley color gen:rmat:22 --deterministic --report -)");

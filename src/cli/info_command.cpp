@@ -30,7 +30,13 @@ void show(Session& session, const std::string& graph, const ReadOptions& options
   };
   add("format", input.format);
   if (!input.header.empty()) add("header", input.header);
-  if (input.sides) {
+  if (input.mesh && input.sides) {
+    const bool of_nodes = input.mesh->of_nodes;
+    add("element sizes",
+        describe_degrees(of_nodes ? found.others : found.colored, input.edges, input.mesh->elements));
+    add("at a node",
+        describe_degrees(of_nodes ? found.colored : found.others, input.edges, input.mesh->nodes));
+  } else if (input.sides) {
     const bool columns = input.side != Side::rows;
     add(columns ? "column lengths" : "row lengths",
         describe_degrees(found.colored, input.edges, input.vertices()));

@@ -57,6 +57,8 @@ std::string json_report(Comm& comm, const ColorJob& job, const ColorOutcome& out
   const Inbox<char> phases = gather_items<char>(comm, phases_of(outcome).dump());
   if (comm.rank() != 0) return {};
 
+  Settings settings = job.settings;
+  if (const auto& mesh = outcome.input.mesh) settings.problem = mesh->of_nodes ? kNodes : kElements;
   Json ranks = Json::array();
   for (const Report::Rank& rank : report.per_rank) {
     const std::span<const char> text = phases.from(ranks.size());
@@ -74,11 +76,11 @@ std::string json_report(Comm& comm, const ColorJob& job, const ColorOutcome& out
       {"edges", report.edges},
       {"self_loops", outcome.input.self_loops},
       {"repeated_edges", outcome.input.repeated_edges},
-      {"problem", name_of(job.settings.problem)},
+      {"problem", name_of(settings.problem)},
       {"algorithm", name_of(job.settings.algorithm)},
       {"order", name_of(job.settings.order)},
       {"seed", job.settings.seed},
-      {"options", options_of(job.settings)},
+      {"options", options_of(settings)},
       {"colors", report.colors},
       {"class_sizes", report.class_sizes},
       {"valid", report.valid},
@@ -106,6 +108,10 @@ std::string json_report(Comm& comm, const ColorJob& job, const ColorOutcome& out
   if (outcome.input.side == Side::both) {
     json["row_colors"] = report.row_colors;
     json["column_colors"] = report.column_colors;
+  }
+  if (const auto& mesh = outcome.input.mesh) {
+    json["left_out"] = mesh->left_out;
+    json["options"]["common"] = job.read.common;
   }
   // A file's name need not be UTF-8.
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";

@@ -18,6 +18,12 @@ char parse_separator(const std::string& word) {
 void add_read_arguments(Arguments& arguments, ReadOptions& options) {
   static const std::vector<std::string_view> formats = format_names();
   static constexpr std::array<std::string_view, 2> kAnswers{"yes", "no"};
+  arguments.heading("Meshes");
+  arguments.one("--common", "N", "only elements that share N nodes, or all but one, are neighbors",
+                [&options](const std::string& word) {
+                  options.common = parse_number<std::int32_t>(word, 1);
+                  options.needs_mesh = "--common";
+                });
   arguments.heading("Reading (the content decides unless these do)");
   arguments.one("--format", "F", list_names(formats),
                 [&options](const std::string& word) { options.format = formats[parse_name(word, formats)]; });

@@ -33,7 +33,7 @@ std::string name_faults(Comm& comm, const VerifyJob& job, const VerifyOutcome& o
   std::string text;
   for (const Fault& fault : outcome.verdict.first_faults)
     text.append(text.empty() ? "" : "; ") +=
-        name_fault(comm, record_of(job.settings.problem), outcome.input, fault);
+        name_fault(comm, record_of(problem_on(outcome.input, job.settings.problem)), outcome.input, fault);
   return text;
 }
 

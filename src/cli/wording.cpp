@@ -22,7 +22,12 @@ std::string duration(double seconds) {
 
 std::string describe_input(const std::string& source, const Input& input) {
   std::string line = (source == "-" ? "standard input" : source) + ": ";
-  if (input.sides) {
+  if (const auto& mesh = input.mesh) {
+    line += fmt::format("{}, {}", counted(mesh->elements, "element"), counted(mesh->nodes, "node"));
+    if (!input.sides) line += fmt::format(", {} of neighbors", counted(input.edges, "pair"));
+    if (mesh->left_out > 0)
+      line += fmt::format(" (left out {} of a lower dimension)", counted(mesh->left_out, "element"));
+  } else if (input.sides) {
     const bool columns = input.side != Side::rows;
     line += fmt::format("{}, {}, {}", counted(columns ? input.sides->others() : input.vertices(), "row"),
                         counted(columns ? input.vertices() : input.sides->others(), "column"),

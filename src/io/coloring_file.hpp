@@ -14,8 +14,11 @@ namespace motley {
 void write_coloring(Comm& comm, const std::string& path, const Input& input, std::span<const Color> colors,
                     Color column_colors = 0);
 
-// The inverse, with kNoColor where none is due. Colors stay as the file has them, so they may have
-// gaps.
+// The same colors, with the mesh for ParaView. This uses up its geometry.
+void write_vtu(Comm& comm, const std::string& path, MeshFacts& mesh, std::span<const Color> colors);
+
+// The inverse of the first, with kNoColor where none is due. Colors stay as the file has them, so they may
+// have gaps.
 Buffer<Color> read_coloring(Comm& comm, const std::string& path, const Input& input);
 
 // A few ids, the same on every rank, as the input spells them.

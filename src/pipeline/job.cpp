@@ -23,26 +23,49 @@ Prepared prepare(Comm& comm, Rows&& rows, const std::optional<Sides>& sides, Par
 Input read_for(Comm& comm, const std::string& graph, ReadOptions options, Problem problem,
                Progress& progress) {
   options.side = record_of(problem).side;
+  const bool of_elements = problem == Problem::distance1 || problem == kElements;
+  if (options.common > 1 && !of_elements) throw bad_input("--common is for --problem elements");
+  if (problem >= kElements) options.needs_mesh = problem == kNodes ? "--problem nodes" : "--problem elements";
+  options.of_mesh = problem == kNodes    ? OfMesh::nodes
+                    : !of_elements       ? OfMesh::nothing
+                    : options.common > 1 ? OfMesh::element_graph
+                                         : OfMesh::elements;
   return read_graph(comm, graph, options, progress);
 }
 
+Problem problem_on(const Input& input, Problem asked) {
+  if (!input.mesh) return asked;
+  return !input.sides ? Problem::distance1 : input.mesh->of_nodes ? kNodes : kElements;
+}
+
 ColorOutcome run(Comm& comm, const ColorJob& job, Progress& progress) {
-  check_settings(job.settings);
+  Settings settings = job.settings;
+  ReadOptions options = job.read;
+  if (settings.problem == kElements && options.common > 1) settings.problem = Problem::distance1;
+  check_settings(settings);
   if (!job.output.empty()) check_writable(comm, job.output);
+  options.geometry = format_extension(job.output) == "vtu";
+  if (options.geometry) options.needs_mesh = "an output named .vtu";
 
   const Stopwatch watch;
-  Input input = read_for(comm, job.graph, job.read, job.settings.problem, progress);
+  Input input = read_for(comm, job.graph, options, job.settings.problem, progress);
   const double reading = comm.max_seconds(watch.seconds());
+  settings.problem = problem_on(input, settings.problem);
+  check_settings(settings);
   const Prepared prepared =
-      prepare(comm, std::move(input.rows), input.sides, job.partition, job.settings, progress);
-  Solution solution = solve(comm, prepared.task(), job.settings, progress);
-  FullReport report = describe(comm, prepared.task(), job.settings, solution);
+      prepare(comm, std::move(input.rows), input.sides, job.partition, settings, progress);
+  Solution solution = solve(comm, prepared.task(), settings, progress);
+  FullReport report = describe(comm, prepared.task(), settings, solution);
   if (!job.output.empty()) {
     progress.begin("write");
     const Shard& shard = prepared.shard;
-    write_coloring(comm, job.output, input,
-                   to_input_order(comm, shard, solution.coloring.colors.plain(shard.first, shard.last)),
-                   report.column_colors);
+    const Buffer<Color> colors =
+        to_input_order(comm, shard, solution.coloring.colors.plain(shard.first, shard.last));
+    if (options.geometry && input.mesh) {
+      write_vtu(comm, job.output, *input.mesh, colors);
+    } else {
+      write_coloring(comm, job.output, input, colors, report.column_colors);
+    }
   }
 
   report.edges = input.edges;
@@ -62,7 +85,7 @@ VerifyOutcome run(Comm& comm, const VerifyJob& job, Progress& progress) {
   std::copy(read.begin(), read.end(), plain.begin() + shard.first);
   Colors colors = Colors::from_plain(plain);
   const Task task{shard, input.sides};
-  Verdict verdict = record_of(job.settings.problem).check(comm, task, colors);
+  Verdict verdict = record_of(problem_on(input, job.settings.problem)).check(comm, task, colors);
   // Each side of a bicoloring counts its colors from 0.
   std::array<std::vector<Color>, 2> by_side;
   for (Vertex v = shard.first; v < shard.last; ++v) by_side[task.needs_color(v) ? 0 : 1].push_back(plain[v]);

@@ -26,6 +26,9 @@ Prepared prepare(Comm& comm, Rows&& rows, const std::optional<Sides>& sides, Par
 Input read_for(Comm& comm, const std::string& graph, ReadOptions options, Problem problem,
                Progress& progress);
 
+// What is then solved on it. A mesh's elements are the default, and a problem of distance 1 on their graph.
+Problem problem_on(const Input& input, Problem asked);
+
 struct ColorJob {
   std::string graph;
   ReadOptions read;

@@ -122,11 +122,13 @@ Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const 
     case Method::greedy_behind_order:
       return color_by_incidence(shard);
     case Method::stars:
-      if (std::optional<Coloring> settled = color_stars(comm, shard, plan.course))
-        return without_empty_classes(comm, shard, std::move(*settled));
+      if (color_stars(comm, shard, plan.course, coloring))
+        return without_empty_classes(comm, shard, std::move(coloring));
       [[fallthrough]];
     case Method::stars_in_turns:
-      return color_stars_in_turns(comm, shard, plan.keys);
+      coloring.colors = color_stars_in_turns(comm, shard, plan.keys);
+      coloring.rounds += comm.size();
+      return coloring;
     case Method::acyclic:
       return without_empty_classes(comm, shard, color_acyclically(shard, plan.course));
     case Method::acyclic_gathered:

@@ -77,6 +77,8 @@ constexpr std::array kRecords{
                   .check = check_bicolor,
                   .bound = bicolor_bound,
                   .rules = make_bicolor_rules},
+    side_of_matrix(kElements, Side::rows, "share a node"),
+    side_of_matrix(kNodes, Side::columns, "share an element"),
 };
 
 constexpr bool each_in_its_place() {

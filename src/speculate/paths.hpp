@@ -1,8 +1,6 @@
 // Speculation for star and acyclic coloring, whose conflicts are paths and cycles.
 #pragma once
 
-#include <optional>
-
 #include "order/order.hpp"
 #include "shard/colors.hpp"
 
@@ -15,6 +13,7 @@ struct Course {
   // For each stage, the places that cut its part of the sequence into runs, from its start to its end.
   // Threads take the runs of a stage at once, and conflicts are found after each. All ranks have as many.
   std::vector<std::vector<Vertex>> stages;
+  std::size_t calm_stages = 0;  // so many of the last wait until no conflict is left
   int threads = 1;
   bool scattered = true;  // neighbors' ids lie far apart
 
@@ -35,12 +34,12 @@ struct Course {
   }
 };
 
-// Collective. None if the ranks go on undoing each other's work.
-std::optional<Coloring> color_stars(Comm& comm, const Shard& shard, const Course& course);
+// Collective. False, with only the counts set, if the ranks go on undoing each other's work.
+bool color_stars(Comm& comm, const Shard& shard, const Course& course, Coloring& coloring);
 
 // Collective. The colors of one worker who goes by these keys. Each rank gets a stretch of that order, with a
 // second layer of ghosts, and they take turns.
-Coloring color_stars_in_turns(Comm& comm, const Shard& shard, std::span<const std::uint64_t> keys);
+Colors color_stars_in_turns(Comm& comm, const Shard& shard, std::span<const std::uint64_t> keys);
 
 // For one process.
 Coloring color_acyclically(const Shard& shard, const Course& course);

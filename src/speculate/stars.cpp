@@ -173,18 +173,20 @@ std::vector<Vertex> border_of_threads(const Shard& shard, const Course& course) 
 
 }  // namespace
 
-std::optional<Coloring> color_stars(Comm& comm, const Shard& shard, const Course& course) {
+bool color_stars(Comm& comm, const Shard& shard, const Course& course, Coloring& coloring) {
   // A repair settles over half of its losers unless the graph is dense, and then turns are quicker.
   constexpr std::size_t kMostRepairs = 24;
-  Coloring coloring;
   StarRounds rounds(comm, shard, course.scattered);
   if (!comm.alone() || course.threads > 1) rounds.watch_around(border_of_threads(shard, course));
   std::vector<Vertex> losers;
-  for (std::size_t round = 0; round < course.stages.size() || comm.any(!losers.empty()); ++round) {
-    if (round == course.stages.size() + kMostRepairs) return {};
+  for (std::size_t round = 0, done = 0;; ++round) {
+    const bool unsettled = comm.any(!losers.empty());
+    if (!unsettled && done == course.stages.size()) break;
+    if (round - done > kMostRepairs) return false;
+    const bool repair = unsettled && done + course.calm_stages >= course.stages.size();
     std::vector<Vertex> fresh = std::exchange(losers, {});
     // Two losers may follow each other from color to color, unless one of them waits now and then.
-    if (!comm.alone() && round > course.stages.size()) {
+    if (!comm.alone() && repair && round > done) {
       const auto tries = [&](Vertex v) { return mix(round, shard.global_id(v)) % 4 != 0; };
       const auto waiting = std::stable_partition(fresh.begin(), fresh.end(), tries);
       losers.assign(waiting, fresh.end());
@@ -193,8 +195,8 @@ std::optional<Coloring> color_stars(Comm& comm, const Shard& shard, const Course
     rounds.fit().color(fresh, false);
     int team = 1;
     std::span<const Vertex> staged;
-    if (round < course.stages.size()) {
-      const std::vector<Vertex>& stage = course.stages[round];
+    if (!repair) {
+      const std::vector<Vertex>& stage = course.stages[done++];
       staged = course.between(stage.front(), stage.back());
       team = course.for_each_run(stage, [&](std::span<const Vertex> run, std::size_t, bool shared) {
         rounds.fit().color(run, shared);
@@ -209,10 +211,10 @@ std::optional<Coloring> color_stars(Comm& comm, const Shard& shard, const Course
     coloring.rounds += comm.alone() ? 0 : 1;
   }
   coloring.colors = Colors::from_codes(rounds.fit().codes());
-  return coloring;
+  return true;
 }
 
-Coloring color_stars_in_turns(Comm& comm, const Shard& shard, std::span<const std::uint64_t> keys) {
+Colors color_stars_in_turns(Comm& comm, const Shard& shard, std::span<const std::uint64_t> keys) {
   Reordered reordered(comm, shard, keys, Reordered::Onto::all_ranks);
   Shard stretch = make_shard(comm, reordered.take_rows());
   add_second_layer(comm, stretch, {});
@@ -225,7 +227,7 @@ Coloring color_stars_in_turns(Comm& comm, const Shard& shard, std::span<const st
     if (turn + 1 < comm.size()) rounds.settle(std::move(mine));
   }
   const Buffer<Color> colors = Colors::from_codes(rounds.fit().codes()).plain(stretch.first, stretch.last);
-  return {.colors = reordered.bring_back(colors), .rounds = static_cast<std::uint64_t>(comm.size())};
+  return reordered.bring_back(colors);
 }
 
 }  // namespace motley

@@ -1,7 +1,9 @@
-motley_test(io formats_test.cpp tables_test.cpp markup_test.cpp files_test.cpp)
+motley_test(io formats_test.cpp tables_test.cpp markup_test.cpp damaged_meshes_test.cpp files_test.cpp)
 target_compile_definitions(io_test PRIVATE SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")
 motley_program_test(reading_test.py)
 motley_program_test(writers_test.py)
+motley_program_test(meshes_test.py)
+motley_program_test(mesh_writers_test.py)
 motley_program_test(public_files_test.py)
 
 # Configure with Clang, -DMOTLEY_SANITIZE=ON and -DMOTLEY_FUZZ=ON; docs/formats.md has the command.

@@ -23,8 +23,8 @@ std::string content_of(const fs::path& path) {
   return {std::istreambuf_iterator<char>(file), {}};
 }
 
-std::vector<fs::path> samples() {
-  std::vector<fs::path> paths(fs::directory_iterator(kSamples), {});
+std::vector<fs::path> samples(const fs::path& folder = kSamples) {
+  std::vector<fs::path> paths(fs::directory_iterator(folder), {});
   std::sort(paths.begin(), paths.end());
   return paths;
 }
@@ -222,6 +222,8 @@ TEST(Files, MutatedSamplesAreSoundOrRefused) {
   std::vector<std::pair<std::string, std::string>> seeds{{"a 1\nb 2\nc 1\n", "coloring"},
                                                          {"v,c\n1,0\n5,1\n9,0\n", "coloring"}};
   for (const fs::path& path : samples()) seeds.emplace_back(content_of(path), read_path(solo(), path).format);
+  for (const fs::path& path : samples(kSamples / "../meshes"))
+    seeds.emplace_back(content_of(path), read_path(solo(), path).format);
   std::array<int, 2> outcomes{};
   for (const auto& [sound, format] : seeds) {
     for (int trial = 0; trial < 300; ++trial) {

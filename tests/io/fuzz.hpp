@@ -54,8 +54,12 @@ inline bool try_bytes(std::string_view bytes, const std::string& format) {
       return read_coloring(solo(), file.path(), graphs[bytes.size() % 3]).size() == 3;
     }
     const Side side = bytes.size() % 5 == 0 ? Side::columns : Side::vertices;
-    if (!is_simple_graph(read_path(solo(), file.path(), {side, format})))
-      throw std::logic_error("unsound lists");
+    const ReadOptions options{.side = side,
+                              .format = format,
+                              .of_mesh = static_cast<OfMesh>(bytes.size() % 3),
+                              .common = static_cast<std::uint32_t>(1 + bytes.size() % 4),
+                              .geometry = bytes.size() % 7 < 3};
+    if (!is_simple_graph(read_path(solo(), file.path(), options))) throw std::logic_error("unsound lists");
     return true;
   } catch (const Error& error) {
     const bool too_large = std::string_view(error.what()).starts_with("out of memory");

@@ -15,6 +15,11 @@ StreamPointer gunzip(StreamPointer packed, const std::string& name);
 // For the compressions that libarchive tells by content: bzip2, xz, zstd and lz4.
 StreamPointer decompress(StreamPointer packed, const std::string& name);
 
+// These take one block, and throw unless it fills `out` exactly. LZ4's has no frame.
+void unpack_zlib(std::string_view block, std::span<char> out, const std::string& name);
+void unpack_xz(std::string_view block, std::span<char> out, const std::string& name);
+void unpack_lz4(std::string_view block, std::span<char> out, const std::string& name);
+
 // The first file of a tar or zip archive that `wanted` accepts, or null if there is none. The rest of the
 // archive is checked when that file ends, and `wanted` sees the remaining names then.
 StreamPointer extract(StreamPointer archive, const std::string& name,

@@ -252,6 +252,18 @@ bool Source::read_runs(std::span<char> mine) {
   return !comm_.any(!whole);
 }
 
+std::size_t Source::read_shared(std::span<char> out) {
+  if (direct_) {
+    out = out.first(std::min<std::uint64_t>(out.size(), size_.value_or(0) - position_));
+    if (comm_.rank() == 0) read_file(position_, out);
+    position_ += out.size();
+  } else {
+    out = out.first(comm_.sum(comm_.rank() == 0 ? stream_->read(out) : 0));
+  }
+  comm_.broadcast_bytes(std::as_writable_bytes(out), 0);
+  return out.size();
+}
+
 bool Source::at_end() {
   return direct_ ? position_ == size_ : !comm_.any(comm_.rank() == 0 && !stream_->peek(1).empty());
 }

@@ -57,6 +57,10 @@ class Source {
   // Fills each rank's space with the next bytes, in rank order. False on all ranks if the input ends first.
   bool read_runs(std::span<char> mine);
 
+  // Fills the same space on all ranks with the same next bytes. Returns their count, which is less at the
+  // end.
+  std::size_t read_shared(std::span<char> out);
+
   bool at_end();
 
  private:

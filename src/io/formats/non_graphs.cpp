@@ -4,6 +4,7 @@
 
 #include "io/input/body.hpp"
 #include "io/input/xml.hpp"
+#include "io/mesh/readers.hpp"
 #include "io/text/limits.hpp"
 
 namespace motley {
@@ -44,7 +45,7 @@ std::string_view other_format(const Source& source) {
   const std::string text = opening(source.head().substr(in.offset()));
   const auto has = [&](std::string_view part) { return text.find(part) != std::string::npos; };
   if (xml_root(bytes) == "gexf") return "GEXF";
-  if (text.starts_with("<?xml")) return "XML other than GraphML";
+  if (text.starts_with("<?xml")) return "XML other than GraphML or VTK";
   if (starts_with_any(text, {"{\"", "{ \"", "[{", "[ {", "[[", "[ [", "{'", "{}"}))
     return "JSON or printed Python";
   if (starts_with_any(text, {"graph", "digraph", "strict "}) && has("{") &&
@@ -80,7 +81,7 @@ std::string opening(std::string_view head) {
 void refuse_non_graphs(const Source& source) {
   const std::string text = opening(source.head_bytes());
   const auto refuse = [&](std::string_view why) { return error_at(source.name(), 1, "{}", why); };
-  if (is_graphml(source)) return;
+  if (is_graphml(source) || is_vtu(source)) return;
   if (text.empty() && source.head_is_all()) throw refuse("the file is empty");
   if (starts_with_any(
           text, {"<!doctype", "<html", "<head", "<body", "<!--", "<meta ", "<title", "<script", "<h1"}) ||
@@ -100,6 +101,7 @@ void refuse_non_graphs(const Source& source) {
 }
 
 void refuse_other_formats(const Source& source) {
+  refuse_other_meshes(source);
   if (const std::string_view format = other_format(source); !format.empty()) {
     throw error_at(
         source.name(), 1,

@@ -36,6 +36,20 @@ std::vector<std::span<char>> cut_into_pieces(std::span<char> text) {
 
 }  // namespace
 
+void for_pieces(std::size_t count, const std::function<void(std::size_t)>& parse) {
+  std::vector<std::exception_ptr> failures(count);
+  for_shares(count, [&](std::size_t i) {
+    try {
+      parse(i);
+    } catch (...) {
+      failures[i] = std::current_exception();
+    }
+  });
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
+}
+
 Body::Body(Source& source, const Scanner& head, Counter counter)
     : source_(source), counter_(std::move(counter)), last_line_(head.line() - 1) {
   source.start_at(head.offset());
@@ -72,29 +86,21 @@ bool Body::next() {
       throw error_at(source_.name(), before.lines + tallies[i].lines + 1,
                      "the line is longer than the limit of {} MiB", limits::kLineBytes >> 20);
     }
-    pieces_.push_back({{view(i), source_.name(), before.lines + 1}, before.records, i});
+    pieces_.push_back({{view(i), source_.name(), before.lines + 1}, before.records, i, tallies[i].records});
   }
   return true;
 }
 
 std::span<PairList> Body::parse(const Parser& parser) {
   if (lists_.size() < pieces_.size()) lists_.resize(pieces_.size());
-  std::vector<std::exception_ptr> failures(pieces_.size());
-  for_shares(pieces_.size(), [&](std::size_t i) {
+  for_pieces(pieces_.size(), [&](std::size_t i) {
     PairList list = std::move(lists_[i]);  // neighbors in lists_ share a cache line
     list.clear();
-    list.reserve(std::min(pieces_[i].lines.rest().size(), kPieceBytes) /
-                 10);  // growing would fault in pages twice
-    try {
-      parser(pieces_[i], list);
-    } catch (...) {
-      failures[i] = std::current_exception();
-    }
+    // Growing would fault in pages twice.
+    list.reserve(std::min(pieces_[i].lines.rest().size(), kPieceBytes) / 10);
+    parser(pieces_[i], list);
     lists_[i] = std::move(list);
   });
-  for (const std::exception_ptr& failure : failures) {
-    if (failure) std::rethrow_exception(failure);
-  }
   return {lists_.data(), pieces_.size()};
 }
 

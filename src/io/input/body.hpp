@@ -17,7 +17,11 @@ struct Piece {
   Scanner lines;
   std::uint64_t first_record;
   std::size_t index;  // within this rank's round
+  std::uint64_t records;
 };
+
+// Calls parse(i) for each of some pieces, on all threads, and throws the error of the first.
+void for_pieces(std::size_t count, const std::function<void(std::size_t)>& parse);
 
 class Body {
  public:
@@ -42,6 +46,7 @@ class Body {
   }
 
   std::size_t pieces() const { return pieces_.size(); }
+  std::span<Piece> round() { return pieces_; }
 
   // So far, over all ranks.
   std::uint64_t records() const { return records_; }

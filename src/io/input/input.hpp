@@ -13,6 +13,9 @@
 
 namespace motley {
 
+// What is made of a mesh, whatever the side. Its elements and nodes are the rows and columns of a matrix.
+enum class OfMesh { element_graph, elements, nodes, nothing };
+
 struct ReadOptions {
   Side side = Side::vertices;
   std::string format;  // empty: told by content
@@ -22,6 +25,27 @@ struct ReadOptions {
   std::optional<char> separator;     // ' ' is any run of blanks
   std::optional<bool> header;        // whether the first row names the columns
   std::vector<std::string> columns;  // the two that hold the vertices, by name or number from 1
+
+  OfMesh of_mesh = OfMesh::element_graph;
+  std::uint32_t common = 1;     // nodes that join two elements in their graph
+  bool geometry = false;        // to be kept
+  std::string_view needs_mesh;  // the option for which nothing else will do
+};
+
+// This rank's run of each array of a mesh, as VTK has them.
+struct Geometry {
+  Buffer<double> points;
+  Buffer<std::uint8_t> types;
+  Buffer<Offset> ends;  // among all ranks' members
+  std::variant<Buffer<std::uint32_t>, Buffer<GlobalId>> members;
+};
+
+struct MeshFacts {
+  GlobalId elements = 0;
+  GlobalId nodes = 0;
+  std::uint64_t left_out = 0;  // elements of a lower dimension
+  bool of_nodes = false;       // they get the colors
+  Geometry geometry;           // if it was asked for
 };
 
 // Doubts about the input that do not stop the run.
@@ -48,6 +72,8 @@ struct Input {
 
   // Set for columns and rows: `rows` is then the matrix's bipartite graph.
   std::optional<Sides> sides;
+
+  std::optional<MeshFacts> mesh;
 
   std::string choices;  // what the reader chose within the format, such as the columns
   std::string header;   // the line, of an edge list that has one

@@ -12,9 +12,16 @@ namespace motley {
 
 std::uint64_t count_lines(std::string_view text);
 
+// For text within a binary file, whose name then holds the place.
+inline constexpr std::uint64_t kNoLine = 0;
+
+inline std::string place_in(std::string_view file, std::uint64_t line) {
+  return line == kNoLine ? std::string(file) : fmt::format("{}:{}", file, line);
+}
+
 template <class... Args>
 Error error_at(std::string_view file, std::uint64_t line, fmt::format_string<Args...> text, Args&&... args) {
-  return bad_input("{}:{}: {}", file, line, fmt::format(text, std::forward<Args>(args)...));
+  return bad_input("{}: {}", place_in(file, line), fmt::format(text, std::forward<Args>(args)...));
 }
 
 // The numbers that a file may use for the vertices, rows or columns that it declares.
@@ -32,6 +39,7 @@ class Scanner {
   bool more() const { return at_ < text_.data() + text_.size(); }
   std::size_t offset() const { return at_ - text_.data(); }
   std::uint64_t line() const;
+  std::string place() const { return place_in(file_, line()); }
   const char* position() const { return at_; }
   void advance(std::size_t bytes) { at_ += bytes; }
 

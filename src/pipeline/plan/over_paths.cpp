@@ -159,7 +159,11 @@ class PathPlanner : Planner {
       }
     }
     std::copy(dense.begin(), dense.end(), course.sequence.begin() + kept);
-    course.stages.push_back({kept, shard_.owned()});
+    // Any two of them are likely to conflict, so ranks take turns.
+    const int turns = std::min<int>(comm_.size(), kMostTurns);
+    course.calm_stages = turns;
+    for (int turn = 0; turn < turns; ++turn)
+      course.stages.push_back({kept, turn == comm_.rank() % turns ? shard_.owned() : kept});
   }
 
   Offset dense_ = 0;

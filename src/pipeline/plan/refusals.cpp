@@ -53,6 +53,9 @@ std::string_view reason_to_refuse(const Settings& settings) {
 }  // namespace
 
 void check_settings(const Settings& settings, Caller caller) {
+  if (caller == Caller::library && settings.problem >= kElements)
+    throw bad_input("problem is {}, which is for a mesh's file; its elements are the problem rows",
+                    static_cast<int>(settings.problem));
   std::string reason(reason_to_refuse(settings));
   if (reason.empty()) return;
   if (caller == Caller::library) std::erase(reason, '-');

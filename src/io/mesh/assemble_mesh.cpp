@@ -1,0 +1,185 @@
+#include "io/input/assemble.hpp"
+#include "io/mesh/element_graph.hpp"
+#include "io/mesh/mesh_arrays.hpp"
+#include "io/mesh/tags.hpp"
+
+namespace motley {
+namespace {
+
+// Each rank has a run of the elements.
+class MeshAssembler {
+ public:
+  MeshAssembler(const Source& source, RawMesh mesh, const ReadOptions& options)
+      : source_(source), comm_(source.comm()), options_(options), mesh_(std::move(mesh)) {}
+
+  Input assemble() {
+    if (options_.geometry && mesh_.kind_of == nullptr)
+      throw bad_input("{}: a METIS mesh has no coordinates, so it cannot be written as .vtu", source_.name());
+    take_elements();
+    MeshFacts facts{.nodes = mesh_.node_count};
+    if (mesh_.kind_of != nullptr) facts.left_out = comm_.sum(keep_highest_dimension());
+    facts.elements = comm_.sum(sizes_.size());
+    facts.of_nodes = options_.of_mesh == OfMesh::nodes;
+    Labels labels = take_labels(facts.of_nodes);
+    if (options_.geometry) facts.geometry = take_geometry();
+
+    const Shape shape{facts.elements, facts.nodes, false};
+    const bool as_graph = options_.of_mesh == OfMesh::element_graph;
+    Input input = motley::assemble(source_, shape, take_entries(),
+                                   facts.of_nodes ? Side::columns : Side::rows, std::move(labels));
+    if (as_graph) {
+      Built graph = build_element_graph(comm_, std::move(input.rows), Sides(facts.elements, facts.nodes),
+                                        options_.common);
+      input = motley::assemble(comm_, std::move(graph), Side::vertices, std::move(input.labels));
+    }
+    input.mesh = std::move(facts);
+    return input;
+  }
+
+ private:
+  const CellKind& kind(std::size_t i) const { return mesh_.kind_of(types_[i]); }
+
+  void take_elements() {
+    const bool typed = mesh_.kind_of != nullptr;
+    const std::uint64_t types = comm_.sum(mesh_.types.size());
+    const std::uint64_t count = mesh_.kind_of == gmsh_kind ? types : comm_.sum(mesh_.sizes.size());
+    if (typed && types != count)
+      throw bad_input("{}: there are {} cells, but {} types of cells", mesh_.elements_at, count, types);
+    const Ranges ranges = Ranges::even(count, comm_.size());
+    const std::size_t mine = ranges.count(comm_.rank());
+    if (typed) types_ = mesh_.types.take(comm_, mine);
+    if (mesh_.kind_of == gmsh_kind) {
+      tags_ = mesh_.tags.take(comm_, mine);
+      sizes_ = Buffer<std::uint64_t>(mine);
+      for_each_index(0, mine, [&](std::size_t i) { sizes_[i] = kind(i).nodes; });
+    } else {
+      sizes_ = mesh_.sizes.take(comm_, mine);
+      tags_ = Buffer<std::uint64_t>(mine);
+      std::iota(tags_.begin(), tags_.end(), mesh_.base + ranges.first(comm_.rank()));
+    }
+    nodes_ = mesh_.nodes.take(comm_, std::reduce(sizes_.begin(), sizes_.end()));
+    if (mesh_.kind_of == vtk_kind) check_cells();
+  }
+
+  void check_cells() const {
+    for (std::size_t i = 0; i < sizes_.size(); ++i) {
+      const auto refuse = [&](const std::string& why) {
+        return bad_input("{}: cell {} {}", mesh_.elements_at, tags_[i], why);
+      };
+      if (types_[i] == kVtkPolyhedron) throw refuse("is a polyhedron, which motley does not read");
+      if (!kind(i).known()) throw refuse("has a type that motley does not know");
+      if (kind(i).nodes != 0 && kind(i).nodes != sizes_[i])
+        throw refuse(
+            fmt::format("has {} points, but its type {} has {}", sizes_[i], types_[i], kind(i).nodes));
+    }
+    const auto* const stray =
+        std::ranges::find_if(nodes_, [&](std::uint64_t node) { return node >= mesh_.node_count; });
+    if (stray != nodes_.end()) throw stray_node(stray - nodes_.begin());
+  }
+
+  Error stray_node(std::size_t entry) const {
+    std::size_t i = 0;
+    for (std::uint64_t end = sizes_[0]; end <= entry;) end += sizes_[++i];
+    return bad_input("{}: element {} names node {}, which is not among the file's {} nodes",
+                     mesh_.elements_at, tags_[i], static_cast<std::int64_t>(nodes_[entry]), mesh_.node_count);
+  }
+
+  // Returns how many others there were.
+  std::size_t keep_highest_dimension() {
+    const auto highest = static_cast<int>(
+        comm_.max(max_over(0, types_.size(), [&](std::size_t i) { return kind(i).dimension; })));
+    const std::size_t before = types_.size();
+    std::size_t kept = 0;
+    std::size_t entries = 0;
+    for (std::size_t i = 0, from = 0; i < before; from += sizes_[i++]) {
+      if (kind(i).dimension < highest) continue;
+      for (std::size_t j = 0; j < sizes_[i] && entries < from; ++j) nodes_[entries + j] = nodes_[from + j];
+      entries += sizes_[i];
+      types_[kept] = types_[i];
+      tags_[kept] = tags_[i];
+      sizes_[kept++] = sizes_[i];
+    }
+    types_.resize(kept);
+    tags_.resize(kept);
+    sizes_.resize(kept);
+    nodes_.resize(entries);
+    return before - kept;
+  }
+
+  // It also turns the elements' nodes from tags into places.
+  Labels take_labels(bool of_nodes) {
+    Labels node_labels{.base = mesh_.base};
+    if (mesh_.kind_of == gmsh_kind) {
+      const Buffer<std::uint64_t> tags = mesh_.node_tags.take_evenly(comm_);
+      Buffer<std::uint64_t> copy(tags.size());
+      std::copy(tags.begin(), tags.end(), copy.begin());
+      node_labels = labels_of_tags(comm_, std::move(copy), mesh_.nodes_at, "node");
+      if (const std::size_t found = look_up_tags(comm_, tags, nodes_); found < nodes_.size())
+        throw stray_node(found);
+    }
+    Buffer<std::uint64_t> tags = std::move(tags_);
+    return of_nodes ? std::move(node_labels)
+                    : labels_of_tags(comm_, std::move(tags), mesh_.elements_at, "element");
+  }
+
+  template <class Id>
+  void draw_cells(Geometry& geometry) const {
+    Buffer<Id> members(nodes_.size());
+    std::size_t end = 0;
+    for (std::size_t i = 0, from = 0; i < sizes_.size(); from += sizes_[i++]) {
+      const std::span<const std::uint8_t> order = kind(i).order;
+      for (std::size_t j = 0; j < (order.empty() ? sizes_[i] : order.size()); ++j)
+        members[end++] = static_cast<Id>(nodes_[from + (order.empty() ? j : order[j])]);
+      geometry.ends[i] = end;
+      geometry.types[i] = kind(i).vtk;
+    }
+    members.resize(end);
+    geometry.members = std::move(members);
+    for_each_index(0, sizes_.size(),
+                   [&, before = comm_.sum_before(end)](std::size_t i) { geometry.ends[i] += before; });
+  }
+
+  Geometry take_geometry() {
+    Geometry geometry{mesh_.coordinates.take_evenly(comm_), Buffer<std::uint8_t>(sizes_.size()),
+                      Buffer<Offset>(sizes_.size())};
+    mesh_.node_count <= INT32_MAX ? draw_cells<std::uint32_t>(geometry) : draw_cells<GlobalId>(geometry);
+    return geometry;
+  }
+
+  template <class Id>
+  PairPile entries() {
+    const Buffer<std::uint64_t> nodes = std::move(nodes_);
+    Buffer<std::uint64_t> starts = std::move(sizes_);
+    const GlobalId first = comm_.sum_before(starts.size());
+    exclusive_scan(starts);
+    Buffer<Pair<Id>> pairs(nodes.size());
+    for_each_index(0, starts.size(), [&](std::size_t i) {
+      for (std::size_t at = starts[i], end = i + 1 < starts.size() ? starts[i + 1] : nodes.size(); at < end;
+           ++at)
+        pairs[at] = {static_cast<Id>(first + i), static_cast<Id>(nodes[at])};
+    });
+    return PairPile(std::move(pairs));
+  }
+
+  PairPile take_entries() {
+    return has_narrow_ids(comm_.sum(sizes_.size()) + mesh_.node_count) ? entries<std::uint32_t>()
+                                                                       : entries<GlobalId>();
+  }
+
+  const Source& source_;
+  Comm& comm_;
+  const ReadOptions& options_;
+  RawMesh mesh_;
+  Buffer<std::uint64_t> tags_;
+  Buffer<std::uint8_t> types_;
+  Buffer<std::uint64_t> sizes_;
+  Buffer<std::uint64_t> nodes_;
+};
+
+}  // namespace
+
+Input assemble_mesh(const Source& source, RawMesh mesh, const ReadOptions& options) {
+  return MeshAssembler(source, std::move(mesh), options).assemble();
+}
+
+}  // namespace motley

@@ -1,0 +1,26 @@
+// The types of elements, as Gmsh and VTK number them.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+namespace motley {
+
+struct CellKind {
+  int dimension = -1;       // -1: no such type
+  std::uint32_t nodes = 0;  // 0: any number
+  std::uint8_t vtk = 0;     // the type that shows it
+
+  // The places of the nodes that VTK gets, in its order; empty for all as they are.
+  std::span<const std::uint8_t> order;
+
+  bool known() const { return dimension >= 0; }
+};
+
+inline constexpr std::uint64_t kGmshPolyhedron = 35;
+inline constexpr std::uint64_t kVtkPolyhedron = 42;
+
+const CellKind& gmsh_kind(std::uint64_t type);
+const CellKind& vtk_kind(std::uint64_t type);
+
+}  // namespace motley

@@ -1,0 +1,36 @@
+#include "io/input/body.hpp"
+#include "io/input/xml.hpp"
+#include "io/mesh/readers.hpp"
+
+namespace motley {
+namespace {
+
+std::string_view other_mesh_format(const Source& source) {
+  const std::string_view bytes = source.head_bytes();
+  if (bytes.starts_with("CDF\x01") || bytes.starts_with("CDF\x02") || bytes.starts_with("CDF\x05"))
+    return "NetCDF or Exodus";
+  if (xml_root(bytes) == "Xdmf") return "XDMF";
+  if (xml_root(bytes) == "dolfin") return "DOLFIN's XML";
+  Scanner in = scan_head(source);
+  if (!in.find_content("#%")) return {};
+  const std::string line = lowercase(trimmed(in.rest_of_line()));
+  if (line.starts_with("meshversionformatted")) return "a Medit mesh";
+  if (line.starts_with("mfem ") && line.find("mesh v") != std::string::npos) return "an MFEM mesh";
+  if (is_one_of(line, {"netgen", "netgen_neutral_format", "areamesh2", "mesh3d"})) return "a Netgen mesh";
+  if (line == "truegrid") return "a TrueGrid mesh";
+  if (line.starts_with("ndime=")) return "an SU2 mesh";
+  if (is_one_of(line, {"*heading", "*node"})) return "an Abaqus deck";
+  const std::string extension = extension_of(source.inner_name());
+  if (extension == "meshb") return "a Medit mesh";
+  return extension == "msh" && line.starts_with('(') ? "a Fluent mesh" : "";
+}
+
+}  // namespace
+
+void refuse_other_meshes(const Source& source) {
+  if (const std::string_view format = other_mesh_format(source); !format.empty())
+    throw error_at(source.name(), 1,
+                   "this is {}, which motley does not read; convert it to .vtu or to Gmsh's .msh", format);
+}
+
+}  // namespace motley

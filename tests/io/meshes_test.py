@@ -1,0 +1,87 @@
+"""Coloring a mesh's elements and nodes, through the program."""
+import itertools
+import random
+import unittest
+from pathlib import Path
+
+from program import GRAPHS, MPIRUN, ProgramTest, needs_graphs, run, table
+
+HOUSE = Path(__file__).parent / "meshes/house-2.msh"
+RANKS = (None, 3) if MPIRUN else (None,)
+
+
+class Meshes(ProgramTest):
+    def metis(self, elements, name="some.mesh"):
+        return self.write(name, f"{len(elements)}\n" + "".join(" ".join(map(str, e)) + "\n" for e in elements))
+
+    def triangles(self, side, name="some.mesh"):
+        corners = [y * (side + 1) + x + 1 for y in range(side) for x in range(side)]
+        return self.metis([(c, c + step, c + side + 2) for c in corners for step in (1, side + 1)], name)
+
+    @needs_graphs
+    def test_public_meshes(self):
+        output = self.folder / "colors"
+        for row in table("meshes.tsv"):
+            with self.subTest(row["file"]):
+                report = self.color(GRAPHS / row["file"], "--threads", 1)
+                found = [report[key] for key in ("problem", "vertices", "lower_bound", "colors")]
+                counts = [int(row[key]) for key in ("elements", "most_at_a_node", "first_fit")]
+                self.assertEqual(found, ["elements", *counts])
+                self.color(GRAPHS / row["file"], "-o", output, ranks=RANKS[-1])
+                self.assertEqual(run("verify", GRAPHS / row["file"], output).returncode, 0)
+
+    def test_common_nodes_are_counted_as_metis_does(self):
+        chance = random.Random(1)
+        for fewest, common in ((2, 1), (2, 3), (3, 2), (4, 3), (4, 9)):
+            elements = [chance.sample(range(1, 25), chance.randint(fewest, 7)) for _ in range(60)]
+            pairs = {(i + 1, j + 1) for (i, a), (j, b) in itertools.combinations(enumerate(elements), 2)
+                     if len(set(a) & set(b)) >= min(common, len(a) - 1, len(b) - 1)}
+            for ranks in RANKS:
+                done = run("convert", self.metis(elements), "-", "--to", "dimacs", "--common", common, ranks=ranks)
+                edges = [line.split()[1:] for line in done.stdout.splitlines() if line.startswith("e ")]
+                self.assertEqual({tuple(sorted(map(int, edge))) for edge in edges}, pairs)
+
+    def test_face_neighbors_take_any_algorithm(self):
+        output = self.folder / "colors"
+        options = ("--problem", "elements", "--common", 2)
+        report = self.color(self.triangles(9), *options, "--order", "dsatur", "-o", output)
+        self.assertEqual((report["problem"], report["vertices"], report["colors"]), ("elements", 162, 2))
+        self.assertEqual(run("verify", self.triangles(9), output, *options).returncode, 0)
+        self.assert_fails(run("verify", self.triangles(9), output), 1, "share a node")
+
+    def test_the_options_for_quality_work(self):
+        mesh = self.triangles(30)
+        checksums = {self.color(mesh, "--deterministic", "--balance", ranks=ranks)["checksum"] for ranks in RANKS}
+        self.assertEqual(len(checksums), 1)
+        for problem, fewest in (("elements", 6), ("nodes", 3)):
+            report = self.color(mesh, "--problem", problem, "--order", "random", "--improve", 60, "--balance", ranks=RANKS[-1])
+            self.assertEqual((report["colors"], report["optimal"]), (fewest, True))
+
+    def test_a_metis_mesh_under_another_name_is_not_taken_for_edges_in_silence(self):
+        mesh = self.triangles(9, "some.txt")
+        self.assertIn("--format metis-mesh", run("color", mesh).stderr)
+        self.assertEqual(self.color(mesh, "--problem", "elements")["vertices"], 162)
+
+    def test_the_header_of_metis_4_is_told(self):
+        done = run("color", self.write("old.mesh", "2 1\n1 2 3\n1 4 5\n"))
+        self.assertIn("2 colors", done.stdout)
+        self.assertIn("METIS 4", done.stderr)
+
+    def test_what_cannot_work_is_refused(self):
+        vtu = self.folder / "colored.vtu"
+        for words, phrase in (
+                ((self.write("a.mesh", "MeshVersionFormatted 2\nDimension 3\n"),), "Medit"),
+                ((self.write("b.mesh", "MFEM mesh v1.0\n\ndimension\n2\n"),), "MFEM"),
+                ((self.triangles(2), "-o", vtu), "no coordinates"),
+                (("gen:grid:3", "-o", vtu), "needs a mesh"),
+                ((self.write("c.txt", "1 2\n2 3\n"), "--problem", "nodes"), "needs a mesh"),
+                (("gen:grid:3", "--common", 2), "needs a mesh"),
+                ((HOUSE, "--problem", "star"), "elements or nodes"),
+                ((HOUSE, "--problem", "nodes", "--common", 2), "--common is for"),
+                ((HOUSE, "--algorithm", "jp"), "speculative or greedy")):
+            self.assert_fails(run("color", *words), 2, phrase)
+        self.assertFalse(vtu.exists())
+
+
+if __name__ == "__main__":
+    unittest.main()
