@@ -23,7 +23,9 @@ include(Dependencies)
 
 add_subdirectory(src)
 
-if(MOTLEY_INSTALL)
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  include(Wheel)
+elseif(MOTLEY_INSTALL)
   include(Install)
 endif()
 

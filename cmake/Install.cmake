@@ -9,6 +9,7 @@ if(NOT MOTLEY_MPI)
   set(without_mpi PATTERN "distributed.*" EXCLUDE)
 endif()
 install(DIRECTORY include/ TYPE INCLUDE ${without_mpi})
+install(FILES src/fortran/motley.F90 DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/motley)
 
 # The scripts left out build the source tree.
 install(DIRECTORY jobs DESTINATION ${CMAKE_INSTALL_DATADIR}/motley USE_SOURCE_PERMISSIONS
@@ -18,10 +19,11 @@ install(DIRECTORY docs TYPE DOC)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/motley)
 install(EXPORT motley NAMESPACE motley:: FILE motleyTargets.cmake DESTINATION ${package_folder})
+file(RELATIVE_PATH package_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/cmake/motley ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 configure_file(cmake/motleyConfig.cmake.in motleyConfig.cmake @ONLY)
 write_basic_package_version_file(motleyConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/motleyConfig.cmake ${PROJECT_BINARY_DIR}/motleyConfigVersion.cmake
-  DESTINATION ${package_folder})
+  cmake/motleyFortran.cmake DESTINATION ${package_folder})
 
 file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 foreach(pc_name motley motley-core)

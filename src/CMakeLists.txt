@@ -16,7 +16,8 @@ set(folders
   problem
   pipeline/plan pipeline
   api
-  cli)
+  cli
+  python)
 
 # With CMAKE_UNITY_BUILD, each top folder is one unit.
 foreach(folder ${folders})
@@ -40,6 +41,8 @@ macro(take_sources variable pattern)
   list(FILTER ${variable} INCLUDE REGEX ${pattern})
   list(FILTER sources EXCLUDE REGEX ${pattern})
 endmacro()
+list(FILTER sources EXCLUDE REGEX "^python/")
+take_sources(word_sources "^cli/(values|json_report)")
 take_sources(program_sources "^cli/")
 take_sources(distributed_sources "^api/distributed")
 take_sources(call_sources "^api/")
@@ -86,10 +89,23 @@ if(MOTLEY_MPI)
   target_link_libraries(motley INTERFACE $<BUILD_INTERFACE:MPI::MPI_CXX>)
 endif()
 
+# The options' values and the report, which Python spells as the program does.
+add_library(motley_words STATIC ${word_sources})
+target_link_libraries(motley_words PRIVATE motley_jobs nlohmann_json::nlohmann_json)
+
 add_executable(motley_program ${program_sources})
-target_link_libraries(motley_program PRIVATE motley_jobs CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(motley_program PRIVATE motley_words motley_jobs CLI11::CLI11)
 set_target_properties(motley_program PROPERTIES OUTPUT_NAME motley RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # These two run once, and optimizing their libraries would take longer than compiling the kernels.
 set_source_files_properties(cli/arguments.cpp cli/json_report.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_DEFINITIONS MOTLEY_VERSION="${PROJECT_VERSION}")
+
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(python)
+endif()
+
+include(motleyFortran)
+if(CMAKE_Fortran_COMPILER_LOADED)
+  motley_add_fortran(${CMAKE_CURRENT_SOURCE_DIR}/fortran/motley.F90 ${MOTLEY_MPI})
+endif()

@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(motley_examples LANGUAGES C CXX)
+project(motley_examples LANGUAGES C CXX Fortran)
 
 find_package(motley REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
@@ -7,10 +7,16 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 add_executable(gauss_seidel gauss_seidel.cpp)
 target_link_libraries(gauss_seidel PRIVATE motley::core OpenMP::OpenMP_CXX)
 
+add_executable(assembly assembly.cpp)
+target_link_libraries(assembly PRIVATE motley::core OpenMP::OpenMP_CXX)
+
 add_executable(hessian hessian.cpp)
 target_link_libraries(hessian PRIVATE motley::core)
 
 if(motley_HAS_MPI)
   add_executable(distributed distributed.c)
   target_link_libraries(distributed PRIVATE motley::motley)
+
+  add_executable(jacobian jacobian.f90)
+  target_link_libraries(jacobian PRIVATE motley::fortran)
 endif()

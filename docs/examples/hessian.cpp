@@ -23,7 +23,7 @@ void hessian_times(std::span<const double> s, std::span<double> product) {
 
 }  // namespace
 
-int main() {
+int main() try {
   std::vector<int> offsets{0};  // of the lower triangle
   std::vector<int> columns;
   for (int i = 0; i < kSize; ++i) {
@@ -51,4 +51,7 @@ int main() {
   const double* const row = &values[offsets[5]];
   std::cout << recovery.forward() << " products; row 5 is " << row[0] << ' ' << row[1] << ' ' << row[2]
             << '\n';
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
 }

@@ -58,6 +58,8 @@ int run_guarded(const std::function<void()>& work) noexcept {
     return MOTLEY_OK;
   } catch (const Error& error) {
     return fail(error.failure(), error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(Failure::machine, "out of memory");
   } catch (const std::exception& error) {
     return fail(Failure::machine, error.what());
   }

@@ -36,20 +36,6 @@ Action print_action(const std::string& text) {
 
 }  // namespace
 
-std::string list_names(std::span<const std::string_view> names) {
-  std::string text;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    text.append(i == 0 ? "" : i + 1 < names.size() ? ", " : " or ").append(names[i]);
-  }
-  return text;
-}
-
-std::size_t parse_name(const std::string& word, std::span<const std::string_view> names) {
-  const auto found = std::find(names.begin(), names.end(), word);
-  if (found == names.end()) throw bad_input("'{}' is not one of {}", word, list_names(names));
-  return found - names.begin();
-}
-
 void Arguments::examples(const std::string& text) { command_.footer("Examples:\n" + text); }
 
 void Arguments::flag(const std::string& name, bool& value, const std::string& help) {

@@ -4,16 +4,6 @@
 #include "io/read_graph.hpp"
 
 namespace motley::cli {
-namespace {
-
-char parse_separator(const std::string& word) {
-  if (word == "tab" || word == "\\t") return '\t';
-  if (word == "space") return ' ';
-  if (word.size() == 1 && std::string_view(",;|: \t").find(word[0]) != std::string_view::npos) return word[0];
-  throw bad_input("'{}' is not one of , ; | : tab and space", word);
-}
-
-}  // namespace
 
 void add_read_arguments(Arguments& arguments, ReadOptions& options) {
   static const std::vector<std::string_view> formats = format_names();

@@ -41,6 +41,14 @@ void append_array(OutputFile& file, Comm& comm, std::string_view attributes, Buf
   file.append_once("\n</DataArray>\n");
 }
 
+Buffer<Offset> ends_of(Comm& comm, std::span<const std::uint32_t> sizes) {
+  Buffer<Offset> ends(sizes.size());
+  const Offset before =
+      comm.sum_before(std::reduce(sizes.begin(), sizes.end(), Offset{0}, std::plus<Offset>()));
+  std::inclusive_scan(sizes.begin(), sizes.end(), ends.begin(), std::plus<Offset>(), before);
+  return ends;
+}
+
 Buffer<Color> without_blanks(std::span<const Color> colors) {
   Buffer<Color> kept(colors.size());
   kept.resize(std::remove_copy(colors.begin(), colors.end(), kept.begin(), kNoColor) - kept.begin());
@@ -62,7 +70,7 @@ void write_vtu(Comm& comm, const std::string& path, MeshFacts& mesh, std::span<c
   file.append_once("</Points>\n<Cells>\n");
   std::visit([&](auto& members) { append_array(file, comm, R"(Name="connectivity")", std::move(members)); },
              geometry.members);
-  append_array(file, comm, R"(Name="offsets")", std::move(geometry.ends));
+  append_array(file, comm, R"(Name="offsets")", ends_of(comm, geometry.sizes));
   append_array(file, comm, R"(Name="types")", std::move(geometry.types));
   file.append_once(fmt::format("</Cells>\n<{} Scalars=\"color\">\n", data));
   append_array(file, comm, R"(Name="color")", without_blanks(colors));

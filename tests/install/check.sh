@@ -4,7 +4,7 @@
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 build=$(cd "${1:?usage: tests/install/check.sh BUILD}" && pwd)
-"$root/jobs/packages.sh" pkg-config dpkg-dev file
+"$root/jobs/packages.sh" pkg-config dpkg-dev file gfortran
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -36,10 +36,13 @@ fi
 diff <(nm -D --defined-only --just-symbols "$library" | grep -Fxf "$root/tests/install/released.symbols") \
   "$root/tests/install/released.symbols"
 
-cmake -S "$root/docs/examples" -B examples -DCMAKE_PREFIX_PATH="$prefix" > /dev/null
-cmake --build examples > /dev/null
+cmake -S "$root/docs/examples" -B examples -DCMAKE_PREFIX_PATH="$prefix" \
+  -DCMAKE_Fortran_FLAGS="-std=f2018 -Wall -Werror -fcheck=all" > /dev/null
+cmake --build examples --parallel 2 > /dev/null
 expect "2 colors" examples/gauss_seidel
 expect "4 products; row 5 is 4 -4 12" examples/hessian
+expect "area 1.000000" examples/assembly
+expect "3 products; row 2 is -1 2 -3; 2 colors on 3 ranks" "${on_ranks[@]}" examples/jacobian
 expect libmotley-core ldd examples/gauss_seidel
 if ldd examples/gauss_seidel | grep -E 'libmpi|libmetis|libarchive'; then exit 1; fi
 expect "3000 vertices on 3 ranks: 2 colors" "${on_ranks[@]}" examples/distributed
@@ -63,5 +66,16 @@ cmake --build parent/build --target help | grep -o '[^ ]*gauss_seidel\.o' | xarg
 
 cpack --config "$build/CPackConfig.cmake" -G DEB -B package > /dev/null
 for needed in openmpi-bin libopenmpi libmetis libarchive; do expect "$needed" dpkg-deb --field package/*.deb Depends; done
-dpkg-deb --extract package/*.deb unpacked
-expect "verified" "${on_ranks[@]}" unpacked/usr/bin/motley color gen:grid:30
+
+# Only root can install it, and one that is there already is left alone.
+if [[ $EUID -ne 0 ]] || dpkg-query -s motley &> /dev/null; then
+  echo "The package is only unpacked, not installed" >&2
+  dpkg-deb --extract package/*.deb unpacked
+  expect "verified" "${on_ranks[@]}" unpacked/usr/bin/motley color gen:grid:30
+  exit 0
+fi
+trap 'dpkg --purge motley > /dev/null; rm -rf "$scratch"' EXIT
+dpkg --install package/*.deb > /dev/null
+expect "verified" "${on_ranks[@]}" /usr/bin/motley color gen:grid:30
+mpifort -DMOTLEY_MPI /usr/include/motley/motley.F90 "$root/docs/examples/jacobian.f90" -lmotley -o jacobian
+expect "3 products" "${on_ranks[@]}" ./jacobian

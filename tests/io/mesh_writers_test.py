@@ -78,7 +78,9 @@ class MeshWriters(ProgramTest):
             rows = [line.split() for line in lines]
             flat = ("15", "8", "9", "10", "26", "21", "36")
             entries = sum(len(row) - 5 for row in rows if row[1] not in flat)
-            for path in (text, self.gmsh("binary.msh", "-order", order, "-bin")):
+            names = ["binary.msh", "binary.vtk"][:2 if order == "2" else 1]  # Gmsh fails on the last
+            others = [self.gmsh(name, "-order", order, "-bin") for name in names]
+            for path in (text, *others):
                 self.assertEqual(self.color(path)["edges"], entries)
 
     def test_meshio(self):

@@ -41,6 +41,10 @@ class Meshes(ProgramTest):
                 edges = [line.split()[1:] for line in done.stdout.splitlines() if line.startswith("e ")]
                 self.assertEqual({tuple(sorted(map(int, edge))) for edge in edges}, pairs)
 
+    def test_a_stored_graph_of_elements_keeps_their_tags(self):
+        run("convert", HOUSE, self.folder / "house.motley")
+        self.assertEqual(run("color", self.folder / "house.motley", "-o", "-").stdout, "2 0\n3 1\n")
+
     def test_face_neighbors_take_any_algorithm(self):
         output = self.folder / "colors"
         options = ("--problem", "elements", "--common", 2)

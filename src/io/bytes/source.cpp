@@ -21,6 +21,7 @@ constexpr std::size_t kNowhere = std::string_view::npos;
 
 // Enough lines that are no comments to hold any header and show what follows it.
 bool shows_data(std::string_view head) {
+  if (head.starts_with('<') && head.find("<VTKFile") != kNowhere) return true;  // its arrays are a line each
   int lines = 0;
   for (std::size_t at = 0; at != kNowhere && at < head.size(); at = next_line_start(head, at + 1)) {
     if (std::string_view("%#c\r\n").find(head[at]) == kNowhere && ++lines > 32) return true;

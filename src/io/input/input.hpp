@@ -36,7 +36,7 @@ struct ReadOptions {
 struct Geometry {
   Buffer<double> points;
   Buffer<std::uint8_t> types;
-  Buffer<Offset> ends;  // among all ranks' members
+  Buffer<std::uint32_t> sizes;
   std::variant<Buffer<std::uint32_t>, Buffer<GlobalId>> members;
 };
 

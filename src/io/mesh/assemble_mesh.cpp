@@ -6,6 +6,16 @@
 namespace motley {
 namespace {
 
+// A stored graph counts from 0 or 1, or lists its numbers.
+Labels storable(Input& input, int rank) {
+  Labels& labels = input.labels;
+  if (labels.kind != Labels::Kind::counted || labels.base <= 1) return std::move(labels);
+  const Ranges ranges = colored_ranges(input);
+  Buffer<std::uint64_t> numbers(ranges.count(rank));
+  std::iota(numbers.begin(), numbers.end(), labels.base + ranges.first(rank));
+  return {.kind = Labels::Kind::numbers, .numbers = std::move(numbers)};
+}
+
 // Each rank has a run of the elements.
 class MeshAssembler {
  public:
@@ -30,7 +40,7 @@ class MeshAssembler {
     if (as_graph) {
       Built graph = build_element_graph(comm_, std::move(input.rows), Sides(facts.elements, facts.nodes),
                                         options_.common);
-      input = motley::assemble(comm_, std::move(graph), Side::vertices, std::move(input.labels));
+      input = motley::assemble(comm_, std::move(graph), Side::vertices, storable(input, comm_.rank()));
     }
     input.mesh = std::move(facts);
     return input;
@@ -68,7 +78,7 @@ class MeshAssembler {
       };
       if (types_[i] == kVtkPolyhedron) throw refuse("is a polyhedron, which motley does not read");
       if (!kind(i).known()) throw refuse("has a type that motley does not know");
-      if (kind(i).nodes != 0 && kind(i).nodes != sizes_[i])
+      if (!vtk_cell_fits(kind(i), sizes_[i]))
         throw refuse(
             fmt::format("has {} points, but its type {} has {}", sizes_[i], types_[i], kind(i).nodes));
     }
@@ -128,20 +138,20 @@ class MeshAssembler {
     std::size_t end = 0;
     for (std::size_t i = 0, from = 0; i < sizes_.size(); from += sizes_[i++]) {
       const std::span<const std::uint8_t> order = kind(i).order;
-      for (std::size_t j = 0; j < (order.empty() ? sizes_[i] : order.size()); ++j)
+      const std::size_t start = end;
+      const std::uint32_t shown = vtk_kind(kind(i).vtk).nodes;
+      for (std::size_t j = 0; j < (shown == 0 ? sizes_[i] : shown); ++j)
         members[end++] = static_cast<Id>(nodes_[from + (order.empty() ? j : order[j])]);
-      geometry.ends[i] = end;
+      geometry.sizes[i] = static_cast<std::uint32_t>(end - start);
       geometry.types[i] = kind(i).vtk;
     }
     members.resize(end);
     geometry.members = std::move(members);
-    for_each_index(0, sizes_.size(),
-                   [&, before = comm_.sum_before(end)](std::size_t i) { geometry.ends[i] += before; });
   }
 
   Geometry take_geometry() {
     Geometry geometry{mesh_.coordinates.take_evenly(comm_), Buffer<std::uint8_t>(sizes_.size()),
-                      Buffer<Offset>(sizes_.size())};
+                      Buffer<std::uint32_t>(sizes_.size())};
     mesh_.node_count <= INT32_MAX ? draw_cells<std::uint32_t>(geometry) : draw_cells<GlobalId>(geometry);
     return geometry;
   }

@@ -100,4 +100,12 @@ const CellKind& kind_in(const Kinds& kinds, std::uint64_t type) {
 const CellKind& gmsh_kind(std::uint64_t type) { return kind_in(kGmshKinds, type); }
 const CellKind& vtk_kind(std::uint64_t type) { return kind_in(kVtkKinds, type); }
 
+bool vtk_cell_fits(const CellKind& kind, std::uint64_t points) {
+  const auto is_higher = [&](const CellKind& other) {
+    const bool pyramids = kind.vtk == 14 && other.vtk == 27;
+    return other.nodes == points && (other.vtk == kind.vtk || pyramids);
+  };
+  return kind.nodes == 0 || kind.nodes == points || std::ranges::any_of(kGmshKinds, is_higher);
+}
+
 }  // namespace motley

@@ -23,4 +23,7 @@ inline constexpr std::uint64_t kVtkPolyhedron = 42;
 const CellKind& gmsh_kind(std::uint64_t type);
 const CellKind& vtk_kind(std::uint64_t type);
 
+// Whether a cell of VTK may have so many points. Gmsh writes higher orders as linear cells with more.
+bool vtk_cell_fits(const CellKind& kind, std::uint64_t points);
+
 }  // namespace motley

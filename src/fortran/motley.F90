@@ -1,0 +1,209 @@
+! motley for Fortran: motley.h and distributed.h, for arrays that count from 1. docs/library.md is the manual.
+! Define MOTLEY_MPI for the call on ranks. Each function returns MOTLEY_OK or the kind of its failure.
+module motley
+  use, intrinsic :: iso_c_binding
+#ifdef MOTLEY_MPI
+  use mpi_f08, only: MPI_Comm
+#endif
+  implicit none
+  private
+  public :: motley_color, motley_color32, motley_color64, motley_last_error
+  public :: motley_recovery_create, motley_recovery_counts, motley_recovery_seed, motley_recover
+  public :: motley_recovery_free
+
+  integer(c_int), parameter, public :: MOTLEY_OK = 0, MOTLEY_INVALID_COLORING = 1, MOTLEY_BAD_INPUT = 2, &
+    MOTLEY_MACHINE_FAILURE = 3
+  integer(c_int32_t), parameter, public :: MOTLEY_DISTANCE1 = 0, MOTLEY_DISTANCE2 = 1, MOTLEY_COLUMNS = 2, &
+    MOTLEY_ROWS = 3, MOTLEY_STAR = 4, MOTLEY_ACYCLIC = 5, MOTLEY_BICOLOR = 6
+  integer(c_int32_t), parameter, public :: MOTLEY_SPECULATIVE = 0, MOTLEY_GM1 = 1, MOTLEY_GM2 = 2, &
+    MOTLEY_JP = 3, MOTLEY_LUBY = 4, MOTLEY_SEGMENTS = 5, MOTLEY_GREEDY = 6
+  integer(c_int32_t), parameter, public :: MOTLEY_NATURAL = 0, MOTLEY_RANDOM = 1, MOTLEY_LF = 2, &
+    MOTLEY_LLF = 3, MOTLEY_SL = 4, MOTLEY_SLL = 5, MOTLEY_SDL = 6, MOTLEY_ID = 7, MOTLEY_DSATUR = 8
+  integer(c_int64_t), parameter, public :: MOTLEY_NO_COLUMNS = -1
+
+  type, bind(c), public :: motley_options
+    integer(c_int32_t) :: problem = 0, algorithm = 0, order = 0, threads = 0
+    integer(c_int32_t) :: deterministic = 0, recolor = 0, balance = 0, trusted = 0
+    integer(c_int64_t) :: index_base = 1, columns = 0, seed = 0
+    real(c_double) :: improve = 0
+    integer(c_int64_t) :: colors_length = 0, reserved(7) = 0
+  end type
+
+  type, bind(c), public :: motley_report
+    integer(c_int64_t) :: vertices, edges, colors, lower_bound, optimal, valid, checksum
+    integer(c_int64_t) :: ranks, threads, edge_cut, rounds, bytes_sent, conflicts, peak_bytes
+    real(c_double) :: seconds_color, seconds_total
+    integer(c_int64_t) :: threads_used, column_colors, row_colors, reserved(5)
+  end type
+
+  ! motley_color([comm, vtxdist,] offsets, targets, colors [, options] [, report])
+  interface motley_color
+    module procedure color32, color64
+#ifdef MOTLEY_MPI
+    module procedure color_on_ranks32, color_on_ranks64
+#endif
+  end interface
+
+  ! These are as in C, and a recovery is a c_ptr.
+  interface motley_recovery_create
+    integer(c_int) function motley_recovery_create32(rows, offsets, targets, options, colors, recovery) bind(c)
+      import
+      integer(c_int32_t), value :: rows
+      integer(c_int32_t), intent(in) :: offsets(*), targets(*)
+      type(motley_options), intent(in) :: options
+      integer(c_int32_t), intent(in) :: colors(*)
+      type(c_ptr), intent(out) :: recovery
+    end function
+    integer(c_int) function motley_recovery_create64(rows, offsets, targets, options, colors, recovery) bind(c)
+      import
+      integer(c_int64_t), value :: rows
+      integer(c_int64_t), intent(in) :: offsets(*), targets(*)
+      type(motley_options), intent(in) :: options
+      integer(c_int32_t), intent(in) :: colors(*)
+      type(c_ptr), intent(out) :: recovery
+    end function
+  end interface
+
+  interface
+    integer(c_int) function motley_color32(rows, offsets, targets, options, colors, report) bind(c)
+      import
+      integer(c_int32_t), value :: rows
+      integer(c_int32_t), intent(in) :: offsets(*), targets(*)
+      type(motley_options), intent(in) :: options
+      integer(c_int32_t), intent(inout), optional :: colors(*)
+      type(c_ptr), value :: report
+    end function
+    integer(c_int) function motley_color64(rows, offsets, targets, options, colors, report) bind(c)
+      import
+      integer(c_int64_t), value :: rows
+      integer(c_int64_t), intent(in) :: offsets(*), targets(*)
+      type(motley_options), intent(in) :: options
+      integer(c_int32_t), intent(inout), optional :: colors(*)
+      type(c_ptr), value :: report
+    end function
+#ifdef MOTLEY_MPI
+    integer(c_int) function motley_color_distributed32_f(comm, vtxdist, xadj, adjncy, options, colors, report) &
+        bind(c)
+      import
+      integer(c_int), value :: comm
+      integer(c_int32_t), intent(in) :: vtxdist(*), xadj(*), adjncy(*)
+      type(motley_options), intent(in) :: options
+      integer(c_int32_t), intent(inout), optional :: colors(*)
+      type(c_ptr), value :: report
+    end function
+    integer(c_int) function motley_color_distributed64_f(comm, vtxdist, xadj, adjncy, options, colors, report) &
+        bind(c)
+      import
+      integer(c_int), value :: comm
+      integer(c_int64_t), intent(in) :: vtxdist(*), xadj(*), adjncy(*)
+      type(motley_options), intent(in) :: options
+      integer(c_int32_t), intent(inout), optional :: colors(*)
+      type(c_ptr), value :: report
+    end function
+#endif
+    integer(c_int) function motley_recovery_counts(recovery, forward, reverse) bind(c)
+      import
+      type(c_ptr), value :: recovery
+      integer(c_int32_t), intent(out) :: forward, reverse
+    end function
+    integer(c_int) function motley_recovery_seed(recovery, color, seed) bind(c)
+      import
+      type(c_ptr), value :: recovery
+      integer(c_int32_t), value :: color
+      real(c_double), intent(out) :: seed(*)
+    end function
+    integer(c_int) function motley_recover(recovery, products, values) bind(c)
+      import
+      type(c_ptr), value :: recovery
+      real(c_double), intent(in) :: products(*)
+      real(c_double), intent(out) :: values(*)
+    end function
+    subroutine motley_recovery_free(recovery) bind(c)
+      import
+      type(c_ptr), value :: recovery
+    end subroutine
+    type(c_ptr) function last_error() bind(c, name="motley_last_error")
+      import
+    end function
+  end interface
+
+contains
+
+  type(motley_options) function with_length(options, colors)
+    type(motley_options), intent(in), optional :: options
+    integer(c_int32_t), intent(in) :: colors(:)
+    with_length = motley_options()
+    if (present(options)) with_length = options
+    with_length%colors_length = size(colors, kind=c_int64_t)
+  end function
+
+  type(c_ptr) function address_of(report)
+    type(motley_report), intent(inout), optional, target :: report
+    address_of = c_null_ptr
+    if (present(report)) address_of = c_loc(report)
+  end function
+
+  ! An empty array counts as none, since C takes a length of 0 as unknown.
+  function unless_empty(colors)
+    integer(c_int32_t), intent(inout), contiguous, target :: colors(:)
+    integer(c_int32_t), pointer, contiguous :: unless_empty(:)
+    nullify (unless_empty)
+    if (size(colors) > 0) unless_empty => colors
+  end function
+
+  integer function color32(offsets, targets, colors, options, report)
+    integer(c_int32_t), intent(in), contiguous :: offsets(:), targets(:)
+    integer(c_int32_t), intent(inout), contiguous, target :: colors(:)
+    type(motley_options), intent(in), optional :: options
+    type(motley_report), intent(inout), optional, target :: report
+    color32 = motley_color32(size(offsets, kind=c_int32_t) - 1, offsets, targets, with_length(options, colors), &
+                             unless_empty(colors), address_of(report))
+  end function
+
+  integer function color64(offsets, targets, colors, options, report)
+    integer(c_int64_t), intent(in), contiguous :: offsets(:), targets(:)
+    integer(c_int32_t), intent(inout), contiguous, target :: colors(:)
+    type(motley_options), intent(in), optional :: options
+    type(motley_report), intent(inout), optional, target :: report
+    color64 = motley_color64(size(offsets, kind=c_int64_t) - 1, offsets, targets, with_length(options, colors), &
+                             unless_empty(colors), address_of(report))
+  end function
+
+#ifdef MOTLEY_MPI
+  integer function color_on_ranks32(comm, vtxdist, xadj, adjncy, colors, options, report)
+    type(MPI_Comm), intent(in) :: comm
+    integer(c_int32_t), intent(in), contiguous :: vtxdist(:), xadj(:), adjncy(:)
+    integer(c_int32_t), intent(inout), contiguous, target :: colors(:)
+    type(motley_options), intent(in), optional :: options
+    type(motley_report), intent(inout), optional, target :: report
+    color_on_ranks32 = motley_color_distributed32_f(int(comm%MPI_VAL, c_int), vtxdist, xadj, adjncy, &
+                                                    with_length(options, colors), unless_empty(colors), &
+                                                    address_of(report))
+  end function
+
+  integer function color_on_ranks64(comm, vtxdist, xadj, adjncy, colors, options, report)
+    type(MPI_Comm), intent(in) :: comm
+    integer(c_int64_t), intent(in), contiguous :: vtxdist(:), xadj(:), adjncy(:)
+    integer(c_int32_t), intent(inout), contiguous, target :: colors(:)
+    type(motley_options), intent(in), optional :: options
+    type(motley_report), intent(inout), optional, target :: report
+    color_on_ranks64 = motley_color_distributed64_f(int(comm%MPI_VAL, c_int), vtxdist, xadj, adjncy, &
+                                                    with_length(options, colors), unless_empty(colors), &
+                                                    address_of(report))
+  end function
+#endif
+
+  ! Why this thread's last call failed; empty if it did not.
+  function motley_last_error() result(message)
+    character(:), allocatable :: message
+    character(kind=c_char), pointer :: text(:)
+    integer :: i
+    call c_f_pointer(last_error(), text, [huge(i)])
+    message = ""
+    do i = 1, size(text) - 1
+      if (text(i) == c_null_char) exit
+      message = message//text(i)
+    end do
+  end function
+
+end module

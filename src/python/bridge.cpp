@@ -1,0 +1,64 @@
+#include "python/bridge.hpp"
+
+#include "cli/values.hpp"
+#include "motley/recovery.hpp"
+
+namespace motley::python {
+
+std::vector<std::pair<std::string, std::string>> take_settings(const char* const* words, Settings& settings) {
+  std::vector<std::pair<std::string, std::string>> others;
+  for (; *words != nullptr; words += 2) {
+    others.emplace_back(words[0], words[1]);
+    for_each_option([&, word = std::string(words[1])](const auto& option) {
+      if (option.name != words[0]) return;
+      others.pop_back();
+      auto& value = settings.*option.field;
+      using Value = std::remove_reference_t<decltype(value)>;
+      try {
+        if constexpr (std::is_same_v<Value, bool>) {
+          value = word == "1";
+        } else if constexpr (std::is_enum_v<Value>) {
+          value = cli::parse_choice<Value>(word);
+        } else {
+          value = cli::parse_number(word, option.least, option.most);
+        }
+      } catch (const Error& error) {
+        throw bad_input("{}: {}", option.name, error.what());
+      }
+    });
+  }
+  return others;
+}
+
+extern "C" {
+
+MOTLEY_API std::size_t motley_python_parts(const Answer* answer) { return answer->parts.size(); }
+
+MOTLEY_API const char* motley_python_part(const Answer* answer, std::size_t part, std::size_t* bytes) {
+  *bytes = answer->parts[part].size();
+  return answer->parts[part].data();
+}
+
+MOTLEY_API void motley_python_free_answer(Answer* answer) { delete answer; }
+
+MOTLEY_API int motley_python_recovery(const Array* offsets, const Array* targets, const char* const* words,
+                                      const Array* colors, Recovery** recovery) {
+  return guarded([&] {
+    Settings settings;
+    take_settings(words, settings);
+    *recovery = new Recovery(offsets->indices(), targets->indices(),
+                             {static_cast<const Color*>(colors->data), colors->size}, settings);
+  });
+}
+
+MOTLEY_API int motley_python_recover(const Recovery* recovery, const Array* products, const Array* values) {
+  return guarded([&] {
+    recovery->recover({static_cast<const double*>(products->data), products->size},
+                      {static_cast<double*>(const_cast<void*>(values->data)), values->size});
+  });
+}
+
+MOTLEY_API void motley_python_free_recovery(Recovery* recovery) { delete recovery; }
+}
+
+}  // namespace motley::python

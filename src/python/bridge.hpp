@@ -1,0 +1,36 @@
+// What the Python package calls through ctypes; motley/_bridge.py is the other half. None of it is public.
+// Each call returns a code, as those of motley.h do.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "api/calls.hpp"
+
+namespace motley::python {
+
+struct Array {
+  const void* data;
+  std::size_t size;
+  std::size_t width;
+
+  Indices indices() const {
+    return width == 8 ? Indices(static_cast<const std::int64_t*>(data), size)
+                      : Indices(static_cast<const std::int32_t*>(data), size);
+  }
+};
+
+// Runs of bytes, which Python copies.
+struct Answer {
+  std::vector<std::string> parts;
+
+  template <class T>
+  void add(const T& items) {
+    parts.emplace_back(reinterpret_cast<const char*>(items.data()), items.size() * sizeof(*items.data()));
+  }
+};
+
+// The words are names and values in turn, up to a null. Returns those that name no option of Settings.
+std::vector<std::pair<std::string, std::string>> take_settings(const char* const* words, Settings& settings);
+
+}  // namespace motley::python

@@ -1,0 +1,114 @@
+#include <csignal>
+
+#include "api/agreement.hpp"
+#include "cli/report.hpp"
+#include "comm/collectives.hpp"
+#include "python/bridge.hpp"
+
+#ifdef MOTLEY_MPI
+#include "comm/mpi/mpi_comm.hpp"
+#endif
+
+namespace motley::python {
+namespace {
+
+// Python runs its handlers only once the call is back, so Ctrl-C must end the search first. For the main
+// thread.
+class Interruption {
+ public:
+  Interruption() {
+    sigaction(SIGINT, nullptr, &before);
+    if (before.sa_handler == SIG_IGN || before.sa_handler == SIG_DFL) return;
+    seen = false;
+    struct sigaction mine = before;
+    mine.sa_flags |= SA_SIGINFO;
+    mine.sa_sigaction = [](int signal, siginfo_t* info, void* context) {
+      seen = true;
+      (before.sa_flags & SA_SIGINFO) != 0 ? before.sa_sigaction(signal, info, context)
+                                          : before.sa_handler(signal);
+    };
+    sigaction(SIGINT, &mine, nullptr);
+  }
+  ~Interruption() {
+    sigaction(SIGINT, &before, nullptr);
+    seen = false;
+  }
+  Interruption(const Interruption&) = delete;
+  Interruption& operator=(const Interruption&) = delete;
+
+  static inline std::atomic<bool> seen = false;
+
+ private:
+  static inline struct sigaction before {};
+};
+
+struct Request {
+  Array offsets;
+  Array targets;
+  Array vtxdist;
+  Array colors;
+  const char* const* words;
+  std::int64_t comm;  // Fortran's handle, if there is a vtxdist
+  std::int64_t on_main_thread;
+};
+
+std::string report_of(Comm& comm, const Settings& settings, FullReport report) {
+  ColorOutcome outcome{.partition = "block", .report = std::move(report)};
+  outcome.input.format = "arrays";
+  outcome.input.side = settings.problem == Problem::bicolor ? Side::both : Side::vertices;
+
+  // Rank 0 can spell any vertex.
+  outcome.input.labels.base = 0;
+  outcome.input.labels.ranges.starts.assign(comm.size() + 1, ~GlobalId{0});
+  outcome.input.labels.ranges.starts[0] = 0;
+  std::string text = cli::json_report(comm, {.settings = settings}, outcome);
+  broadcast_items(comm, text);
+  return text;
+}
+
+std::string color_on(Comm& comm, const Request& request, int (*threads_allowed)(int)) {
+  const Stopwatch watch;
+  Settings settings;
+  take_settings(request.words, settings);
+  check_settings(settings, Caller::library);
+  std::optional<Interruption> interruption;
+  if (request.on_main_thread != 0 && (settings.improve > 0 || settings.repeat > 1)) {
+    interruption.emplace();
+    settings.stop = &Interruption::seen;
+  }
+  const ThreadScope threads(threads_allowed(agreed(comm, settings).threads));
+  const CheckedArrays arrays =
+      request.vtxdist.size == 0
+          ? CheckedArrays(request.offsets.indices(), request.targets.indices(), settings)
+          : arrays_on(comm, checked_ranges(comm, request.vtxdist.indices(), 0), request.offsets.indices(),
+                      request.targets.indices(), settings);
+  Call call(comm, arrays, settings, watch);
+  if (call.size() != request.colors.size)
+    throw machine_failure("there is room for {} colors, not {}", request.colors.size, call.size());
+  call.write(static_cast<Color*>(const_cast<void*>(request.colors.data)));
+  return report_of(comm, settings, call.report());
+}
+
+std::string color_on_ranks([[maybe_unused]] const Request& request) {
+#ifdef MOTLEY_MPI
+  const std::unique_ptr<Comm> comm = borrow_mpi_comm(from_fortran(static_cast<MPI_Fint>(request.comm)));
+  std::string report;
+  together(*comm, [&] { report = color_on(*comm, request, threads_beside_mpi); });
+  return report;
+#else
+  throw bad_input("comm needs a motley that was built with MPI: pip install -C cmake.define.MOTLEY_MPI=ON");
+#endif
+}
+
+}  // namespace
+
+// The answer is the report.
+extern "C" MOTLEY_API int motley_python_color(const void* request, Answer** answer) {
+  return guarded([&] {
+    const Request& asked = *static_cast<const Request*>(request);
+    *answer = new Answer{{asked.vtxdist.size > 0 ? color_on_ranks(asked)
+                                                 : color_on(solo(), asked, [](int count) { return count; })}};
+  });
+}
+
+}  // namespace motley::python

@@ -1,0 +1,5 @@
+"""Fast graph coloring, for schedules and for sparse derivatives. Start with `help(motley.color)`."""
+from ._color import color
+from ._result import Result
+
+__all__ = ["Result", "color"]

@@ -1,0 +1,97 @@
+"""The calls of libmotley-python.so, which ../bridge.hpp describes. ctypes releases the GIL for each."""
+from __future__ import annotations
+
+import ctypes
+import json
+import os
+import threading
+import weakref
+from ctypes import POINTER, byref, c_char_p, c_int64, c_size_t, c_void_p
+from typing import Any, Sequence, Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+Words = Sequence[tuple[str, Union[str, int, float]]]
+
+_BAD_INPUT = 2
+_library = ctypes.CDLL(os.path.join(os.path.dirname(__file__), "lib", "libmotley-python.so"))
+_library.motley_last_error.restype = c_char_p
+_library.motley_python_parts.restype = c_size_t
+_library.motley_python_part.restype = c_void_p
+
+
+class _Array(ctypes.Structure):
+    _fields_ = [("data", c_void_p), ("size", c_size_t), ("width", c_size_t)]
+
+
+class _Request(ctypes.Structure):
+    _fields_ = [("offsets", _Array), ("targets", _Array), ("vtxdist", _Array), ("colors", _Array),
+                ("words", POINTER(c_char_p)), ("comm", c_int64), ("on_main_thread", c_int64)]
+
+
+def _view(array: NDArray[Any]) -> _Array:
+    return _Array(array.ctypes.data, array.size, array.itemsize)
+
+
+def _spell(words: Words) -> Any:
+    spelled = [os.fsencode(str(word)) for pair in words for word in pair]
+    if any(b"\0" in word for word in spelled):
+        raise ValueError("an option holds a zero character")
+    return (c_char_p * (len(spelled) + 1))(*spelled, None)
+
+
+def _check(code: int) -> None:
+    if code == 0:
+        return
+    message = _library.motley_last_error().decode(errors="replace")
+    if code == _BAD_INPUT:
+        raise ValueError(message)
+    raise (MemoryError if message.startswith("out of memory") else RuntimeError)(message)
+
+
+def _take(answer: c_void_p) -> list[bytes]:
+    try:
+        parts, size = [], c_size_t()
+        for index in range(_library.motley_python_parts(answer)):
+            start = _library.motley_python_part(answer, c_size_t(index), byref(size))
+            parts.append(bytes((ctypes.c_char * size.value).from_address(start)))
+        return parts
+    finally:
+        _library.motley_python_free_answer(answer)
+
+
+def color(indptr: NDArray[Any], indices: NDArray[Any], words: Words, colors: NDArray[np.int32],
+          vtxdist: NDArray[np.int64], comm: int) -> tuple[dict[str, Any], KeyboardInterrupt | None]:
+    """Fills in the colors. Returns the report, and the Ctrl-C that came meanwhile."""
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    request = _Request(_view(indptr), _view(indices), _view(vtxdist), _view(colors), _spell(words), comm,
+                       on_main_thread)
+    answer, interrupt = c_void_p(), None
+    try:
+        _check(_library.motley_python_color(byref(request), byref(answer)))
+    except KeyboardInterrupt as error:
+        if not answer:
+            raise
+        interrupt = error
+    return json.loads(_take(answer)[0]), interrupt
+
+
+def read(path: bytes, words: Words) -> list[bytes]:
+    answer = c_void_p()
+    _check(_library.motley_python_read(path, _spell(words), byref(answer)))
+    return _take(answer)
+
+
+class Recovery:
+    def __init__(self, indptr: NDArray[Any], indices: NDArray[Any], words: Words, colors: NDArray[np.int32]):
+        self._handle = c_void_p()
+        self._entries = int(indptr[-1])
+        _check(_library.motley_python_recovery(byref(_view(indptr)), byref(_view(indices)), _spell(words),
+                                               byref(_view(colors)), byref(self._handle)))
+        weakref.finalize(self, _library.motley_python_free_recovery, self._handle)
+
+    def recover(self, products: NDArray[np.float64]) -> NDArray[np.float64]:
+        products, values = np.ascontiguousarray(products), np.empty(self._entries)
+        _check(_library.motley_python_recover(self._handle, byref(_view(products)), byref(_view(values))))
+        return values

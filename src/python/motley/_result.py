@@ -1,0 +1,148 @@
+from __future__ import annotations
+
+from typing import Any, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse  # type: ignore
+
+from . import _bridge
+from ._pattern import MATRIX_PROBLEMS, Pattern
+
+
+def swap_sides(colors: NDArray[np.int32], length: int, first_colors: int, count: int) -> NDArray[np.int32]:
+    """The bicoloring of the transpose. The first side has `length` lines, and the first colors."""
+    first, second = colors[:length], colors[length:]
+    return np.concatenate([np.where(second < 0, second, second - first_colors),
+                           np.where(first < 0, first, first + (count - first_colors))])
+
+
+def _seeds(colors: NDArray[np.int32], first: int, count: int) -> Any:
+    lines = np.flatnonzero(colors >= 0)
+    return sparse.csc_array((np.ones(len(lines)), (lines, colors[lines] - first)), shape=(len(colors), count))
+
+
+def _products(given: Any, name: str, shape: tuple[int, int]) -> NDArray[Any]:
+    if given is None and 0 in shape:
+        return np.zeros(shape)
+    products: NDArray[Any] = given.toarray() if sparse.issparse(given) else np.asarray(given)
+    if given is not None and products.dtype.kind not in "biufc":
+        raise TypeError(f"{name} must hold numbers, not {products.dtype}")
+    if products.shape != shape:
+        raise ValueError(f"{name} must have the shape {shape}, not {None if given is None else products.shape}")
+    return products
+
+
+class Result:
+    """A checked coloring, as `color` returns it. It can be pickled, with the pattern.
+
+    Attributes:
+        colors: For each vertex, column or row, a color from 0. A bicoloring has one for each column and then
+            one for each row, or -1; the rows' colors follow the columns'.
+        count: The number of colors.
+        report: The keys of the program's JSON report.
+    """
+
+    def __init__(self, colors: NDArray[np.int32], report: dict[str, Any], pattern: Pattern, problem: str,
+                 columns: int):
+        self.colors = colors
+        self.count: int = report["colors"]
+        self.report = report
+        self._pattern = pattern
+        self._problem = problem
+        self._recovery: _bridge.Recovery | None = None
+
+        # Where the rows begin, among the colors' entries and among their values.
+        side = MATRIX_PROBLEMS.get(problem)
+        self._first_row = 0 if side == "rows" else columns if side == "bicolor" else len(colors)
+        self._forward: int = 0 if side == "rows" else report.get("column_colors", self.count)
+        labels = pattern.row_labels if side == "rows" else pattern.column_labels
+        if labels is not None:
+            report["clique"] = [labels[vertex] for vertex in report["clique"]]
+
+    def __repr__(self) -> str:
+        bound = "optimal" if self.report["optimal"] else f"at least {self.report['lower_bound']:,} needed"
+        return (f"<motley.Result: {self.count:,} color{'' if self.count == 1 else 's'} ({bound}), "
+                f"{self.report['problem']} on {self.report['vertices']:,} vertices>")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_recovery": None}
+
+    def _labels(self, of_rows: bool) -> Sequence[Any] | None:
+        return self._pattern.row_labels if of_rows else self._pattern.column_labels
+
+    def classes(self) -> list[Any]:
+        """For each color, its vertices: an array of indices, or a list where a graph or file names them.
+
+        In a bicoloring the first classes hold columns, and the others rows.
+        """
+        order = np.argsort(self.colors.astype(np.int16) if self.count < 2 ** 15 else self.colors, kind="stable")
+        starts = np.searchsorted(self.colors[order], np.arange(self.count + 1))
+        classes: list[Any] = []
+        for color in range(self.count):
+            of_rows = color >= self._forward
+            members = order[starts[color]:starts[color + 1]] - (self._first_row if of_rows else 0)
+            labels = self._labels(of_rows)
+            classes.append(members if labels is None else [labels[member] for member in members.tolist()])
+        return classes
+
+    def as_dict(self) -> dict[Any, int]:
+        """{node: color}, as `networkx.greedy_color` returns it.
+
+        A bicoloring has the keys ("column", j) and ("row", i), for those that have a color.
+        """
+        found = {}
+        for side, colors in (("column", self.colors[:self._first_row]), ("row", self.colors[self._first_row:])):
+            pairs = zip(self._labels(side == "row") or range(len(colors)), colors.tolist())
+            found.update({(side, line): color for line, color in pairs if color >= 0}
+                         if self._problem == "bicolor" else dict(pairs))
+        return found
+
+    def _check_use(self) -> None:
+        if self._problem == "distance1":
+            raise ValueError("a coloring at distance 1 tells no values; use the problem columns, rows, bicolor, "
+                             "star or acyclic")
+        if self.report["ranks"] > 1:
+            raise ValueError("seeds and recovery need the whole pattern in one process")
+
+    def seeds(self, sparse: bool = False) -> tuple[Any, Any]:
+        """The matrices S and W for the products J @ S and W.T @ J, of zeros and ones.
+
+        Each has a column for each of its colors, and so one of them may have none. They are NumPy arrays, or
+        with `sparse` SciPy's.
+        """
+        self._check_use()
+        rows, columns = self._pattern.shape
+        sides = [self.colors[:self._first_row], self.colors[self._first_row:]]
+        sides = [side if len(side) > 0 else np.full(length, -1, np.int32)
+                 for side, length in zip(sides, (columns, rows))]
+        forward = _seeds(sides[0], 0, self._forward)
+        reverse = _seeds(sides[1], self._forward, self.count - self._forward)
+        return (forward, reverse) if sparse else (forward.toarray(), reverse.toarray())
+
+    def _prepare(self) -> _bridge.Recovery:
+        """The set-up of all recoveries. From here on the caller may change the pattern's arrays."""
+        self._check_use()
+        pattern, colors = self._pattern.copy(), np.ascontiguousarray(self.colors, np.int32)
+        if self._problem == "bicolor" and pattern.by_columns:
+            colors = swap_sides(colors, self._first_row, self._forward, self.count)
+        recovery = _bridge.Recovery(pattern.indptr, pattern.indices, pattern.words_for(self._problem), colors)
+        self._pattern, self._recovery = pattern, recovery
+        return recovery
+
+    def recover(self, J_times_S: Any = None, W_transposed_times_J: Any = None) -> Any:
+        """The matrix J, as a SciPy sparse array with the pattern's entries, from its products with the seeds.
+
+        Either may be left out if its seed matrix has no column. The first call prepares the later ones.
+        """
+        recovery = self._recovery or self._prepare()
+        rows, columns = self._pattern.shape
+        parts = [_products(J_times_S, "J @ S", (rows, self._forward)).T,
+                 _products(W_transposed_times_J, "W.T @ J", (self.count - self._forward, columns))]
+        if self._pattern.by_columns:
+            parts.reverse()
+        products = np.concatenate([part.ravel() for part in parts])
+        values: NDArray[Any] = recovery.recover(products.real.astype(np.float64, copy=False))
+        if np.iscomplexobj(products):
+            values = values + 1j * recovery.recover(products.imag.astype(np.float64))
+        return self._pattern.filled(values)
