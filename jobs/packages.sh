@@ -8,7 +8,8 @@ declare -A groups=(
     libexpat1-dev libutf8proc-dev"
   [ranks]="libopenmpi-dev openmpi-bin libmetis-dev"
   [test]="libgtest-dev librapidcheck-dev python3 python3-matplotlib slurmctld slurmd slurm-client iproute2 procps
-    python3-scipy python3-pandas python3-networkx python3-igraph python3-meshio gmsh lz4 zstd zip"
+    python3-scipy python3-pandas python3-networkx python3-igraph python3-meshio python3-pytest python3-mpi4py gmsh
+    lz4 zstd zip"
 )
 
 read -ra wanted <<< "$(for name in "$@"; do printf '%s ' "${groups[$name]:-$name}"; done | tr '\n' ' ')"

@@ -48,11 +48,10 @@ function(motley_test name)
   endif()
 endfunction()
 
-# motley_program_test(FILE.py): unittest cases that run the program through support/program.py.
-function(motley_program_test file)
-  get_filename_component(name ${file} NAME_WE)
-  add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/${file} -v)
-  set(environment ${ranks_environment} PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support
+# motley_python_test(NAME ARGUMENT...): Python, with the package and support/program.py on its path.
+function(motley_python_test name)
+  add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B ${ARGN})
+  set(environment ${ranks_environment} PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/support:${PROJECT_BINARY_DIR}/python
     MOTLEY=$<TARGET_FILE:motley_program> MOTLEY_SANITIZE=$<BOOL:${MOTLEY_SANITIZE}>)
   list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
   list(APPEND environment MOTLEY_EMULATOR=${emulator} MOTLEY_FAULTS=$<TARGET_FILE:faults>)
@@ -60,6 +59,12 @@ function(motley_program_test file)
     list(APPEND environment MOTLEY_MPIRUN=${MPIEXEC_EXECUTABLE})
   endif()
   set_tests_properties(${name} PROPERTIES TIMEOUT 280 LABELS program ENVIRONMENT "${environment}")
+endfunction()
+
+# motley_program_test(FILE.py): unittest cases that run the program.
+function(motley_program_test file)
+  get_filename_component(name ${file} NAME_WE)
+  motley_python_test(${name} ${CMAKE_CURRENT_SOURCE_DIR}/${file} -v)
 endfunction()
 
 file(GLOB test_lists CONFIGURE_DEPENDS */CMakeLists.txt)

@@ -37,13 +37,13 @@ Json options_of(const Settings& settings) {
 }
 
 // A number where the input has numbers.
-Json vertices_of(const std::vector<std::string>& spellings, const Labels& labels) {
+Json vertices_of(const std::vector<std::string>& spellings, const Input& input) {
   Json vertices = Json::array();
   for (const std::string& spelling : spellings) {
     std::uint64_t number = 0;
     const char* end = spelling.data() + spelling.size();
-    const bool numeric =
-        labels.kind != Labels::Kind::names && std::from_chars(spelling.data(), end, number).ptr == end;
+    const bool numeric = (input.labels.kind != Labels::Kind::names || input.mesh) &&
+                         std::from_chars(spelling.data(), end, number).ptr == end;
     vertices.push_back(numeric ? Json(number) : Json(spelling));
   }
   return vertices;
@@ -87,7 +87,7 @@ std::string json_report(Comm& comm, const ColorJob& job, const ColorOutcome& out
       {"checksum", fmt::format("{:016x}", report.checksum)},
       {"lower_bound", report.lower_bound},
       {"optimal", report.optimal},
-      {"clique", vertices_of(clique, outcome.input.labels)},
+      {"clique", vertices_of(clique, outcome.input)},
       {"ranks", report.ranks},
       {"threads", report.threads},
       {"threads_used", report.threads_used},

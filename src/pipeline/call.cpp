@@ -127,7 +127,7 @@ void Call::write(Color* colors) const {
   std::copy(recut_->begin(), recut_->end(), colors);
 }
 
-FullReport Call::report() {
+FullReport Call::report(bool with_edges) {
   const Stopwatch watch;
   // A loop adds no member to a closed net, whose size is the bound.
   if (shard_.given && record_of(settings_.problem).rivalry == Rivalry::closed_nets &&
@@ -142,6 +142,8 @@ FullReport Call::report() {
   report.edges = edges_;
   if (members_) {
     report.edges = columns_ ? columns_->count_distinct_entries() : arrays_.entries();
+  } else if (shard_.given && !with_edges) {
+    report.edges = kUncounted;
   } else if (shard_.given && report.valid) {
     const EdgeCount edges = count_edges(comm_, arrays_, inspection());
     report.edges = edges.all;

@@ -19,8 +19,10 @@ class Call {
   std::size_t size() const { return recut_ ? recut_->size() : shard_.owned(); }
   void write(Color* colors) const;
 
-  // Collective. It reads the lists again, which a caller who wants only the colors is spared.
-  FullReport report();
+  // Collective. It reads the lists again, which a caller who wants only the colors is spared. A view's edges
+  // take the longest, and are left at kUncounted unless `with_edges` is set.
+  FullReport report(bool with_edges = true);
+  static constexpr std::uint64_t kUncounted = ~std::uint64_t{0};
 
  private:
   Task task() const { return {shard_, sides_, members_ ? &*members_ : nullptr}; }

@@ -1,6 +1,7 @@
 #include "python/bridge.hpp"
 
 #include "cli/values.hpp"
+#include "graph/build/tidy.hpp"
 #include "motley/recovery.hpp"
 
 namespace motley::python {
@@ -40,6 +41,17 @@ MOTLEY_API const char* motley_python_part(const Answer* answer, std::size_t part
 }
 
 MOTLEY_API void motley_python_free_answer(Answer* answer) { delete answer; }
+
+MOTLEY_API int motley_python_edges(const Array* offsets, const Array* targets, const char* const* words,
+                                   std::uint64_t* edges) {
+  return guarded([&] {
+    Settings settings;
+    take_settings(words, settings);
+    const ThreadScope threads(settings.threads);
+    const CheckedArrays arrays(offsets->indices(), targets->indices(), settings);
+    *edges = count_edges(solo(), arrays, inspect(solo(), arrays)).all;
+  });
+}
 
 MOTLEY_API int motley_python_recovery(const Array* offsets, const Array* targets, const char* const* words,
                                       const Array* colors, Recovery** recovery) {

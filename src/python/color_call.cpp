@@ -86,7 +86,7 @@ std::string color_on(Comm& comm, const Request& request, int (*threads_allowed)(
   if (call.size() != request.colors.size)
     throw machine_failure("there is room for {} colors, not {}", request.colors.size, call.size());
   call.write(static_cast<Color*>(const_cast<void*>(request.colors.data)));
-  return report_of(comm, settings, call.report());
+  return report_of(comm, settings, call.report(!comm.alone()));
 }
 
 std::string color_on_ranks([[maybe_unused]] const Request& request) {

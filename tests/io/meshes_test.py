@@ -12,7 +12,8 @@ RANKS = (None, 3) if MPIRUN else (None,)
 
 class Meshes(ProgramTest):
     def metis(self, elements, name="some.mesh"):
-        return self.write(name, f"{len(elements)}\n" + "".join(" ".join(map(str, e)) + "\n" for e in elements))
+        rows = [[len(elements)], *elements]
+        return self.write(name, "".join(" ".join(map(str, row)) + "\n" for row in rows))
 
     def triangles(self, side, name="some.mesh"):
         corners = [y * (side + 1) + x + 1 for y in range(side) for x in range(side)]
@@ -37,7 +38,8 @@ class Meshes(ProgramTest):
             pairs = {(i + 1, j + 1) for (i, a), (j, b) in itertools.combinations(enumerate(elements), 2)
                      if len(set(a) & set(b)) >= min(common, len(a) - 1, len(b) - 1)}
             for ranks in RANKS:
-                done = run("convert", self.metis(elements), "-", "--to", "dimacs", "--common", common, ranks=ranks)
+                done = run("convert", self.metis(elements), "-", "--to", "dimacs", "--common", common,
+                           ranks=ranks)
                 edges = [line.split()[1:] for line in done.stdout.splitlines() if line.startswith("e ")]
                 self.assertEqual({tuple(sorted(map(int, edge))) for edge in edges}, pairs)
 
@@ -55,10 +57,12 @@ class Meshes(ProgramTest):
 
     def test_the_options_for_quality_work(self):
         mesh = self.triangles(30)
-        checksums = {self.color(mesh, "--deterministic", "--balance", ranks=ranks)["checksum"] for ranks in RANKS}
+        checksums = {self.color(mesh, "--deterministic", "--balance", ranks=ranks)["checksum"]
+                     for ranks in RANKS}
         self.assertEqual(len(checksums), 1)
         for problem, fewest in (("elements", 6), ("nodes", 3)):
-            report = self.color(mesh, "--problem", problem, "--order", "random", "--improve", 60, "--balance", ranks=RANKS[-1])
+            report = self.color(mesh, "--problem", problem, "--order", "random", "--improve", 60, "--balance",
+                                ranks=RANKS[-1])
             self.assertEqual((report["colors"], report["optimal"]), (fewest, True))
 
     def test_a_metis_mesh_under_another_name_is_not_taken_for_edges_in_silence(self):

@@ -48,7 +48,8 @@ class Derivatives(ProgramTest):
                               "the entry in row 2 and column 2")
 
     def test_a_damaged_bicoloring_is_refused(self):
-        for text in ("row 1 0\nrow 10 0\n", "row 1 0\nrow 1 1\n", "row 1 0\nline 2 0\n", "row 1 0\nrow 2\n"):
+        for line in ("row 10 0", "row 1 1", "line 2 0", "row 2"):
+            text = f"row 1 0\n{line}\n"
             done = run("verify", self.arrow(), self.write("bad.colors", text), "--problem", "bicolor")
             self.assert_fails(done, 2, "bad.colors:2")
 
@@ -71,7 +72,8 @@ class Derivatives(ProgramTest):
     @needs_graphs
     def test_public_matrices_need_few_products(self):
         for row in table("derivatives.tsv"):
-            counts = {problem: self.color(GRAPHS / row["file"], "--problem", problem, "--threads", 1)["colors"]
+            path = GRAPHS / row["file"]
+            counts = {problem: self.color(path, "--problem", problem, "--threads", 1)["colors"]
                       for problem in ("columns", "rows", "bicolor")}
             self.assertLessEqual(counts["bicolor"], min(counts["columns"], counts["rows"]), row["file"])
             self.assertLessEqual(counts["bicolor"], 1.5 * int(row["bicolor"]), row["file"])

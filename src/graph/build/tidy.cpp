@@ -110,6 +110,22 @@ EdgeCount count_in_slices(Comm& comm, const Arrays& arrays) {
   return {edges.all, comm.sum(edges.cut)};
 }
 
+// The edges that ascending lists give at both ends.
+std::uint64_t count_mirrored(const Arrays& arrays) {
+  return arrays.visit([&, base = arrays.index_base](auto lists) {
+    const auto count = [&](Vertex v) {
+      std::uint64_t mirrored = 0;
+      for (const auto u : lists[v]) {
+        if (u - base >= v) break;
+        mirrored +=
+            std::ranges::binary_search(lists[static_cast<Vertex>(u - base)], GlobalId{v} + base) ? 1 : 0;
+      }
+      return mirrored;
+    };
+    return sum_over(0, arrays.rows, count, arrays.grain());
+  });
+}
+
 }  // namespace
 
 Built tidy_rows(Comm& comm, const Arrays& arrays, const Inspection& found) {
@@ -134,6 +150,7 @@ EdgeCount count_edges(Comm& comm, const Arrays& arrays, const Inspection& found)
   const Entries entries = count_entries(comm, arrays, !found.ascending);
   if (found.symmetric) return {entries.lower, entries.cut / 2};
   if (entries.lower == 0 || entries.higher == 0) return {entries.lower + entries.higher, entries.cut};
+  if (found.ascending && comm.alone()) return {found.others - count_mirrored(arrays)};
   return has_narrow_ids(arrays.columns) ? count_in_slices<std::uint32_t>(comm, arrays)
                                         : count_in_slices<GlobalId>(comm, arrays);
 }

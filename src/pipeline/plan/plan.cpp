@@ -43,7 +43,8 @@ Plan make_plan(Comm& comm, const Task& task, const Settings& settings) {
 }
 
 Needs needs_of(const Settings& settings, bool alone) {
-  return settings.improve > 0 ? Needs::tidy : strategy_for(settings).needs(settings, alone);
+  return settings.improve > 0 || settings.synchronous ? Needs::tidy
+                                                      : strategy_for(settings).needs(settings, alone);
 }
 
 std::string Plan::describe(const Settings& settings, Form form, bool alone) const {

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 Words = Sequence[tuple[str, Union[str, int, float]]]
 
+UNCOUNTED = 2 ** 64 - 1  # the edges of a report that leaves them to count_edges
 _BAD_INPUT = 2
 _library = ctypes.CDLL(os.path.join(os.path.dirname(__file__), "lib", "libmotley-python.so"))
 _library.motley_last_error.restype = c_char_p
@@ -75,6 +76,13 @@ def color(indptr: NDArray[Any], indices: NDArray[Any], words: Words, colors: NDA
             raise
         interrupt = error
     return json.loads(_take(answer)[0]), interrupt
+
+
+def count_edges(indptr: NDArray[Any], indices: NDArray[Any], words: Words) -> int:
+    edges = ctypes.c_uint64()
+    _check(_library.motley_python_edges(byref(_view(indptr)), byref(_view(indices)), _spell(words),
+                                        byref(edges)))
+    return edges.value
 
 
 def read(path: bytes, words: Words) -> list[bytes]:

@@ -30,7 +30,8 @@ def _words(**options: tuple[type, Any]) -> list[tuple[str, Any]]:
 
 def _share_out(comm: Any, mine: Pattern | Exception) -> tuple[Pattern, NDArray[np.int64]]:
     """Collective. An error of any rank is raised on all, so that none waits."""
-    shapes = comm.allgather(mine.shape if isinstance(mine, Pattern) else (isinstance(mine, TypeError), str(mine)))
+    shapes = comm.allgather(
+        mine.shape if isinstance(mine, Pattern) else (isinstance(mine, TypeError), str(mine)))
     for rank, (first, second) in enumerate(shapes):
         if isinstance(second, str):
             raise (TypeError if first else ValueError)(f"rank {rank}: {second}")
@@ -45,15 +46,15 @@ def _share_out(comm: Any, mine: Pattern | Exception) -> tuple[Pattern, NDArray[n
 def color(graph: Any, problem: str = "distance1", *, order: str = "natural", algorithm: str = "speculative",
           deterministic: bool = False, seed: int = 1, improve: float = 0, recolor: int = 0,
           balance: bool = False, threads: int | None = None, synchronous: bool = False,
-          segments: int | None = None, sll_rounds: int | None = None, chunk: int | None = None, repeat: int = 1,
-          shape: Sequence[int] | None = None, comm: Any = None, format: str | None = None,
+          segments: int | None = None, sll_rounds: int | None = None, chunk: int | None = None,
+          repeat: int = 1, shape: Sequence[int] | None = None, comm: Any = None, format: str | None = None,
           member: str | None = None, header: bool | None = None, separator: str | None = None,
           columns: Sequence[str | int] | None = None, common: int | None = None) -> Result:
     """Colors a graph or the pattern of a matrix, and checks the result.
 
     Args:
-        graph: A SciPy sparse matrix or array, a dense 2-D array, a NetworkX graph, a tuple `(indptr, indices)`,
-            or the path of a file. Stored zeros count as entries. CSR and CSC arrays are not copied.
+        graph: A SciPy sparse matrix or array, a dense 2-D array, a NetworkX graph, a tuple
+            `(indptr, indices)`, or a path. Stored zeros count as entries. CSR and CSC arrays are not copied.
         problem: Who must differ. "distance1" and "distance2" are for graphs; "columns", "rows" and "bicolor"
             for Jacobians; "star" and "acyclic" for Hessians; "elements" and "nodes" for meshes.
         order: "natural", "random", "lf", "llf", "sl", "sll", "sdl", "id" or "dsatur".
@@ -82,13 +83,14 @@ def color(graph: Any, problem: str = "distance1", *, order: str = "natural", alg
     try:
         workers = _words(threads=(int, threads or None))
         words = workers + _words(
-            order=(str, order), algorithm=(str, algorithm), deterministic=(bool, deterministic), seed=(int, seed),
-            improve=(float, improve), recolor=(int, recolor), balance=(bool, balance),
+            order=(str, order), algorithm=(str, algorithm), deterministic=(bool, deterministic),
+            seed=(int, seed), improve=(float, improve), recolor=(int, recolor), balance=(bool, balance),
             synchronous=(bool, synchronous), segments=(int, segments), sll_rounds=(int, sll_rounds),
             chunk=(int, chunk), repeat=(int, repeat))
         reading = _words(format=(str, format), member=(str, member), header=(bool, header),
                          separator=(str, separator), common=(int, common))
-        reading += [("column", name) for name in (columns.split(",") if isinstance(columns, str) else columns or ())]
+        columns = columns.split(",") if isinstance(columns, str) else columns
+        reading += [("column", name) for name in columns or ()]
         if not isinstance(problem, str):
             raise TypeError(f"problem must be a string, not {problem!r}")
         if not isinstance(graph, (str, bytes, os.PathLike)):
@@ -111,16 +113,18 @@ def color(graph: Any, problem: str = "distance1", *, order: str = "natural", alg
     rows, width = pattern.shape
     height = rows if comm is None else int(vtxdist[-1])
     if problem not in MATRIX_PROBLEMS and height != width:
-        raise ValueError(f"a {height} x {width} matrix is no graph; its problems are columns, rows and bicolor")
+        raise ValueError(
+            f"a {height} x {width} matrix is no graph; use the problem columns, rows or bicolor")
     own_columns = width if len(vtxdist) <= 2 else rows
-    length = {"columns": own_columns, "bicolor": own_columns + rows}.get(MATRIX_PROBLEMS.get(problem, ""), rows)
-    colors = np.empty(length, np.int32)
+    side = MATRIX_PROBLEMS.get(problem, "rows")
+    colors = np.empty({"rows": rows, "columns": own_columns, "bicolor": own_columns + rows}[side], np.int32)
     report, interrupt = _bridge.color(pattern.indptr, pattern.indices, [*pattern.words_for(problem), *words],
                                       colors, vtxdist, 0 if comm is None else comm.py2f())
     if problem == "bicolor" and pattern.by_columns:
         colors = swap_sides(colors, rows, report["column_colors"], report["colors"])
         sizes, first = report["class_sizes"], report["column_colors"]
-        report.update(column_colors=report["row_colors"], row_colors=first, class_sizes=sizes[first:] + sizes[:first])
+        report.update(column_colors=report["row_colors"], row_colors=first,
+                      class_sizes=sizes[first:] + sizes[:first])
 
     for key in ("read", "total"):
         report["seconds"][key] += facts.get("seconds", 0)

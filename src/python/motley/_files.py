@@ -43,6 +43,8 @@ def read(path: Any, problem: str, words: _bridge.Words) -> tuple[Pattern, str, d
         full = sparse.csr_array(full + sparse.identity(rows, bool, "csr"))
         indptr, indices = full.indptr, full.indices
     labels = _labels(parts[6:10], rows if solved in ("rows", "elements") else columns)
+    if is_mesh and isinstance(labels, list):  # tags out of order are held as names
+        labels = [int(label) for label in labels]
     row_labels = _labels(parts[10:14], rows) if solved == "bicolor" else labels
     facts = {"graph": name, "format": parts[1].decode(errors="replace"), "self_loops": loops,
              "repeated_edges": repeats, "seconds": time.perf_counter() - started}

@@ -37,7 +37,8 @@ class Pattern:
         return [("problem", problem), ("columns", self.shape[0 if self.by_columns else 1] or _NO_COLUMNS)]
 
     def copy(self) -> Pattern:
-        return dataclasses.replace(self, indptr=self.indptr.copy(), indices=self.indices[:self.indptr[-1]].copy())
+        return dataclasses.replace(self, indptr=self.indptr.copy(),
+                                   indices=self.indices[:self.indptr[-1]].copy())
 
     def filled(self, values: NDArray[Any]) -> Any:
         kind = sparse.csc_array if self.by_columns else sparse.csr_array
@@ -52,7 +53,7 @@ def _integers(given: Any, name: str) -> NDArray[Any]:
     if array.size > 0 and array.dtype.kind not in "iu":
         raise TypeError(f"{name} holds {array.dtype}, not integers")
     narrow = array.dtype.itemsize < 4 or array.dtype == np.int32
-    return np.require(array, np.int32 if narrow else np.int64, "CA")
+    return np.require(array, np.int32 if narrow else np.int64, ["C", "A"])
 
 
 def _of_sparse(matrix: Any, by_rows: bool) -> Pattern:
@@ -67,11 +68,12 @@ def _of_sparse(matrix: Any, by_rows: bool) -> Pattern:
     pattern = Pattern(_integers(matrix.indptr, "indptr"), _integers(matrix.indices, "indices"),
                       (int(matrix.shape[0]), int(matrix.shape[1])), matrix.format == "csc")
     if len(pattern.indptr) != pattern.shape[pattern.by_columns] + 1:
-        raise ValueError(f"indptr has {len(pattern.indptr)} entries, which does not fit the shape {matrix.shape}")
+        raise ValueError(
+            f"indptr has {len(pattern.indptr)} entries, which does not fit the shape {matrix.shape}")
     return pattern
 
 
-def _of_pair(pair: tuple[Any, ...], problem: str, shape: Sequence[int] | None, square: int | None) -> Pattern:
+def _of_pair(pair: tuple[Any, ...], problem: str, shape: Sequence[int] | None, on_ranks: bool) -> Pattern:
     if len(pair) != 2:
         raise ValueError(f"a tuple must be (indptr, indices), but this one has {len(pair)} parts")
     indptr, indices = _integers(pair[0], "indptr"), _integers(pair[1], "indices")
@@ -79,8 +81,9 @@ def _of_pair(pair: tuple[Any, ...], problem: str, shape: Sequence[int] | None, s
     if rows < 0:
         raise ValueError("indptr is empty; it needs one entry more than there are rows")
     if shape is None:
-        is_mesh = problem in ("elements", "nodes") and square is None
-        return Pattern(indptr, indices, (rows, int(indices.max(initial=-1)) + 1 if is_mesh else square or rows))
+        if problem in ("elements", "nodes") and not on_ranks:
+            return Pattern(indptr, indices, (rows, int(indices.max(initial=-1)) + 1))
+        return Pattern(indptr, indices, (rows, -1 if on_ranks else rows))
     if len(shape) != 2 or operator.index(shape[0]) != rows or operator.index(shape[1]) < 0:
         raise ValueError(f"the shape {tuple(shape)} is not that of a matrix with {rows} rows")
     return Pattern(indptr, indices, (rows, int(shape[1])))
@@ -110,7 +113,7 @@ def _of_dense(given: Any) -> Pattern:
 def pattern_of(graph: Any, problem: str, shape: Sequence[int] | None, on_ranks: bool) -> Pattern:
     """On ranks, a pair without a shape gets the width -1, for the ranks to settle."""
     if isinstance(graph, tuple):
-        return _of_pair(graph, problem, shape, -1 if on_ranks else None)
+        return _of_pair(graph, problem, shape, on_ranks)
     if shape is not None:
         raise TypeError("shape is for a pair (indptr, indices)")
     if sparse.issparse(graph):

@@ -29,7 +29,8 @@ def _products(given: Any, name: str, shape: tuple[int, int]) -> NDArray[Any]:
     if given is not None and products.dtype.kind not in "biufc":
         raise TypeError(f"{name} must hold numbers, not {products.dtype}")
     if products.shape != shape:
-        raise ValueError(f"{name} must have the shape {shape}, not {None if given is None else products.shape}")
+        raise ValueError(
+            f"{name} must have the shape {shape}, not {None if given is None else products.shape}")
     return products
 
 
@@ -40,14 +41,13 @@ class Result:
         colors: For each vertex, column or row, a color from 0. A bicoloring has one for each column and then
             one for each row, or -1; the rows' colors follow the columns'.
         count: The number of colors.
-        report: The keys of the program's JSON report.
     """
 
     def __init__(self, colors: NDArray[np.int32], report: dict[str, Any], pattern: Pattern, problem: str,
                  columns: int):
         self.colors = colors
         self.count: int = report["colors"]
-        self.report = report
+        self._report = report
         self._pattern = pattern
         self._problem = problem
         self._recovery: _bridge.Recovery | None = None
@@ -60,10 +60,18 @@ class Result:
         if labels is not None:
             report["clique"] = [labels[vertex] for vertex in report["clique"]]
 
+    @property
+    def report(self) -> dict[str, Any]:
+        """The keys of the program's JSON report. A graph's edges are counted when this is first read."""
+        if self._report["edges"] == _bridge.UNCOUNTED:
+            self._report["edges"] = _bridge.count_edges(self._pattern.indptr, self._pattern.indices,
+                                                        [("threads", self._report["threads"])])
+        return self._report
+
     def __repr__(self) -> str:
-        bound = "optimal" if self.report["optimal"] else f"at least {self.report['lower_bound']:,} needed"
+        bound = "optimal" if self._report["optimal"] else f"at least {self._report['lower_bound']:,} needed"
         return (f"<motley.Result: {self.count:,} color{'' if self.count == 1 else 's'} ({bound}), "
-                f"{self.report['problem']} on {self.report['vertices']:,} vertices>")
+                f"{self._report['problem']} on {self._report['vertices']:,} vertices>")
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_recovery": None}
@@ -76,7 +84,8 @@ class Result:
 
         In a bicoloring the first classes hold columns, and the others rows.
         """
-        order = np.argsort(self.colors.astype(np.int16) if self.count < 2 ** 15 else self.colors, kind="stable")
+        keys = self.colors.astype("int16" if self.count < 2 ** 15 else "int32")  # the first get a radix sort
+        order = np.argsort(keys, kind="stable")
         starts = np.searchsorted(self.colors[order], np.arange(self.count + 1))
         classes: list[Any] = []
         for color in range(self.count):
@@ -92,7 +101,7 @@ class Result:
         A bicoloring has the keys ("column", j) and ("row", i), for those that have a color.
         """
         found = {}
-        for side, colors in (("column", self.colors[:self._first_row]), ("row", self.colors[self._first_row:])):
+        for side, colors in zip(("column", "row"), np.split(self.colors, [self._first_row])):
             pairs = zip(self._labels(side == "row") or range(len(colors)), colors.tolist())
             found.update({(side, line): color for line, color in pairs if color >= 0}
                          if self._problem == "bicolor" else dict(pairs))
@@ -100,9 +109,9 @@ class Result:
 
     def _check_use(self) -> None:
         if self._problem == "distance1":
-            raise ValueError("a coloring at distance 1 tells no values; use the problem columns, rows, bicolor, "
-                             "star or acyclic")
-        if self.report["ranks"] > 1:
+            raise ValueError("a coloring at distance 1 tells no values; "
+                             "use the problem columns, rows, bicolor, star or acyclic")
+        if self._report["ranks"] > 1:
             raise ValueError("seeds and recovery need the whole pattern in one process")
 
     def seeds(self, sparse: bool = False) -> tuple[Any, Any]:
@@ -113,9 +122,8 @@ class Result:
         """
         self._check_use()
         rows, columns = self._pattern.shape
-        sides = [self.colors[:self._first_row], self.colors[self._first_row:]]
         sides = [side if len(side) > 0 else np.full(length, -1, np.int32)
-                 for side, length in zip(sides, (columns, rows))]
+                 for side, length in zip(np.split(self.colors, [self._first_row]), (columns, rows))]
         forward = _seeds(sides[0], 0, self._forward)
         reverse = _seeds(sides[1], self._forward, self.count - self._forward)
         return (forward, reverse) if sparse else (forward.toarray(), reverse.toarray())

@@ -1,0 +1,42 @@
+"""comm=, under mpirun. The test runs this file as each rank."""
+import importlib.util
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+import motley
+from program import HYDRA, MPIRUN
+
+
+@pytest.mark.skipif(not MPIRUN or HYDRA or not importlib.util.find_spec("mpi4py"),
+                    reason="needs Open MPI's mpi4py")
+def test_ranks_agree_with_one_process_and_share_their_errors():
+    subprocess.run([MPIRUN, "-n", "3", sys.executable, "-m", "mpi4py", __file__], check=True, timeout=120)
+
+
+def as_a_rank():
+    from mpi4py import MPI
+    comm = MPI.COMM_WORLD
+    matrix = sparse.random(90, 90, 0.05, "csr", random_state=1)
+    mine = slice(*(0, 0, 50, 90)[comm.rank:comm.rank + 2])
+    rows = matrix[mine]
+    for problem in ("distance1", "distance2", "columns", "rows", "star", "acyclic", "bicolor"):
+        alone = motley.color(matrix, problem, deterministic=True)
+        for given in (rows.tocoo(), (rows.indptr, rows.indices)):
+            result = motley.color(given, problem, deterministic=True, comm=comm)
+            assert np.array_equal(result.colors, alone.colors.reshape(-1, 90)[:, mine].ravel()), problem
+            assert (result.count, result.report["edges"]) == (alone.count, alone.report["edges"])
+    with pytest.raises(TypeError, match="rank 1"):
+        motley.color(None if comm.rank == 1 else rows, comm=comm)
+    with pytest.raises(ValueError, match="row 89"):
+        stray = 99 * (np.arange(rows.nnz) == rows.nnz - comm.rank // 2)
+        motley.color((rows.indptr, rows.indices + stray), comm=comm)
+    with pytest.raises(ValueError, match="same options"):
+        motley.color(rows, seed=comm.rank, comm=comm)
+
+
+if __name__ == "__main__":
+    as_a_rank()
