@@ -1,5 +1,11 @@
 cmake_minimum_required(VERSION 3.21)
-project(motley_examples LANGUAGES C CXX Fortran)
+project(motley_examples LANGUAGES C CXX)
+
+include(CheckLanguage)
+check_language(Fortran)
+if(CMAKE_Fortran_COMPILER)
+  enable_language(Fortran)
+endif()
 
 find_package(motley REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
@@ -16,7 +22,9 @@ target_link_libraries(hessian PRIVATE motley::core)
 if(motley_HAS_MPI)
   add_executable(distributed distributed.c)
   target_link_libraries(distributed PRIVATE motley::motley)
+endif()
 
+if(motley_HAS_MPI AND TARGET motley::fortran)
   add_executable(jacobian jacobian.f90)
   target_link_libraries(jacobian PRIVATE motley::fortran)
 endif()

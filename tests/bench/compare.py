@@ -18,7 +18,7 @@ PACKAGES = """build ranks pkg-config libcolpack-dev trilinos-dev libtrilinos-kok
 TWO_RANKS = ["mpirun", "-n", 2]
 LARGE = ["grid:128", "fem:56", "rgg:21", "band:50000", "scrambled:20", "rmat:20", "random:21"]
 # The peers' work at two steps grows with the squares of the degrees.
-SMALLER = ["grid:128", "fem:32", "rgg:20", "band:8000", "scrambled:19", "rmat:16", "random:19"]
+SMALLER = ["grid:100", "fem:24", "rgg:19", "band:4000", "scrambled:19", "rmat:14", "random:18"]
 
 
 @dataclass
@@ -41,7 +41,8 @@ CONTESTS = {
     "read": Contest("read", "", LARGE, stage="read", count=""),
     "partition": Contest("partition", "", LARGE, on_ranks=True, stage="partition", count="edge_cut"),
     **{order: Contest(order, f"--order {order} --repeat 3", LARGE) for order in ("lf", "sl", "id")},
-    **{name: Contest(name, "", SMALLER, whole_call=True) for name in ("distance2", "columns")},
+    **{name: Contest(name, "", SMALLER, whole_call=True)
+       for name in ("distance2", "columns", "star", "acyclic")},
 }
 
 

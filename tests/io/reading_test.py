@@ -170,6 +170,12 @@ class Reading(ProgramTest):
             self.assertEqual(run("convert", "gen:rmat:9", self.folder / name).returncode, 0)
             self.assertEqual(self.color(self.folder / name, "--threads", 1)["checksum"], expected, name)
 
+    def test_edges_with_many_features_are_read_with_a_warning(self):
+        rows = [[v, v + 1, *range(v, v + 70)] for v in range(1, 9)]
+        done = run("info", self.write("wide.txt", "".join(" ".join(map(str, row)) + "\n" for row in rows)))
+        self.assertIn("9 vertices, 8 edges", done.stdout)
+        self.assertIn("could be a matrix", done.stderr)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -7,7 +7,7 @@
 namespace motley {
 namespace {
 
-// An edge list seldom has more columns of numbers than the first, and never more than the second.
+// An edge list seldom has more columns of numbers than the first, and hardly ever more than the second.
 constexpr std::size_t kUsualWidth = 12;
 constexpr std::size_t kGreatestWidth = 64;
 
@@ -167,10 +167,9 @@ std::optional<DenseFrame> judge_dense(const TableSample& sample, char separator,
         facts.height(), kIfEdges);
   }
   const bool indexed_twice = plain->header && plain->labels && !top[1].empty() && is_index_name(top[1]);
-  const bool holds_values =
-      width >= 3 && !indexed_twice &&
-      (facts.measured || (facts.bits && facts.height() > 2) || width > kGreatestWidth ||
-       (facts.sparse && facts.defects.all() > 0 && 4 * facts.defects.all() >= facts.height()));
+  const bool unlike_edges = facts.measured || (facts.bits && facts.height() > 2) ||
+                            (facts.sparse && facts.defects.all() > 0 && 4 * facts.defects.all() >= facts.height());
+  const bool holds_values = width >= 3 && !indexed_twice && (unlike_edges || width > kGreatestWidth);
   if (forced || (holds_values && (facts.square || options.side != Side::vertices) && facts.height() > 1)) {
     DenseFrame frame = *plain;
     if (!frame.header && !options.header && width >= 3 && top[0] == "0" && are_serial(top.cells)) {
@@ -179,14 +178,14 @@ std::optional<DenseFrame> judge_dense(const TableSample& sample, char separator,
     }
     return frame;
   }
-  if (holds_values && (facts.height() > 1 || width > kUsualWidth)) {
+  if (holds_values && unlike_edges && (facts.height() > 1 || width > kUsualWidth)) {
     throw top.at.error(
         "this looks like a dense matrix that is not square, so no graph; give --problem columns, rows or "
         "bicolor, or "
         "name the two columns of vertices with --columns A,B");
   }
   if (width > 2 &&
-      ((facts.square && (facts.symmetric || facts.zero_diagonal || facts.defects.loops > 0 || width > 6)) ||
+      ((holds_values && width > kGreatestWidth) || (facts.square && (facts.symmetric || facts.zero_diagonal || facts.defects.loops > 0 || width > 6)) ||
        (sample.whole && width > 8 && width > facts.height() && !plain->header))) {
     warnings.add(top.at,
                  "read each row as one edge, but the table could be a matrix; give --format dense, {}",

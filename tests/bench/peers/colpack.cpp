@@ -56,10 +56,10 @@ struct Pattern {
 };
 
 // These two run once, since ColPack keeps its results for the next call.
-void run_order(const Contest& contest, const std::string& order) {
+void run_order(const Contest& contest, const std::string& order, const std::string& kind = "DISTANCE_ONE") {
   Pattern pattern(contest);
   ColPack::GraphColoringInterface graph(SRC_MEM_ADOLC, pattern.rows.data(), contest.vertices);
-  const double seconds = contest.time([&] { graph.Coloring(order, "DISTANCE_ONE"); }, 1);
+  const double seconds = contest.time([&] { graph.Coloring(order, kind); }, 1);
   std::vector<int> colors;
   graph.GetVertexColors(colors);
   contest.report("ColPack", seconds, colors);
@@ -83,6 +83,8 @@ void run_colpack(Contest& contest) {
       {"lf", "LARGEST_FIRST"}, {"sl", "SMALLEST_LAST"}, {"id", "INCIDENCE_DEGREE"}};
   if (orders.count(contest.problem) > 0) run_order(contest, orders.at(contest.problem));
   if (contest.problem == "distance1" || contest.problem == "distance2") run_threaded(contest);
+  if (contest.problem == "star") run_order(contest, "NATURAL", "STAR");
+  if (contest.problem == "acyclic") run_order(contest, "NATURAL", "ACYCLIC");
   if (contest.problem == "columns") run_columns(contest);
   if (contest.problem == "read") {
     double seconds = 0;

@@ -46,6 +46,8 @@ void run_motley(Contest& contest) {
   motley_options options{};
   options.threads = contest.threads;
   if (contest.two_steps()) options.problem = contest.problem == "columns" ? MOTLEY_COLUMNS : MOTLEY_DISTANCE2;
+  if (contest.problem == "star") options.problem = MOTLEY_STAR;
+  if (contest.problem == "acyclic") options.problem = MOTLEY_ACYCLIC;
   const auto run = [&](const std::string& name, const std::vector<int>& targets) {
     std::vector<int> colors(contest.vertices);
     const double seconds = contest.time([&] {
@@ -54,7 +56,7 @@ void run_motley(Contest& contest) {
     contest.report(name, seconds, colors);
   };
   run("motley", contest.targets);
-  if (contest.two_steps()) return;
+  if (options.problem != MOTLEY_DISTANCE1) return;
 
   std::vector<int> unsorted = contest.targets;
   std::mt19937 random(1);
