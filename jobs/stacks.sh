@@ -42,7 +42,8 @@ mpich() {
   check build-mpich '^$' -DMPI_EXECUTABLE_SUFFIX=.mpich -DMETIS_ROOT="$metis"
 }
 
-# The newest GCC, Open MPI, METIS and libraries of conda-forge. Its Open MPI does not speak the PMIx of Debian's SLURM.
+# The newest GCC, Open MPI, METIS and libraries of conda-forge. Its Open MPI does not speak the PMIx of Debian's SLURM,
+# and its libraries cannot be loaded into Debian's Python.
 current() {
   local folder=$root/build-current/conda
   if [[ ! -e $folder/motley-ready ]]; then
@@ -53,7 +54,7 @@ current() {
     touch "$folder/motley-ready"
   fi
   export -f check
-  cpus=$cpus jobs/conda.sh "$folder" bash -ec 'check build-current slurm'
+  cpus=$cpus jobs/conda.sh "$folder" bash -ec 'check build-current "slurm|^python"'
 }
 
 # One process, cross-compiled and run under qemu-user.
@@ -70,7 +71,7 @@ aarch64() {
     touch "$system/ready"
   fi
   # The tests left out limit memory or start other programs, which an emulator upsets.
-  check build-aarch64 'slurm|launch|fault|output|bench|public|quality|writers|reading' -DMOTLEY_MPI=OFF -DCMAKE_SYSTEM_NAME=Linux \
+  check build-aarch64 'slurm|launch|fault|output|bench|public|quality|writers|reading|meshes_|derivatives' -DMOTLEY_MPI=OFF -DCMAKE_SYSTEM_NAME=Linux \
     -DCMAKE_SYSTEM_PROCESSOR=aarch64 -DCMAKE_SYSROOT="$system" -DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc \
     -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_CROSSCOMPILING_EMULATOR="qemu-aarch64;-L;$system"
 }

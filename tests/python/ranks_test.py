@@ -13,8 +13,10 @@ from program import HYDRA, MPIRUN
 
 @pytest.mark.skipif(not MPIRUN or HYDRA or not importlib.util.find_spec("mpi4py"),
                     reason="needs Open MPI's mpi4py")
-def test_ranks_agree_with_one_process_and_share_their_errors():
-    subprocess.run([MPIRUN, "-n", "3", sys.executable, "-m", "mpi4py", __file__], check=True, timeout=120)
+@pytest.mark.parametrize("level", ["funneled", "single"])
+def test_ranks_agree_with_one_process_and_share_their_errors(level):
+    words = [MPIRUN, "-n", "3", sys.executable, "-m", "mpi4py", "-rc", f"thread_level={level}", __file__]
+    subprocess.run([*words, level], check=True, timeout=120)
 
 
 def as_a_rank():
@@ -23,6 +25,8 @@ def as_a_rank():
     matrix = sparse.random(90, 90, 0.05, "csr", random_state=1)
     mine = slice(*(0, 0, 50, 90)[comm.rank:comm.rank + 2])
     rows = matrix[mine]
+    granted = 1 if sys.argv[1] == "single" else 2
+    assert motley.color(rows, threads=2, comm=comm).report["threads"] == granted
     for problem in ("distance1", "distance2", "columns", "rows", "star", "acyclic", "bicolor"):
         alone = motley.color(matrix, problem, deterministic=True)
         for given in (rows.tocoo(), (rows.indptr, rows.indices)):
