@@ -101,7 +101,8 @@ set_target_properties(motley_program PROPERTIES OUTPUT_NAME motley RUNTIME_OUTPU
 set_source_files_properties(cli/arguments.cpp cli/json_report.cpp PROPERTIES COMPILE_OPTIONS -O0)
 set_source_files_properties(cli/arguments.cpp PROPERTIES COMPILE_DEFINITIONS MOTLEY_VERSION="${PROJECT_VERSION}")
 
-if(PROJECT_IS_TOP_LEVEL)
+# A sanitizer's runtime cannot be loaded into Python.
+if(PROJECT_IS_TOP_LEVEL AND NOT MOTLEY_SANITIZE AND NOT MOTLEY_SANITIZE_THREADS)
   add_subdirectory(python)
 endif()
 

@@ -12,7 +12,7 @@ namespace motley {
 // tried again from time to time, and less often each time that it loses.
 class Autotuner {
  public:
-  static constexpr std::size_t kMostLoops = 3;
+  static constexpr std::size_t kMostLoops = 4;
 
   // Who runs the next piece: the leader, or another on trial.
   std::size_t next(std::size_t loops) {

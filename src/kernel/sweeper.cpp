@@ -21,7 +21,9 @@ Sweeps<OffsetType, Id, Narrow> loops_for(Vertex vertices, Offset mean_degree, bo
   if constexpr (sizeof(Narrow) < sizeof(Code)) {
     if (vertices * sizeof(Narrow) < std::size_t{1} << 31) {
       const auto& vector = std::get<sizeof(Narrow) - 1>(vector_loops<OffsetType, Id>(sorted).sweeps);
-      return {plain, vector[0], mean_degree <= kLongestBatched ? vector[1] : nullptr};
+      const auto periodic = mean_degree <= kLongestInWord ? vector[2] : nullptr;
+      if (mean_degree > kLongestBatched) return {plain, vector[0], periodic};
+      return {plain, vector[0], vector[1], periodic};
     }
   }
   return {plain};

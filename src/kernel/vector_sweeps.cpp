@@ -3,6 +3,7 @@
 #define HWY_TARGET_INCLUDE "kernel/vector_sweeps.cpp"
 #include <hwy/foreach_target.h>
 
+#include "kernel/periodic_sweep-inl.hpp"
 #include "kernel/vector_scans-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -138,7 +139,8 @@ Code fit_sorted(std::span<const Id> list, const std::uint8_t* codes, Vertex /*fl
 template <bool kSorted, class OffsetType, class Id>
 VectorLoops<OffsetType, Id> loops() {
   return {{{gather_sweep<kSorted, OffsetType, Id, std::uint8_t>,
-            batch_sweep<kSorted, OffsetType, Id, std::uint8_t>},
+            batch_sweep<kSorted, OffsetType, Id, std::uint8_t>,
+            kSorted ? periodic_sweep<OffsetType, Id> : nullptr},
            {gather_sweep<kSorted, OffsetType, Id, std::uint16_t>,
             batch_sweep<kSorted, OffsetType, Id, std::uint16_t>}},
           kSorted ? fit_sorted<Id> : fit_by_sifting<Id>};

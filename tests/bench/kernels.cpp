@@ -89,6 +89,7 @@ void register_all(const std::string& graph) {
   add("plain_sweep", run_sweep, plain_sweep<Offset, Vertex, std::uint8_t>);
   if (vector[0] != nullptr) add("gather_sweep", run_sweep, vector[0]);
   if (vector[1] != nullptr) add("batch_sweep", run_sweep, vector[1]);
+  if (vector[2] != nullptr) add("periodic_sweep", run_sweep, vector[2]);
   add("default", run_settings, Settings{});
   add("deterministic", run_settings, Settings{{.deterministic = true}});
   add("library_trusted", call_library, true);

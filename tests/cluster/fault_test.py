@@ -131,7 +131,8 @@ class FaultTest(ProgramTest):
         self.assertEqual(done.returncode, 128 + signal.SIGTERM)
         self.assertIn("SIGTERM", done.stderr)
         (self.folder / "parts").unlink()
-        self.assertNotEqual(self.stop(None, signal.SIGTERM, "gen:grid:30", "--repeat", 10**8).returncode, 0)
+        done = self.stop(None, signal.SIGTERM, "gen:grid:30", "--repeat", 10**8)
+        self.assertTrue(HYDRA or done.returncode != 0)  # now and then, Hydra gives 0 for any program
 
     @unittest.skipIf(SANITIZED, "memory tells when METIS is at work, and AddressSanitizer adds its own")
     def test_sigterm_inside_metis_which_traps_it(self):

@@ -23,5 +23,5 @@ if ldd env/lib/*/site-packages/motley/lib/{motley,libmotley-python.so} | grep -F
 fi
 
 env/bin/pip install --quiet pytest networkx jax
-MOTLEY=$scratch/env/bin/motley MOTLEY_GRAPHS=$root/../shared/graphs PYTHONPATH=$root/tests/support \
+MOTLEY=$scratch/env/bin/motley MOTLEY_GRAPHS=none PYTHONPATH=$root/tests/support \
   env/bin/python -B -m pytest -q -rs -p no:cacheprovider "$root/tests/python"

@@ -65,6 +65,36 @@ TEST(Kernel, EverySweepIsFirstFitOnEveryInstructionSet) {
   }
 }
 
+// Each point has some unknowns, and a few edges are missing or added.
+Graph flawed_lattice(const Graph& points, Vertex unknowns, int flaws, Random& random) {
+  Edges edges;
+  const auto size = static_cast<Vertex>(points.size() * unknowns);
+  const Graph closed = with_diagonal(points);
+  for (Vertex v = 0; v < size; ++v) {
+    for (const Vertex point : closed[v / unknowns]) {
+      for (Vertex u = point * unknowns; u < std::min(v, (point + 1) * unknowns); ++u)
+        edges.emplace_back(v, u);
+    }
+  }
+  for (; flaws > 0; --flaws) {
+    auto& edge = edges[random.below(edges.size())];
+    edge.second = flaws % 2 == 0 ? edge.first : edge.first - random.below(std::min<Vertex>(edge.first, 200));
+  }
+  return from_edges(size, edges);
+}
+
+TEST(Kernel, ARepeatingPatternEndsWhereFirstFitLeavesIt) {
+  Random random(1);
+  for (const Graph& points : {grid(700, 1), grid(90, 9), grid(70, 4, 4), king_lattice(50, 3, 3)}) {
+    for (Vertex unknowns = 1; unknowns <= 4; ++unknowns) {
+      for (const int flaws : {0, 1, 2, 7}) {
+        const Graph graph = flawed_lattice(points, unknowns, flaws, random);
+        flaws % 2 == 0 ? check_all_sweeps<Vertex>(graph, true) : check_all_sweeps<GlobalId>(graph, true);
+      }
+    }
+  }
+}
+
 TEST(Kernel, OneWayListsGetFirstFitWhicheverEndHoldsAnEdge) {
   for (const Graph& graph : shapes()) {
     Graph halves = graph;

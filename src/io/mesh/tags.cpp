@@ -76,8 +76,8 @@ Names spelled(Tags tags) {
 
 Labels labels_of_tags(Comm& comm, Buffer<std::uint64_t> tags, const std::string& place,
                       std::string_view thing) {
-  const auto negative = [](std::uint64_t tag) { return static_cast<std::int64_t>(tag) < 0; };
-  if (const auto* const tag = std::ranges::find_if(tags, negative); tag != tags.end())
+  const auto is_negative = [](std::uint64_t tag) { return static_cast<std::int64_t>(tag) < 0; };
+  if (const auto* const tag = std::ranges::find_if(tags, is_negative); tag != tags.end())
     throw bad_input("{}: one {} has the tag {}", place, thing, static_cast<std::int64_t>(*tag));
   if (const auto base = start_of_count(comm, tags)) return {.base = *base};
   const auto higher = [](std::uint64_t a, std::uint64_t b) { return std::max(a, b); };

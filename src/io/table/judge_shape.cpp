@@ -167,8 +167,9 @@ std::optional<DenseFrame> judge_dense(const TableSample& sample, char separator,
         facts.height(), kIfEdges);
   }
   const bool indexed_twice = plain->header && plain->labels && !top[1].empty() && is_index_name(top[1]);
-  const bool unlike_edges = facts.measured || (facts.bits && facts.height() > 2) ||
-                            (facts.sparse && facts.defects.all() > 0 && 4 * facts.defects.all() >= facts.height());
+  const bool unlike_edges =
+      facts.measured || (facts.bits && facts.height() > 2) ||
+      (facts.sparse && facts.defects.all() > 0 && 4 * facts.defects.all() >= facts.height());
   const bool holds_values = width >= 3 && !indexed_twice && (unlike_edges || width > kGreatestWidth);
   if (forced || (holds_values && (facts.square || options.side != Side::vertices) && facts.height() > 1)) {
     DenseFrame frame = *plain;
@@ -185,7 +186,8 @@ std::optional<DenseFrame> judge_dense(const TableSample& sample, char separator,
         "name the two columns of vertices with --columns A,B");
   }
   if (width > 2 &&
-      ((holds_values && width > kGreatestWidth) || (facts.square && (facts.symmetric || facts.zero_diagonal || facts.defects.loops > 0 || width > 6)) ||
+      ((holds_values && width > kGreatestWidth) ||
+       (facts.square && (facts.symmetric || facts.zero_diagonal || facts.defects.loops > 0 || width > 6)) ||
        (sample.whole && width > 8 && width > facts.height() && !plain->header))) {
     warnings.add(top.at,
                  "read each row as one edge, but the table could be a matrix; give --format dense, {}",
