@@ -83,7 +83,9 @@ struct ColoredEdge {
   GlobalId low;
   GlobalId high;
 
-  auto operator<=>(const ColoredEdge&) const = default;
+  bool operator<(const ColoredEdge& other) const {
+    return std::tie(codes, low, high) < std::tie(other.codes, other.low, other.high);
+  }
 };
 
 using Ends = std::vector<std::pair<Vertex, Vertex>>;

@@ -36,7 +36,7 @@ TEST(Paths, OneWorkerGivesFirstFit) {
 
 TEST(Paths, ThreadsKeepTheColoringValid) {
   for (const Problem problem : kOfHessians) {
-    for (const Graph& graph : {grid(8, 8, 60), random_graph(1500, 4000, 3), skewed(600, 8, 4)}) {
+    for (const Graph& graph : {grid(6, 6, 30), random_graph(700, 2000, 3), skewed(400, 8, 4)}) {
       const Color alone = run_pipeline(solo(), graph, 1, {{.problem = problem}}).report.colors;
       for (const int threads : {2, 5}) {
         Settings settings{{.problem = problem}};

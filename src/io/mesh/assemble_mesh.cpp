@@ -77,7 +77,7 @@ class MeshAssembler {
         return bad_input("{}: cell {} {}", mesh_.elements_at, tags_[i], why);
       };
       if (types_[i] == kVtkPolyhedron) throw refuse("is a polyhedron, which motley does not read");
-      if (!kind(i).known()) throw refuse("has a type that motley does not know");
+      if (!kind(i).known) throw refuse("has a type that motley does not know");
       if (!vtk_cell_fits(kind(i), sizes_[i]))
         throw refuse(
             fmt::format("has {} points, but its type {} has {}", sizes_[i], types_[i], kind(i).nodes));

@@ -54,8 +54,7 @@ void ByteRecords::skip_to(std::string_view mark) {
     const std::string_view ahead = look_ahead(kSharedBytes + mark.size());
     const std::size_t found = ahead.find(mark);
     pass(std::min({found, ahead.size(), kSharedBytes}));
-    if (found != std::string_view::npos && found <= kSharedBytes) return;
-    if (ahead.empty()) return;
+    if (found <= kSharedBytes || ahead.empty()) return;
   }
 }
 

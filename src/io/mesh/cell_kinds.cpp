@@ -17,7 +17,8 @@ struct Numbered {
 constexpr Kinds kVtkKinds = [] {
   Kinds kinds{};
   const auto add = [&](int dimension, std::initializer_list<Numbered> types) {
-    for (const auto [type, nodes] : types) kinds[type] = {dimension, nodes, static_cast<std::uint8_t>(type)};
+    for (const auto [type, nodes] : types)
+      kinds[type] = {true, dimension, nodes, static_cast<std::uint8_t>(type)};
   };
   add(0, {{0, 0}, {1, 1}, {2, 0}});
   add(1, {{3, 2}, {4, 0}, {21, 3}, {35, 4}, {68, 0}, {75, 0}});
@@ -43,7 +44,7 @@ constexpr Kinds kGmshKinds = [] {
   const auto add = [&](std::uint8_t vtk, std::span<const std::uint8_t> order,
                        std::initializer_list<Numbered> types) {
     for (const auto [type, nodes] : types)
-      kinds[type] = {kVtkKinds[vtk].dimension, nodes, vtk, order.first(kVtkKinds[vtk].nodes)};
+      kinds[type] = {true, kVtkKinds[vtk].dimension, nodes, vtk, order.first(kVtkKinds[vtk].nodes)};
   };
   // A run of types, whose counts of nodes are given.
   const auto add_run = [&](std::uint8_t vtk, std::size_t type, std::initializer_list<std::uint32_t> counts,

@@ -7,14 +7,13 @@
 namespace motley {
 
 struct CellKind {
-  int dimension = -1;       // -1: no such type
+  bool known = false;
+  int dimension = 0;
   std::uint32_t nodes = 0;  // 0: any number
   std::uint8_t vtk = 0;     // the type that shows it
 
   // The places of the nodes that VTK gets, in its order; empty for all as they are.
   std::span<const std::uint8_t> order;
-
-  bool known() const { return dimension >= 0; }
 };
 
 inline constexpr std::uint64_t kGmshPolyhedron = 35;

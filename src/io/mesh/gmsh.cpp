@@ -34,7 +34,7 @@ GmshFormat read_gmsh_format(Scanner& in) {
 // `place` is asked only for an error.
 template <class Place>
 const CellKind& checked_gmsh_kind(std::uint64_t type, const Place& place) {
-  if (gmsh_kind(type).known()) return gmsh_kind(type);
+  if (gmsh_kind(type).known) return gmsh_kind(type);
   if (type == kGmshPolyhedron || type + 1 == kGmshPolyhedron)
     throw bad_input("{}: the mesh has polygons or polyhedra, which motley does not read from Gmsh", place());
   throw bad_input("{}: {} is no type of element that motley knows", place(), static_cast<std::int64_t>(type));

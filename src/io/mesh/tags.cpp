@@ -94,23 +94,24 @@ Labels labels_of_tags(Comm& comm, Buffer<std::uint64_t> tags, const std::string&
 }
 
 std::size_t look_up_tags(Comm& comm, Tags tags, std::span<std::uint64_t> named) {
-  constexpr std::uint64_t kNone = ~std::uint64_t{0};
+  constexpr std::uint64_t kNoPlace = ~std::uint64_t{0};
   const auto replace = [&](const auto& place_of) {
     const auto stops = map_blocks(0, named.size(), [&](std::size_t i, std::size_t end) {
-      for (std::uint64_t place = 0; i < end && (place = place_of(named[i])) != kNone; ++i) named[i] = place;
+      for (std::uint64_t place = 0; i < end && (place = place_of(named[i])) != kNoPlace; ++i)
+        named[i] = place;
       return i < end ? i : named.size();
     });
     return stops.empty() ? named.size() : std::ranges::min(stops);
   };
   if (const auto base = start_of_count(comm, tags)) {
     const std::uint64_t count = comm.sum(tags.size());
-    return replace([&](std::uint64_t tag) { return tag - *base < count ? tag - *base : kNone; });
+    return replace([&](std::uint64_t tag) { return tag - *base < count ? tag - *base : kNoPlace; });
   }
   Directory directory(comm, tags);
   if (!comm.alone()) directory.entries = fetch_entries(comm, directory, named);
   return replace([&](std::uint64_t tag) {
     const WidePair* const entry = find_tag(directory.entries, tag);
-    return entry != nullptr ? entry->to : kNone;
+    return entry != nullptr ? entry->to : kNoPlace;
   });
 }
 

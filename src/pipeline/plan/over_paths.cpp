@@ -20,8 +20,9 @@ class PathPlanner : Planner {
     dense_ = std::max<Offset>(kLeastDense, kDenseOverMean * entries / (shard_.global_vertices() + 1));
     locality_ = measure_locality(comm_, task_);
     const bool in_id_order = keys.empty() && natural();
+    plan_.keys = std::move(keys);
     if (!comm_.alone()) {
-      plan_.keys = keys.empty() ? ordered(make_keys) : std::move(keys);
+      if (plan_.keys.empty()) plan_.keys = ordered(make_keys);
       for_each_index(shard_.first, shard_.last,
                      [&](Vertex v) { plan_.keys[v] |= is_dense(v) ? 0 : kSparseKey; });
       if (!choose_for_ranks(entries)) return std::move(plan_);
@@ -30,10 +31,10 @@ class PathPlanner : Planner {
     if (in_id_order) {
       sequence = Sequence(shard_.owned());
       for_each_index(0, shard_.owned(), [&](Vertex i) { sequence[i] = shard_.first + i; });
-    } else if (comm_.alone() && keys.empty()) {
+    } else if (comm_.alone() && plan_.keys.empty()) {
       sequence = ordered(make_sequence);
     } else {
-      sequence = sort_owned(shard_, comm_.alone() ? keys : plan_.keys);
+      sequence = sort_owned(shard_, plan_.keys);
     }
     plan_stages(in_id_order);
     put_dense_last();
