@@ -70,6 +70,11 @@ class Meshes(ProgramTest):
         self.assertIn("--format metis-mesh", run("color", mesh).stderr)
         self.assertEqual(self.color(mesh, "--problem", "elements")["vertices"], 162)
 
+    def test_a_graph_may_be_named_like_a_mesh(self):
+        for text, kind in (("4 3\n2\n1 3\n2 4\n3\n", "metis"), ("0 1\n1 2\n2 3\n", "edges")):
+            report = self.color(self.write("graph.mesh", text))
+            self.assertEqual((report["format"], report["edges"]), (kind, 3))
+
     def test_the_header_of_metis_4_is_told(self):
         done = run("color", self.write("old.mesh", "2 1\n1 2 3\n1 4 5\n"))
         self.assertIn("2 colors", done.stdout)

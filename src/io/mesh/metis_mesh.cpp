@@ -19,7 +19,18 @@ bool names_a_type(Scanner in, std::uint64_t second) {
 
 }  // namespace
 
-bool is_metis_mesh(const Source& source) { return extension_of(source.inner_name()) == "mesh"; }
+// A graph may have this name too. Its first line then has more numbers, or leaves the next without two nodes.
+bool is_metis_mesh(const Source& source) {
+  if (extension_of(source.inner_name()) != "mesh") return false;
+  Scanner in = scan_head(source);
+  if (!in.find_content("%#")) return true;
+  const std::vector<std::string_view> header = words_of(in.take_line());
+  if (header.size() < 2 || !std::all_of(header.begin(), header.end(), all_digits) || !in.find_content("%#"))
+    return true;
+  const std::uint64_t second = whole_number(header[1]).value_or(0);
+  const std::size_t width = words_of(in.rest_of_line()).size();
+  return header.size() == 2 && ((width >= 2 && width - 2 >= second) || names_a_type(in, second));
+}
 
 MeshLikeness likeness_to_metis_mesh(const Source& source) {
   constexpr int kRows = 1000;
