@@ -45,11 +45,12 @@ ColorOutcome run(Comm& comm, const ColorJob& job, Progress& progress) {
   check_settings(settings);
   if (!job.output.empty()) check_writable(comm, job.output);
   options.geometry = format_extension(job.output) == "vtu";
-  if (options.geometry) options.needs_mesh = "an output named .vtu";
 
   const Stopwatch watch;
   Input input = read_for(comm, job.graph, options, job.settings.problem, progress);
   const double reading = comm.max_seconds(watch.seconds());
+  if (options.geometry && !input.mesh)
+    progress.warn(fmt::format("{} gets lines VERTEX COLOR, since only a mesh can be drawn", job.output));
   settings.problem = problem_on(input, settings.problem);
   check_settings(settings);
   const Prepared prepared =

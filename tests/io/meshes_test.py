@@ -75,6 +75,11 @@ class Meshes(ProgramTest):
             report = self.color(self.write("graph.mesh", text))
             self.assertEqual((report["format"], report["edges"]), (kind, 3))
 
+    def test_a_graph_gets_plain_lines_under_any_name(self):
+        output = self.folder / "colored.vtu"
+        self.assertIn("only a mesh", run("color", self.write("pair.txt", "1 2\n"), "-o", output).stderr)
+        self.assertEqual(output.read_text(), "1 0\n2 1\n")
+
     def test_the_header_of_metis_4_is_told(self):
         done = run("color", self.write("old.mesh", "2 1\n1 2 3\n1 4 5\n"))
         self.assertIn("2 colors", done.stdout)
@@ -86,7 +91,6 @@ class Meshes(ProgramTest):
                 ((self.write("a.mesh", "MeshVersionFormatted 2\nDimension 3\n"),), "Medit"),
                 ((self.write("b.mesh", "MFEM mesh v1.0\n\ndimension\n2\n"),), "MFEM"),
                 ((self.triangles(2), "-o", vtu), "no coordinates"),
-                (("gen:grid:3", "-o", vtu), "needs a mesh"),
                 ((self.write("c.txt", "1 2\n2 3\n"), "--problem", "nodes"), "needs a mesh"),
                 (("gen:grid:3", "--common", 2), "needs a mesh"),
                 ((HOUSE, "--problem", "star"), "elements or nodes"),
