@@ -58,7 +58,8 @@ struct Result::State {
 };
 
 template <class Index>
-void list_classes(std::span<const Color> colors, std::span<Index> starts, Index* members) {
+void list_classes(std::span<const Color> colors, std::span<Index> starts, Index* members,
+                  bool skip_uncolored) {
   const std::size_t count = starts.size() - 1;
   // A part has a counter for each color, so there are never more counters than vertices.
   const std::size_t parts =
@@ -69,6 +70,7 @@ void list_classes(std::span<const Color> colors, std::span<Index> starts, Index*
     constexpr std::size_t kPadding = 16;  // keeps the parts' counters on cache lines of their own
     next[p].resize(count + kPadding);
     for (std::size_t v = cut(p), end = cut(p + 1); v < end; ++v) {
+      if (skip_uncolored && colors[v] == kNoColor) continue;
       if (colors[v] >= count)
         throw bad_input("vertex {} has color {}, but there are {} colors", v, static_cast<int>(colors[v]),
                         count);
@@ -82,13 +84,14 @@ void list_classes(std::span<const Color> colors, std::span<Index> starts, Index*
   }
   starts[count] = sum;
   for_tasks(parts, [&](std::size_t p) {
-    for (std::size_t v = cut(p), end = cut(p + 1); v < end; ++v)
-      members[next[p][colors[v]]++] = static_cast<Index>(v);
+    for (std::size_t v = cut(p), end = cut(p + 1); v < end; ++v) {
+      if (colors[v] != kNoColor) members[next[p][colors[v]]++] = static_cast<Index>(v);
+    }
   });
 }
 
-template void list_classes(std::span<const Color>, std::span<std::uint32_t>, std::uint32_t*);
-template void list_classes(std::span<const Color>, std::span<std::uint64_t>, std::uint64_t*);
+template void list_classes(std::span<const Color>, std::span<std::uint32_t>, std::uint32_t*, bool);
+template void list_classes(std::span<const Color>, std::span<std::uint64_t>, std::uint64_t*, bool);
 
 Result ResultMaker::make(Call& call) {
   Result result;
@@ -129,13 +132,9 @@ const std::vector<std::span<const std::uint32_t>>& Result::classes() const try {
     const ThreadScope threads(state.threads);
     const auto code_of = [&](std::size_t v) { return state.colors[v] + 1; };
     const std::size_t count = state.arrays ? max_over(0, state.colors.size(), code_of) : state.report.colors;
-    // Those without a color are listed as one more class, which is not shown.
-    Buffer<Color> colors(state.colors.size());
-    for_each_index(0, colors.size(),
-                   [&](std::size_t v) { colors[v] = std::min<std::size_t>(state.colors[v], count); });
-    std::vector<Vertex> starts(count + 2);
-    state.members = Buffer<Vertex>(colors.size());
-    list_classes<Vertex>(colors, starts, state.members.data());
+    std::vector<Vertex> starts(count + 1);
+    state.members = Buffer<Vertex>(state.colors.size());
+    list_classes<Vertex>(state.colors, starts, state.members.data(), true);
     state.classes.resize(count);
     for (std::size_t c = 0; c < count; ++c)
       state.classes[c] = {state.members.data() + starts[c], starts[c + 1] - starts[c]};

@@ -22,7 +22,8 @@ struct ResultMaker {
 // Sorts the vertices by color, keeping their order. `starts` has an entry more than there are colors.
 // Throws if a color is beyond them.
 template <class Index>
-void list_classes(std::span<const Color> colors, std::span<Index> starts, Index* members);
+void list_classes(std::span<const Color> colors, std::span<Index> starts, Index* members,
+                  bool skip_uncolored = false);
 
 // Turns what work() throws into a code and this thread's last error.
 int run_guarded(const std::function<void()>& work) noexcept;

@@ -76,6 +76,10 @@ TEST(Recovery, GivesBackRandomValuesExactly) {
       if (problem == Problem::bicolor) {
         EXPECT_EQ(recovery.reverse(), result.row_colors());
       }
+      for (Color c = 0; c < result.report().colors; ++c) {
+        EXPECT_EQ(result.classes()[c].size(), result.report().class_sizes[c]);
+        for (const Vertex v : result.classes()[c]) EXPECT_EQ(result.colors()[v], c);
+      }
       std::vector<double> values(arrays.targets.size(), -1);
       recovery.recover(matrix.products(recovery), values);
       EXPECT_EQ(values, matrix.in_order());
