@@ -3,6 +3,7 @@
 // without a copy.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <new>
 #include <span>
@@ -40,6 +41,12 @@ class Buffer {
   Buffer() = default;
   explicit Buffer(std::size_t size) : Buffer(size, false) {}
   static Buffer zeroed(std::size_t size) { return Buffer(size, true); }
+
+  static Buffer copy_of(std::span<const T> items) {
+    Buffer copy(items.size());
+    std::copy(items.begin(), items.end(), copy.begin());
+    return copy;
+  }
 
   // Another's memory, only to be read.
   static Buffer borrowed(const T* data, std::size_t size) {

@@ -8,26 +8,22 @@
 namespace motley {
 namespace {
 
-template <class T>
-Buffer<T> copy_of(const Buffer<T>& items) {
-  Buffer<T> copy(items.size());
-  std::copy(items.begin(), items.end(), copy.begin());
-  return copy;
+Labels copy_of(const Labels& labels) {
+  using Numbers = Buffer<std::uint64_t>;
+  return {{},
+          labels.kind,
+          labels.base,
+          Numbers::copy_of(labels.numbers),
+          {Numbers::copy_of(labels.names.ends), Buffer<char>::copy_of(labels.names.text)}};
 }
 
 Input finish(Comm& comm, Built built, Side side, const std::optional<Sides>& sides, Labels labels,
              std::optional<Labels> row_labels = {}) {
   Input input{std::move(built.rows), std::move(labels), {},   {}, side, built.edges,
               built.self_loops,      built.repeats,     sides};
-  const Labels& own = input.labels;
   input.labels.ranges = input.rows.ranges;
   if (side == Side::both) {
-    input.row_labels = row_labels ? std::move(*row_labels)
-                                  : Labels{{},
-                                           own.kind,
-                                           own.base,
-                                           copy_of(own.numbers),
-                                           {copy_of(own.names.ends), copy_of(own.names.text)}};
+    input.row_labels = row_labels ? std::move(*row_labels) : copy_of(input.labels);
     recut_labels(comm, input.row_labels, other_ranges(input).count(comm.rank()));
   }
   recut_labels(comm, input.labels, colored_ranges(input).count(comm.rank()));

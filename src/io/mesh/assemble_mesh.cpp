@@ -121,9 +121,7 @@ class MeshAssembler {
     Labels node_labels{.base = mesh_.base};
     if (mesh_.kind_of == gmsh_kind) {
       const Buffer<std::uint64_t> tags = mesh_.node_tags.take_evenly(comm_);
-      Buffer<std::uint64_t> copy(tags.size());
-      std::copy(tags.begin(), tags.end(), copy.begin());
-      node_labels = labels_of_tags(comm_, std::move(copy), mesh_.nodes_at, "node");
+      node_labels = labels_of_tags(comm_, Buffer<std::uint64_t>::copy_of(tags), mesh_.nodes_at, "node");
       if (const std::size_t found = look_up_tags(comm_, tags, nodes_); found < nodes_.size())
         throw stray_node(found);
     }

@@ -45,9 +45,7 @@ const WidePair* find_tag(std::span<const WidePair> entries, std::uint64_t tag) {
 
 // The entries for those of the named tags that have one.
 Buffer<WidePair> fetch_entries(Comm& comm, const Directory& directory, Tags named) {
-  Buffer<GlobalId> wanted(named.size());
-  std::copy(named.begin(), named.end(), wanted.begin());
-  wanted = distinct(std::move(wanted));
+  const Buffer<GlobalId> wanted = distinct(Buffer<GlobalId>::copy_of(named));
   std::vector<Tags> questions;
   questions.reserve(comm.size());
   for (int r = 0; r < comm.size(); ++r)
@@ -67,8 +65,7 @@ Names spelled(Tags tags) {
   Names names{Buffer<std::uint64_t>(tags.size())};
   std::string text;
   for (std::size_t i = 0; i < tags.size(); ++i) names.ends[i] = (text += std::to_string(tags[i])).size();
-  names.text = Buffer<char>(text.size());
-  std::copy(text.begin(), text.end(), names.text.begin());
+  names.text = Buffer<char>::copy_of(text);
   return names;
 }
 
