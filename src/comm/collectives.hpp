@@ -33,6 +33,15 @@ std::vector<T> gather_all(Comm& comm, const T& mine) {
   return all;
 }
 
+// Entry r goes to rank r; entry r of the result came from rank r. Entries that are all zeros cost nothing.
+template <class T>
+std::vector<T> transpose(Comm& comm, const std::vector<T>& mine) {
+  static_assert(std::has_unique_object_representations_v<T>);
+  std::vector<T> theirs(mine.size());
+  comm.transpose_bytes(std::as_bytes(std::span(mine)), std::as_writable_bytes(std::span(theirs)));
+  return theirs;
+}
+
 // Items from several senders, one sender after another.
 template <class T>
 struct Inbox {
@@ -44,12 +53,10 @@ struct Inbox {
   }
 };
 
-// Sends outgoing[r], a vector or span, to each rank r. The inbox is indexed by rank.
+// Sends outgoing[r], a vector or span, to each rank r, and gets counts[r] items from it. The inbox is indexed
+// by rank.
 template <class Box, class T = typename Box::value_type>
-Inbox<T> route(Comm& comm, const std::vector<Box>& outgoing) {
-  std::vector<std::uint64_t> counts(comm.size());
-  for (int r = 0; r < comm.size(); ++r) counts[r] = outgoing[r].size();
-  counts = comm.transpose(counts);
+Inbox<T> route(Comm& comm, const std::vector<Box>& outgoing, const std::vector<std::uint64_t>& counts) {
   Inbox<T> inbox{{}, std::vector<std::uint64_t>(counts.size() + 1)};
   std::partial_sum(counts.begin(), counts.end(), inbox.starts.begin() + 1);
   inbox.items = Buffer<T>(inbox.starts.back());
@@ -63,6 +70,14 @@ Inbox<T> route(Comm& comm, const std::vector<Box>& outgoing) {
   }
   comm.start(sends, receives)->wait();
   return inbox;
+}
+
+// The same where ranks do not know what is coming.
+template <class Box, class T = typename Box::value_type>
+Inbox<T> route(Comm& comm, const std::vector<Box>& outgoing) {
+  std::vector<std::uint64_t> counts(comm.size());
+  for (int r = 0; r < comm.size(); ++r) counts[r] = outgoing[r].size();
+  return route(comm, outgoing, transpose(comm, counts));
 }
 
 // All ranks' items on the root, in rank order; the others get none.

@@ -64,8 +64,9 @@ class Comm {
   // For small values of one size on all ranks.
   virtual void gather_bytes(std::span<const std::byte> mine, std::span<std::byte> all) = 0;
 
-  // Entry r goes to rank r; entry r of the result came from rank r.
-  virtual std::vector<std::uint64_t> transpose(std::span<const std::uint64_t> values) = 0;
+  // Each has a small value for every rank. Value r of `mine` goes to rank r, and that of `theirs`, which is
+  // all zeros before, comes from it.
+  virtual void transpose_bytes(std::span<const std::byte> mine, std::span<std::byte> theirs) = 0;
 
   // Starts messages of any size, which match in their order; a rank may name itself.
   [[nodiscard]] virtual std::unique_ptr<Transfers> start(std::span<const Send> sends,

@@ -16,8 +16,8 @@ class Solo final : public Comm {
   void gather_bytes(std::span<const std::byte> mine, std::span<std::byte> all) override {
     std::copy(mine.begin(), mine.end(), all.begin());
   }
-  std::vector<std::uint64_t> transpose(std::span<const std::uint64_t> values) override {
-    return {values.begin(), values.end()};
+  void transpose_bytes(std::span<const std::byte> mine, std::span<std::byte> theirs) override {
+    gather_bytes(mine, theirs);
   }
   std::unique_ptr<Transfers> start(std::span<const Send> sends, std::span<const Receive> receives) override {
     for (std::size_t i = 0; i < sends.size(); ++i) gather_bytes(sends[i].bytes, receives[i].bytes);

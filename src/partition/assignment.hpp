@@ -1,4 +1,4 @@
-// Parts that are being improved, with the work of each kept up to date on all ranks.
+// Parts that are being improved, and the work of each.
 #pragma once
 
 #include "base/hash.hpp"
@@ -58,6 +58,8 @@ class Assignment {
 
   const Parts& parts() const { return parts_; }
   Parts take_parts() { return std::move(parts_); }
+
+  // These two may be asked after rebalance(), and before the next move.
   std::uint64_t heaviest() const { return *std::max_element(work_.begin(), work_.end()); }
   bool balanced() const { return heaviest() <= tolerated_; }
 
@@ -70,7 +72,8 @@ class Assignment {
   bool rebalance();
 
  private:
-  std::vector<Move> evictions();
+  void add_up_work();
+  std::vector<Move> evictions(bool patiently);
   bool drawn(Vertex v, double chance) const {
     return static_cast<double>(mix(draw_, shard_.global_id(v))) * 0x1p-64 < chance;
   }
@@ -78,15 +81,18 @@ class Assignment {
   Comm& comm_;
   const Shard& shard_;
   Parts parts_;
-  std::vector<std::uint64_t> work_;
-  std::uint64_t full_ = 0;       // a part takes vertices up to this work
-  std::uint64_t tolerated_ = 0;  // and loses some beyond this
+  std::vector<std::uint64_t> own_work_;  // of this rank's vertices, by part
+  std::vector<std::uint64_t> work_;      // of all ranks'; empty where vertices have moved since
+  std::uint64_t full_ = 0;               // a part takes vertices up to this work
+  std::uint64_t tolerated_ = 0;          // and loses some beyond this
   std::uint64_t draw_;
 };
 
-// Collective. Moves vertices on the border between parts so that fewer edges are cut. It gives up
-// early once it is plain that it will not get under `cut_to_beat`.
-void smooth(Comm& comm, const Shard& shard, Assignment& assignment, std::uint64_t cut_to_beat);
+// Collective. Moves vertices on the border between parts so that fewer edges are cut. It gives up early once
+// it is plain that it will not get under `cut_to_beat`. It starts from the border's vertices among `likely`,
+// which ascend, or else from all.
+void smooth(Comm& comm, const Shard& shard, Assignment& assignment, std::uint64_t cut_to_beat,
+            std::optional<std::vector<Vertex>> likely = {});
 
 // Collective. The edges whose ends are in different parts.
 std::uint64_t edge_cut(Comm& comm, const Shard& shard, const Parts& parts);

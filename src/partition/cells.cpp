@@ -38,22 +38,39 @@ std::vector<Vertex> draw_seeds(const Shard& shard, Offset spacing, Random random
   return seeds;
 }
 
+// A bit for each vertex that an earlier level has reached. They stay in a cache that the marks outgrow.
+class Settled {
+ public:
+  explicit Settled(Vertex size) : words_(divide_up(size, 64)) {}
+  bool has(Vertex v) const { return (words_[v / 64] >> v % 64 & 1) != 0; }
+  void add(std::span<const Vertex> vertices) {
+    for (const Vertex v : vertices) words_[v / 64] |= std::uint64_t{1} << v % 64;
+  }
+
+ private:
+  std::vector<std::uint64_t> words_;
+};
+
 // The vertices that the frontier reaches first. A hub would swallow the graph, so it reaches none.
 std::vector<Vertex> advance(const Shard& shard, std::span<const Vertex> frontier, Mark* marks,
-                            std::uint64_t hub_degree) {
+                            const Settled& settled, std::uint64_t hub_degree) {
   // Lists are copied out in batches, and their marks are then lowered in a loop whose cache misses overlap.
   constexpr std::size_t kBatch = 1024;
   constexpr std::size_t kAhead = 24;
+  struct Offer {
+    Vertex to;
+    Mark mark;
+  };
   const bool shared = thread_count() > 1;
   const auto expand = [&](std::size_t begin, std::size_t end) {
     std::vector<Vertex> reached;
-    std::vector<std::pair<Vertex, Mark>> offers(2 * kBatch);
+    Buffer<Offer> offers(2 * kBatch);
     std::size_t count = 0;
     const auto lower_all = [&] {
       std::size_t found = reached.size();
       reached.resize(found + count);
       for (std::size_t i = 0; i < count; ++i) {
-        prefetch(marks + offers[i + kAhead].first);
+        prefetch(marks + offers[std::min(i + kAhead, count - 1)].to);
         const auto [u, mark] = offers[i];
         reached[found] = u;
         found += (shared ? lower_to(marks[u], mark)
@@ -69,9 +86,13 @@ std::vector<Vertex> advance(const Shard& shard, std::span<const Vertex> frontier
       if (++place + kAhead < end) prefetch(marks + frontier[place + kAhead]);
       const std::span<const Vertex> list = shard.neighbors(v);
       if (list.size() > hub_degree) return;
-      if (offers.size() < count + list.size() + kAhead) offers.resize(count + list.size() + kAhead);
-      for (const Mark mark = load_relaxed(marks[v]) + kLevel; const Vertex u : list)
-        offers[count++] = {u, mark};
+      if (offers.size() < count + list.size()) offers.resize(count + list.size());
+      Offer* next = offers.data() + count;
+      for (const Mark mark = load_relaxed(marks[v]) + kLevel; const Vertex u : list) {
+        *next = {u, mark};
+        next += settled.has(u) ? 0 : 1;
+      }
+      count = next - offers.data();
       if (count >= kBatch) lower_all();
     });
     lower_all();
@@ -122,17 +143,24 @@ Cells grow_cells(Comm& comm, const Shard& shard, Cell wanted, std::uint64_t seed
 
   const std::uint64_t hub_degree =
       std::max(cell_work / 2, 16 * comm.sum(work_of(shard)) / shard.global_vertices());
-  constexpr Mark kLevelsPerSum = 4;  // an idle level costs less than asking all ranks
-  for (Mark level = 1; level < kMostLevels && (level % kLevelsPerSum != 0 || comm.any(!frontier.empty()));
-       ++level) {
-    frontier = advance(shard, frontier, marks, hub_degree);
+  Settled settled(shard.size);
+  settled.add(frontier);
+  // An idle level costs less than asking all ranks, so they are asked ever more seldom.
+  for (Mark level = 1, asking = 8; level < kMostLevels; ++level) {
+    if (level == asking) {
+      if (!comm.any(!frontier.empty())) break;
+      asking += 2 + asking / 4;
+    }
     // Offers to ghosts go in the order of their ids, as do the lists of the next level, so both sweep memory.
-    frontier = ascending(frontier, shard.size);
+    frontier = ascending(advance(shard, frontier, marks, settled, hub_degree), shard.size);
+    settled.add(frontier);
     std::vector<Vertex> heard;
     tell_owners(comm, shard, frontier, marks, [&](Vertex v, Mark mark) {
       if (std::exchange(marks[v], std::min(marks[v], mark)) == kUnreached) heard.push_back(v);
     });
-    std::erase_if(frontier, [&](Vertex v) { return !shard.owns(v); });
+    settled.add(heard);
+    frontier.erase(std::lower_bound(frontier.begin(), frontier.end(), shard.last), frontier.end());
+    frontier.erase(frontier.begin(), std::lower_bound(frontier.begin(), frontier.end(), shard.first));
     frontier.insert(frontier.end(), heard.begin(), heard.end());
   }
   for_each_index(shard.first, shard.last,

@@ -22,9 +22,14 @@ Cells grow_cells(Comm& comm, const Shard& shard, Cell wanted, std::uint64_t seed
 // Collective. Whether a graph is so tangled that no partition cuts much less than another.
 bool is_tangled(Comm& comm, const Shard& shard, std::uint64_t seed);
 
+struct Contracted {
+  Parts parts;
+  std::optional<std::vector<Vertex>> near_border;  // ascending: those in cells seen to touch another part
+};
+
 // Collective. Contracts the graph to cells, and gives those to METIS. Past `most_ways` ranks it first splits
 // the graph among groups of ranks, and then each group's part on a rank of its own, so no call grows with the
 // job.
-Parts partition_contracted(Comm& comm, const Shard& shard, std::uint64_t seed, Part most_ways = 32);
+Contracted partition_contracted(Comm& comm, const Shard& shard, std::uint64_t seed, Part most_ways = 32);
 
 }  // namespace motley

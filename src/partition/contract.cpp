@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/hash.hpp"
+#include "partition/cell_weights.hpp"
 #include "partition/cells.hpp"
 
 namespace motley {
@@ -19,60 +20,11 @@ constexpr std::uint64_t kMostFineCells = 4096;
 constexpr std::uint64_t kWorkPerCell = 4096;
 constexpr std::uint64_t kLeastVerticesPerCell = 8;
 
-// Cells of a 3D mesh have about 8 edges each, so a kept edge rests on some 16 samples.
-constexpr std::uint64_t kSamplesPerCell = 128;
+constexpr int kSlackOfAllLevels = 40;
+
+// Cells of a 3D mesh have about 8 edges each, so a kept edge rests on some 8 samples.
+constexpr std::uint64_t kSamplesPerCell = 64;
 constexpr std::uint64_t kEdgesPerCell = 16;
-
-// An edge between two cells of a group. One from a cell to itself holds the cell's work.
-struct CellEdge {
-  static constexpr int kCellBits = 22;
-
-  std::uint64_t key;
-  std::uint64_t weight;
-
-  static std::uint64_t key_of(Part group, Cell one, Cell other) {
-    return (std::uint64_t{group} << kCellBits | std::min(one, other)) << kCellBits | std::max(one, other);
-  }
-  Part group() const { return key >> 2 * kCellBits; }
-  Cell low() const { return (key >> kCellBits) % (1U << kCellBits); }
-  Cell high() const { return key % (1U << kCellBits); }
-};
-
-// Weights by key, in open addressing.
-class Weights {
- public:
-  std::uint64_t& operator[](std::uint64_t key) {
-    CellEdge& slot = slots_[find(key)];
-    if (slot.key == key) return slot.weight;
-    if (4 * ++count_ > slots_.size()) {
-      const std::vector<CellEdge> all = sorted();
-      slots_.assign(4 * slots_.size(), {kFree, 0});
-      for (const CellEdge& edge : all) slots_[find(edge.key)] = edge;
-    }
-    return (slots_[find(key)] = {key, 0}).weight;
-  }
-  std::uint64_t at(std::uint64_t key) const { return slots_[find(key)].weight; }
-
-  std::vector<CellEdge> sorted() const {
-    std::vector<CellEdge> all;
-    std::copy_if(slots_.begin(), slots_.end(), std::back_inserter(all),
-                 [](const CellEdge& e) { return e.key != kFree; });
-    std::sort(all.begin(), all.end(), [](const CellEdge& a, const CellEdge& b) { return a.key < b.key; });
-    return all;
-  }
-
- private:
-  static constexpr std::uint64_t kFree = ~std::uint64_t{0};
-
-  std::size_t find(std::uint64_t key) const {
-    std::size_t at = key * 0x9e3779b97f4a7c15 >> 32;
-    for (; slots_[at &= slots_.size() - 1].key != key && slots_[at].key != kFree;) ++at;
-    return at;
-  }
-
-  std::vector<CellEdge> slots_ = std::vector<CellEdge>(1024, {kFree, 0});
-  std::size_t count_ = 0;
-};
 
 // The keys of about one in `stride` of the entries between cells. Steps of uneven length keep clear of a
 // mesh's period.
@@ -100,13 +52,15 @@ std::vector<std::uint64_t> sample_edges(const Shard& shard, const Cells& cells, 
   return collect<std::uint64_t>(0, divide_up(shard.entries(), kRun), sample_run, 1);
 }
 
-// Also sets each cell's entry of `weights` to its vertex in the graph.
-WeightedGraph graph_of(Weights& weights) {
+// Of `all`, which ascend. Also sets each cell's entry of `weights` to its vertex in the graph.
+WeightedGraph graph_of(std::span<const CellEdge> all, CellWeights& weights) {
   std::vector<CellEdge> edges;
   std::vector<std::uint64_t> work;
-  for (const CellEdge& edge : weights.sorted()) {
-    if (edge.low() != edge.high()) edges.push_back(edge);
-    if (edge.low() != edge.high()) continue;
+  for (const CellEdge& edge : all) {
+    if (!edge.is_cell()) {
+      edges.push_back(edge);
+      continue;
+    }
     weights[edge.key] = work.size();
     work.push_back(edge.weight);
   }
@@ -118,9 +72,10 @@ WeightedGraph graph_of(Weights& weights) {
   std::copy(work.begin(), work.end(), graph.vertex_weights.begin());
   const auto for_both_ways = [&](const auto& visit) {
     for (const CellEdge& edge : edges) {
-      const auto vertex = [&](Cell cell) { return weights.at(CellEdge::key_of(edge.group(), cell, cell)); };
-      visit(vertex(edge.low()), vertex(edge.high()), edge.weight);
-      visit(vertex(edge.high()), vertex(edge.low()), edge.weight);
+      const auto low = static_cast<Vertex>(weights.at(edge.key_of_low()));
+      const auto high = static_cast<Vertex>(weights.at(edge.key_of_high()));
+      visit(low, high, edge.weight);
+      visit(high, low, edge.weight);
     }
   };
   for_both_ways([&](Vertex from, Vertex, std::uint64_t) { ++graph.offsets[from]; });
@@ -133,46 +88,123 @@ WeightedGraph graph_of(Weights& weights) {
   return graph;
 }
 
-// The groups of the next level, for each local vertex. No `groups` is one of all ranks. If this rank leads
-// one, `starts` has the first rank of each of its subgroups, and then its end.
-Parts split_groups(Comm& comm, const Shard& shard, const Parts& groups, Cells cells,
-                   std::span<const Part> starts, std::uint64_t seed) {
-  const auto key_at = [&](Vertex v) {
-    return CellEdge::key_of(groups.empty() ? 0 : groups[v], cells.of[v], cells.of[v]);
-  };
-  Weights work;
-  for (Vertex v = shard.first; v < shard.last; ++v) work[key_at(v)] += work_of(shard.lists().degree(v));
-  Weights edges;
-  const std::uint64_t stride =
-      comm.sum(estimate_crossing_entries(shard, cells.of)) / (kSamplesPerCell * cells.count) + 1;
-  for (const std::uint64_t key : sample_edges(shard, cells, groups, stride)) ++edges[key];
-  std::vector<std::vector<CellEdge>> outgoing(comm.size());
-  for (const Weights* each : {&work, &edges}) {
-    for (const CellEdge& edge : each->sorted()) outgoing[edge.group()].push_back(edge);
-  }
-  const Inbox<CellEdge> inbox = route(comm, outgoing);
+constexpr Part kOnBorder = Part{1} << 31;
 
-  Weights all;
-  for (const CellEdge& edge : inbox.items) all[edge.key] += edge.weight;
-  std::vector<Part> shares(starts.size());
-  std::adjacent_difference(starts.begin(), starts.end(), shares.begin());
-  const Parts found =
-      inbox.items.empty() ? Parts() : call_metis(graph_of(all), std::span(shares).subspan(1), seed);
+// Sends each weight to rank_of(it). There decide(the sums) replaces those of the cells by their answers, and
+// those come back to replace the cells' weights here.
+template <class RankOf, class Decide>
+void consult(Comm& comm, CellWeights& weights, const RankOf& rank_of, const Decide& decide) {
+  std::vector<std::vector<CellEdge>> asked(comm.size());
+  std::vector<std::uint64_t> cells_asked(comm.size());
+  for (const CellEdge& edge : weights.sorted()) {
+    asked[rank_of(edge)].push_back(edge);
+    cells_asked[rank_of(edge)] += edge.is_cell() ? 1 : 0;
+  }
+  const Inbox<CellEdge> inbox = route(comm, asked);
+  CellWeights sums;
+  for (const CellEdge& edge : inbox.items) sums[edge.key] += edge.weight;
+  decide(sums);
+
+  std::vector<std::vector<Part>> answers(comm.size());
   for (int r = 0; r < comm.size(); ++r) {
-    outgoing[r].clear();
     for (const CellEdge& edge : inbox.from(r)) {
-      if (edge.low() == edge.high()) outgoing[r].push_back({edge.key, starts[found[all.at(edge.key)]]});
+      if (edge.is_cell()) answers[r].push_back(static_cast<Part>(sums.at(edge.key)));
     }
   }
-  for (const CellEdge& answer : route(comm, outgoing).items) work[answer.key] = answer.weight;
-  for_each_index(shard.first, shard.last, [&](Vertex v) { cells.of[v] = work.at(key_at(v)); });
+  const Inbox<Part> heard = route(comm, answers, cells_asked);
+  const Part* answer = heard.items.data();
+  for (const std::vector<CellEdge>& edges : asked) {
+    for (const CellEdge& edge : edges) {
+      if (edge.is_cell()) weights[edge.key] = *answer++;
+    }
+  }
+}
+
+// How one level splits the groups. If this rank leads one, `starts` has the first rank of each of its
+// subgroups, and then its end.
+struct Level {
+  std::vector<Part> starts;
+  Part relay_step = 0;  // unless 0, one rank in so many adds up the weights of those after it
+  int slack = kMetisSlack;
+};
+
+// Replaces each cell's weight by the first rank of its subgroup, with kOnBorder if it touches another.
+void split_cells(CellWeights& weights, const Level& level, std::uint64_t seed) {
+  const std::vector<CellEdge> all = weights.sorted();
+  if (all.empty()) return;
+  std::vector<Part> shares(level.starts.size());
+  std::adjacent_difference(level.starts.begin(), level.starts.end(), shares.begin());
+  const Parts found = call_metis(graph_of(all, weights), std::span(shares).subspan(1), seed, level.slack);
+  for (const CellEdge& edge : all) {
+    if (edge.is_cell()) weights[edge.key] = level.starts[found[weights.at(edge.key)]];
+  }
+  for (const CellEdge& edge : all) {
+    std::uint64_t& low = weights[edge.key_of_low()];
+    std::uint64_t& high = weights[edge.key_of_high()];
+    if (((low ^ high) & ~kOnBorder) != 0) low |= kOnBorder, high |= kOnBorder;
+  }
+}
+
+// The groups of the next level, for each local vertex. No `groups` is one of all ranks.
+Contracted split_groups(Comm& comm, const Shard& shard, const Parts& groups, Cells cells, const Level& level,
+                        std::uint64_t seed) {
+  CellWeights weights;
+  const std::uint64_t stride =
+      comm.sum(estimate_crossing_entries(shard, cells.of)) / (kSamplesPerCell * cells.count) + 1;
+  for (const std::uint64_t key : sample_edges(shard, cells, groups, stride)) ++weights[key];
+
+  // From here on an owned vertex holds the place of its cell among those that this rank has.
+  std::vector<CellEdge> mine;
+  CellWeights places;
+  for (Vertex v = shard.first; v < shard.last; ++v) {
+    const std::uint64_t key = CellEdge::key_of(groups.empty() ? 0 : groups[v], cells.of[v], cells.of[v]);
+    std::uint64_t& after = places[key];
+    if (after == 0) {
+      mine.push_back({key, 0});
+      after = mine.size();
+    }
+    mine[cells.of[v] = static_cast<Cell>(after - 1)].weight += work_of(shard.lists().degree(v));
+  }
+  for (const CellEdge& cell : mine) weights[cell.key] = cell.weight;
+
+  const auto ask_leaders = [&](CellWeights& known) {
+    consult(comm, known, std::mem_fn(&CellEdge::group),
+            [&](CellWeights& all) { split_cells(all, level, seed); });
+  };
+  if (level.relay_step == 0) {
+    ask_leaders(weights);
+  } else {
+    consult(
+        comm, weights, [&](const CellEdge&) { return comm.rank() - comm.rank() % level.relay_step; },
+        ask_leaders);
+  }
+
+  std::vector<Part> answers(mine.size());
+  std::transform(mine.begin(), mine.end(), answers.begin(),
+                 [&](const CellEdge& cell) { return static_cast<Part>(weights.at(cell.key)); });
+  const auto assign = [&](Vertex begin, Vertex end) {
+    std::vector<Vertex> near(end - begin);
+    std::size_t count = 0;
+    for (Vertex v = begin; v < end; ++v) {
+      const Part answer = answers[cells.of[v]];
+      cells.of[v] = answer & ~kOnBorder;
+      near[count] = v;
+      count += answer / kOnBorder;
+    }
+    near.resize(count);
+    near.shrink_to_fit();
+    return near;
+  };
+  std::vector<Vertex> near_border = concatenate(map_blocks(shard.first, shard.last, assign));
   update_ghosts(comm, shard, cells.of.data());
-  return std::move(cells.of);
+  // The borders of earlier levels are not among those found.
+  if (!groups.empty()) return {std::move(cells.of)};
+  return {std::move(cells.of), std::move(near_border)};
 }
 
 }  // namespace
 
-Parts partition_contracted(Comm& comm, const Shard& shard, std::uint64_t seed, Part most_ways) {
+Contracted partition_contracted(Comm& comm, const Shard& shard, std::uint64_t seed, Part most_ways) {
   const auto ranks = static_cast<Part>(comm.size());
   int levels = 1;
   for (std::uint64_t reached = most_ways; reached < ranks; reached *= most_ways) ++levels;
@@ -181,17 +213,21 @@ Parts partition_contracted(Comm& comm, const Shard& shard, std::uint64_t seed, P
   const auto rank = static_cast<Part>(comm.rank());
   Part first = 0;  // of this rank's group
   Part last = ranks;
-  Parts groups;
+  Level level;
+  // The levels' imbalances multiply.
+  if (levels > 1) level = {{}, static_cast<Part>(std::sqrt(ranks)), kSlackOfAllLevels / levels};
+  Contracted groups;
   for (std::uint64_t count = 1, largest = ranks; levels > 0; --levels) {
     const auto ways =
         static_cast<Part>(std::ceil(std::pow(static_cast<double>(largest), 1.0 / levels) - 1e-9));
-    std::vector<Part> starts(std::min(ways, last - first) + 1);
+    std::vector<Part>& starts = level.starts;
+    starts.resize(std::min(ways, last - first) + 1);
     for (std::size_t i = 0; i < starts.size(); ++i)
       starts[i] = first + even_cut(last - first, starts.size() - 1, i);
     const auto wanted = std::min<std::uint64_t>({std::max(fine, kCellsPerPart * ways * count), kMostCells,
                                                  shard.global_vertices() / kLeastVerticesPerCell + 1});
-    groups =
-        split_groups(comm, shard, groups, grow_cells(comm, shard, wanted, seed + count - 1), starts, seed);
+    groups = split_groups(comm, shard, groups.parts, grow_cells(comm, shard, wanted, seed + count - 1), level,
+                          seed);
     const auto next = std::upper_bound(starts.begin(), starts.end(), rank);
     first = next[-1];
     last = *next;

@@ -100,7 +100,7 @@ void number_in_input_order(Parts& parts, Part count) {
 
 std::uint64_t metis_limit() { return std::numeric_limits<idx_t>::max(); }
 
-Parts call_metis(WeightedGraph graph, std::span<const Part> shares, std::uint64_t seed) {
+Parts call_metis(WeightedGraph graph, std::span<const Part> shares, std::uint64_t seed, int slack) {
   const std::size_t vertices = graph.vertex_weights.size();
   Parts result = Parts::zeroed(vertices);
   const auto parts = static_cast<Part>(std::min<std::uint64_t>(shares.size(), vertices / kFewestPerPart));
@@ -119,6 +119,7 @@ Parts call_metis(WeightedGraph graph, std::span<const Part> shares, std::uint64_
   Buffer<idx_t> found(vertices);
   auto options = default_options();
   options[METIS_OPTION_SEED] = static_cast<idx_t>(seed % metis_limit());
+  options[METIS_OPTION_UFACTOR] = slack;
   auto vertex_count = static_cast<idx_t>(vertices);
   auto part_count = static_cast<idx_t>(parts);
   idx_t constraints = 1;

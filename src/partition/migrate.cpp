@@ -12,60 +12,27 @@ namespace {
 constexpr std::uint64_t kMostSlices = 32;  // a rank then holds a few percent of its lists twice
 constexpr std::uint64_t kLeastSliceWork = std::uint64_t{1} << 18;  // outweighs a slice's messages
 
-using Counts = std::vector<std::uint64_t>;  // one for each rank
-
-// What the owned vertices of a range hold for each part.
+// What goes to one rank, or comes from it.
 struct Load {
-  Counts rows;
-  Counts entries;
-};
+  std::uint64_t rows = 0;
+  std::uint64_t entries = 0;
 
-Load load_of(const Shard& shard, Vertex begin, std::span<const Part> parts, int ranks) {
-  Load load{Counts(ranks), Counts(ranks)};
-  for (Vertex i = 0; i < parts.size(); ++i) {
-    ++load.rows[parts[i]];
-    load.entries[parts[i]] += shard.degree(begin + i);
-  }
-  return load;
+  Load operator+(const Load& more) const { return {rows + more.rows, entries + more.entries}; }
+};
+using Loads = std::vector<Load>;  // one for each rank
+
+Loads loads_of(const Shard& shard, const Parts& parts, Vertex begin, Vertex end, int ranks) {
+  Loads loads(ranks);
+  for (Vertex v = begin; v < end; ++v) loads[parts[v]] = loads[parts[v]] + Load{1, shard.lists().degree(v)};
+  return loads;
 }
 
-// Items from all ranks, which arrive a slice at a time and end up sender by sender.
-template <class T>
-class Arrivals {
- public:
-  Arrivals(Comm& comm, const Counts& outgoing)
-      : totals_(comm.transpose(outgoing)),
-        starts_(totals_),
-        items_(exclusive_scan(starts_)),
-        next_(starts_) {}
-
-  // `packed` holds outgoing[r] items for each rank r in turn. What the last slice brings is known.
-  void exchange(Comm& comm, const T* packed, const Counts& outgoing, bool last) {
-    const Counts told = last ? Counts() : comm.transpose(outgoing);
-    std::vector<Send> sends;
-    std::vector<Receive> receives;
-    for (int r = 0; r < comm.size(); ++r) {
-      const std::uint64_t incoming = last ? starts_[r] + totals_[r] - next_[r] : told[r];
-      if (outgoing[r] > 0) sends.push_back({r, std::as_bytes(std::span(packed, outgoing[r]))});
-      if (incoming > 0)
-        receives.push_back({r, std::as_writable_bytes(std::span(items_.data() + next_[r], incoming))});
-      packed += outgoing[r];
-      next_[r] += incoming;
-    }
-    comm.start(sends, receives)->wait();
-  }
-
-  const Counts& totals() const { return totals_; }
-  const Counts& starts() const { return starts_; }
-  const Counts& ends() const { return next_; }
-  Buffer<T>& items() { return items_; }
-
- private:
-  Counts totals_;
-  Counts starts_;
-  Buffer<T> items_;
-  Counts next_;
-};
+// Where each load begins if they lie one after another, and then where they end.
+Loads starts_of(const Loads& loads) {
+  Loads starts(loads.size() + 1);
+  std::partial_sum(loads.begin(), loads.end(), starts.begin() + 1);
+  return starts;
+}
 
 struct Header {
   Vertex row;  // in the sender's range
@@ -94,12 +61,15 @@ void sort_by_range(std::span<Id> ids, std::span<const GlobalId> starts, std::vec
 template <class Id>
 class Migration {
  public:
-  Migration(Comm& comm, Shard shard, const Load& load)
-      : comm_(comm), old_(std::move(shard)), headers_(comm, load.rows), targets_(comm, load.entries) {}
+  Migration(Comm& comm, Shard shard, Parts parts)
+      : comm_(comm), old_(std::move(shard)), parts_(std::move(parts)) {}
 
-  Shard run(Parts parts) {
-    number_vertices(parts);
-    parts = {};
+  Shard run() {
+    const Loads leaving = loads_of(old_, parts_, old_.first, old_.last, comm_.size());
+    starts_ = next_ = starts_of(transpose(comm_, leaving));
+    headers_ = Buffer<Header>(starts_.back().rows);
+    targets_ = Buffer<Id>(starts_.back().entries);
+    number_vertices(leaving);
     const std::uint64_t slices =
         std::clamp<std::uint64_t>(comm_.max(work_of(old_)) / kLeastSliceWork, 1, kMostSlices);
     Vertex begin = old_.first;
@@ -112,12 +82,13 @@ class Migration {
       send_slice(std::exchange(begin, end), end, s == slices);
     }
     const Ranges input_ranges = std::exchange(old_, {}).ranges;
+    parts_ = {};
     new_ids_ = {};
     packed_ = {};
 
     Rows rows{ranges_};
     Buffer<GlobalId> input_ids = read_headers(input_ranges, rows.offsets);
-    rows.targets = std::move(targets_.items());
+    rows.targets = std::move(targets_);
     Shard shard = make_shard(comm_, std::move(rows));
     shard.migrated = true;
     shard.input_ids = with_ghosts(comm_, shard, std::move(input_ids));
@@ -126,85 +97,130 @@ class Migration {
   }
 
  private:
-  void number_vertices(const Parts& parts) {
-    ranges_.starts = gather_all<GlobalId>(comm_, headers_.items().size());
+  void number_vertices(const Loads& leaving) {
+    ranges_.starts = gather_all<GlobalId>(comm_, headers_.size());
     ranges_.starts.push_back(0);
     exclusive_scan(ranges_.starts);
     // Only the ranks that send here need to hear where their vertices go.
-    Counts places = headers_.starts();
-    for (int r = 0; r < comm_.size(); ++r) places[r] = headers_.totals()[r] > 0 ? places[r] : 0;
-    Counts next = comm_.transpose(places);
-    for (int r = 0; r < comm_.size(); ++r) next[r] += ranges_.first(r);
+    std::vector<std::span<const std::uint64_t>> places(comm_.size());
+    std::vector<std::uint64_t> coming(comm_.size());
+    for (int r = 0; r < comm_.size(); ++r) {
+      if (starts_[r + 1].rows > starts_[r].rows) places[r] = {&starts_[r].rows, 1};
+      coming[r] = leaving[r].rows > 0 ? 1 : 0;
+    }
+    const Inbox<std::uint64_t> heard = route(comm_, places, coming);
+    std::vector<GlobalId> next = ranges_.starts;
+    for (int r = 0; r < comm_.size(); ++r) next[r] += coming[r] > 0 ? heard.from(r)[0] : 0;
     new_ids_ = Buffer<Id>(old_.size);
-    for (Vertex v = old_.first; v < old_.last; ++v) new_ids_[v] = next[parts[v]]++;
+    for (Vertex v = old_.first; v < old_.last; ++v) new_ids_[v] = next[parts_[v]]++;
+    parts_.resize(old_.last);
+    memory::discard(parts_.data(), old_.first * sizeof(Part));
     update_ghosts(comm_, old_, new_ids_.data());
     old_.links = {};
     old_.ghost_ids = {};
   }
 
   void send_slice(Vertex begin, Vertex end, bool is_last) {
-    Parts parts(end - begin);
-    for_each_index(begin, end, [&](Vertex v) { parts[v - begin] = ranges_.owner(new_ids_[v]); });
-    const Load load = load_of(old_, begin, parts, comm_.size());
-    Load next = load;
-    Buffer<Header> headers(exclusive_scan(next.rows));
-    const Offset entries = exclusive_scan(next.entries);
-    if (entries > packed_.size()) packed_.resize(entries);
-    Buffer<Offset> places(end - begin);
+    Loads loads = loads_of(old_, parts_, begin, end, comm_.size());
+    const Load staying = std::exchange(loads[comm_.rank()], {});
+    const Loads starts = starts_of(loads);
+    Buffer<Header> headers(starts.back().rows);
+    if (starts.back().entries > packed_.size()) packed_.resize(starts.back().entries);
+
+    // What stays here goes straight to its place.
+    std::vector<std::pair<Header*, Id*>> ends(comm_.size());
+    for (int r = 0; r < comm_.size(); ++r)
+      ends[r] = {headers.data() + starts[r].rows, packed_.data() + starts[r].entries};
+    Load& own = next_[comm_.rank()];
+    ends[comm_.rank()] = {headers_.data() + own.rows, targets_.data() + own.entries};
+    own = own + staying;
+    Buffer<Id*> places(end - begin);
     for (Vertex v = begin; v < end; ++v) {
-      const Part part = parts[v - begin];
-      headers[next.rows[part]++] = {v - old_.first, old_.degree(v)};
-      places[v - begin] = std::exchange(next.entries[part], next.entries[part] + old_.degree(v));
+      auto& [header, list] = ends[parts_[v]];
+      const Vertex degree = old_.lists().degree(v);
+      *header++ = {v - old_.first, degree};
+      places[v - begin] = std::exchange(list, list + degree);
     }
     const auto pack = [&](Vertex from, Vertex to) {
       std::vector<Id> scratch;
       for (Vertex v = from; v < to; ++v) {
-        Id* const first = packed_.data() + places[v - begin];
+        Id* const first = places[v - begin];
         Id* last = first;
-        scan_neighbors(old_, v, new_ids_.data(), [&](Id id) { *last++ = id; });
-        sort_by_range(std::span(first, last), ranges_.starts, scratch);
+        Id before = 0;
+        bool falls = false;
+        scan_neighbors(old_, v, new_ids_.data(), [&](Id id) {
+          falls |= id < std::exchange(before, id);
+          *last++ = id;
+        });
+        if (falls) sort_by_range(std::span(first, last), ranges_.starts, scratch);
       }
     };
     for_blocks(begin, end, pack, kGrain / 16);
-    memory::discard(old_.targets.data(), old_.offsets[end] * sizeof(Vertex));
-    memory::discard(old_.offsets.data(), end * sizeof(Offset));
-    headers_.exchange(comm_, headers.data(), load.rows, is_last);
-    targets_.exchange(comm_, packed_.data(), load.entries, is_last);
+    if (!is_last) {
+      memory::discard(old_.targets.data(), old_.offsets[end] * sizeof(Vertex));
+      memory::discard(old_.offsets.data(), end * sizeof(Offset));
+      memory::discard(parts_.data(), end * sizeof(Part));
+    }
+    exchange(loads, starts, headers, is_last);
+  }
+
+  // What the last slice brings is known without asking.
+  void exchange(const Loads& loads, const Loads& starts, const Buffer<Header>& headers, bool is_last) {
+    const Loads told = is_last ? Loads() : transpose(comm_, loads);
+    std::vector<Send> sends;
+    std::vector<Receive> receives;
+    for (int r = 0; r < comm_.size(); ++r) {
+      if (loads[r].rows > 0) {
+        sends.push_back({r, std::as_bytes(std::span(headers.data() + starts[r].rows, loads[r].rows))});
+        sends.push_back({r, std::as_bytes(std::span(packed_.data() + starts[r].entries, loads[r].entries))});
+      }
+      const Load from = std::exchange(next_[r], is_last ? starts_[r + 1] : next_[r] + told[r]);
+      if (next_[r].rows == from.rows) continue;
+      receives.push_back({r, std::as_writable_bytes(
+                                 std::span(headers_.data() + from.rows, headers_.data() + next_[r].rows))});
+      receives.push_back({r, std::as_writable_bytes(std::span(targets_.data() + from.entries,
+                                                              targets_.data() + next_[r].entries))});
+    }
+    comm_.start(sends, receives)->wait();
   }
 
   // Fills the offsets and returns the input ids.
   Buffer<GlobalId> read_headers(const Ranges& input_ranges, Buffer<Offset>& offsets) {
-    Buffer<Header> headers = std::move(headers_.items());
+    Buffer<Header> headers = std::move(headers_);
     Buffer<GlobalId> input_ids(headers.size());
     offsets = Buffer<Offset>(headers.size() + 1);
     offsets[0] = 0;
     for (int r = 0; r < comm_.size(); ++r) {
-      for (std::size_t i = headers_.starts()[r]; i < headers_.ends()[r]; ++i) {
+      for (std::size_t i = starts_[r].rows; i < starts_[r + 1].rows; ++i) {
         input_ids[i] = input_ranges.first(r) + headers[i].row;
         offsets[i + 1] = offsets[i] + headers[i].degree;
       }
-      memory::discard(headers.data(), headers_.ends()[r] * sizeof(Header));
+      const std::size_t bytes = (starts_[r + 1].rows - starts_[r].rows) * sizeof(Header);
+      if (bytes >= kHugePage) memory::discard(headers.data() + starts_[r].rows, bytes);
     }
     return input_ids;
   }
 
   Comm& comm_;
   Shard old_;
+  Parts parts_;
   Ranges ranges_;
   Buffer<Id> new_ids_;
   Buffer<Id> packed_;
-  Arrivals<Header> headers_;
-  Arrivals<Id> targets_;
+
+  // What arrives, a slice at a time, ends up sender by sender.
+  Buffer<Header> headers_;
+  Buffer<Id> targets_;
+  Loads starts_;
+  Loads next_;
 };
 
 }  // namespace
 
 Shard migrate(Comm& comm, Shard shard, Parts parts, bool wide_ids) {
-  const Load load = load_of(shard, shard.first, {parts.data() + shard.first, shard.owned()}, comm.size());
-  if (wide_ids || !has_narrow_ids(shard.global_vertices())) {
-    return Migration<GlobalId>(comm, std::move(shard), load).run(std::move(parts));
-  }
-  return Migration<Vertex>(comm, std::move(shard), load).run(std::move(parts));
+  if (wide_ids || !has_narrow_ids(shard.global_vertices()))
+    return Migration<GlobalId>(comm, std::move(shard), std::move(parts)).run();
+  return Migration<Vertex>(comm, std::move(shard), std::move(parts)).run();
 }
 
 }  // namespace motley

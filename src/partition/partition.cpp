@@ -44,12 +44,14 @@ std::optional<Parts> better_than_blocks(Comm& comm, const Shard& blocks, std::ui
   const std::uint64_t cut_to_beat =
       locality.regular && comm.size() <= kFewRanks ? divide_up(block_cut, 4) : block_cut - block_cut / 16;
   reason = "METIS would gain too little";
-  Assignment assignment(
-      comm, blocks, small ? partition_whole(comm, blocks, seed) : partition_contracted(comm, blocks, seed),
-      seed);
+  Contracted found =
+      small ? Contracted{partition_whole(comm, blocks, seed)} : partition_contracted(comm, blocks, seed);
+  Assignment assignment(comm, blocks, std::move(found.parts), seed);
   progress.advance(0.4);
-  if (assignment.rebalance() || !small) {
-    smooth(comm, blocks, assignment, cut_to_beat);
+  const bool moved = assignment.rebalance();
+  if (moved) found.near_border.reset();
+  if (moved || !small) {
+    smooth(comm, blocks, assignment, cut_to_beat, std::move(found.near_border));
     assignment.rebalance();
   }
   progress.advance(0.7);

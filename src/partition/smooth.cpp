@@ -45,13 +45,14 @@ Wish strength_of(Wish wish) { return wish >> kPartBits; }
 
 class Smoother {
  public:
-  Smoother(Comm& comm, const Shard& shard, Assignment& assignment)
+  Smoother(Comm& comm, const Shard& shard, Assignment& assignment,
+           const std::optional<std::vector<Vertex>>& likely)
       : comm_(comm),
         shard_(shard),
         assignment_(assignment),
         parts_(assignment.parts()),
         wishes_(Buffer<Wish>::zeroed(shard.size)) {
-    find_border();
+    find_border(likely);
   }
 
   std::uint64_t entries_read() const { return all_entries_read_; }
@@ -63,7 +64,7 @@ class Smoother {
     comm_.reduce(sums, Reduction::sum);
     const std::uint64_t cut = sums[0] / 2;
     all_entries_read_ = sums[1];
-    update_ghosts(comm_, shard_, wishes_.data(), Changed::only(wishers_));
+    const Received foreign = update_ghosts(comm_, shard_, wishes_.data(), Changed::only(wishers_));
     const auto decide = [&](std::size_t begin, std::size_t end) {
       std::vector<Move> moves;
       walk(shard_.lists(), std::span(wishers_).subspan(begin, end - begin), [&](Vertex v) {
@@ -74,8 +75,7 @@ class Smoother {
     const std::vector<Vertex> moved =
         assignment_.apply(concatenate(map_blocks(0, wishers_.size(), decide, kListGrain)));
     for (const Vertex v : wishers_) wishes_[v] = kNoWish;
-    std::fill(wishes_.begin(), wishes_.begin() + shard_.first, kNoWish);
-    std::fill(wishes_.begin() + shard_.last, wishes_.end(), kNoWish);
+    for (const Vertex u : foreign.ghosts()) wishes_[u] = kNoWish;
     widen_border(moved);
     return cut;
   }
@@ -90,16 +90,32 @@ class Smoother {
     std::uint64_t cut = 0;
   };
 
-  void find_border() {
+  void find_border(const std::optional<std::vector<Vertex>>& likely) {
     states_ = Buffer<State>::zeroed(shard_.size);
-    border_ = collect<Vertex>(shard_.first, shard_.last, [&](Vertex v, std::vector<Vertex>& border) {
-      const Part home = parts_[v];
-      Part differences = 0;
-      scan_neighbors(shard_, v, parts_.data(), [&](Part part) { differences |= part ^ home; });
-      if (differences == 0) return;
-      border.push_back(v);
-      states_[v] = kOnBorder;
-    });
+    const auto differences = [&](Vertex v, const auto& scan) {
+      Part bits = 0;
+      scan([&bits, home = parts_[v]](Part part) { bits |= part ^ home; });
+      return bits;
+    };
+    if (likely) {
+      const auto search = [&](std::size_t begin, std::size_t end) {
+        std::vector<Vertex> border;
+        walk(shard_.lists(), *likely, begin, end, [&](Vertex v) {
+          if (differences(v, [&](const auto& see) {
+                for (const Vertex u : shard_.neighbors(v)) see(parts_[u]);
+              }) != 0)
+            border.push_back(v);
+        });
+        return border;
+      };
+      border_ = concatenate(map_blocks(0, likely->size(), search, kListGrain));
+    } else {
+      border_ = collect<Vertex>(shard_.first, shard_.last, [&](Vertex v, std::vector<Vertex>& border) {
+        if (differences(v, [&](const auto& see) { scan_neighbors(shard_, v, parts_.data(), see); }) != 0)
+          border.push_back(v);
+      });
+    }
+    for (const Vertex v : border_) states_[v] = kOnBorder;
   }
 
   // Also drops from the border what has left it. Returns this rank's cut entries.
@@ -160,7 +176,7 @@ class Smoother {
       states_[v] = kJustMoved;
       for (const Vertex u : shard_.neighbors(v)) wake(u);
     });
-    tell_owners(comm_, shard_, ghosts, states_.data(), wake);
+    tell_owners(comm_, shard_, ascending(ghosts, shard_.size), states_.data(), wake);
     for (const Vertex u : ghosts) states_[u] = kInside;
     std::sort(border_.begin() + known, border_.end());
     std::inplace_merge(border_.begin(), border_.begin() + known, border_.end());
@@ -195,7 +211,8 @@ void sweep_plainly(Comm& comm, const Shard& shard, Assignment& assignment, int s
 
 }  // namespace
 
-void smooth(Comm& comm, const Shard& shard, Assignment& assignment, std::uint64_t cut_to_beat) {
+void smooth(Comm& comm, const Shard& shard, Assignment& assignment, std::uint64_t cut_to_beat,
+            std::optional<std::vector<Vertex>> likely) {
   const std::uint64_t entries = comm.sum(shard.entries());
   if (kTangled * comm.sum(estimate_crossing_entries(shard, assignment.parts())) > entries) {
     for (int sweep = 0; sweep < kPlainSweeps; ++sweep) sweep_plainly(comm, shard, assignment, sweep);
@@ -203,7 +220,7 @@ void smooth(Comm& comm, const Shard& shard, Assignment& assignment, std::uint64_
   }
   const std::uint64_t budget = std::max(entries / kShareRead, kLeastRead);
   const int most = comm.size() < kManyRanks ? kMostSweeps : kMostSweepsOnManyRanks;
-  Smoother smoother(comm, shard, assignment);
+  Smoother smoother(comm, shard, assignment, std::exchange(likely, {}));
   std::uint64_t best = std::numeric_limits<std::uint64_t>::max();
   for (int sweep = 1, idle = 0; sweep < most && idle < kPatience && smoother.entries_read() < budget;
        ++sweep) {

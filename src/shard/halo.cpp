@@ -29,6 +29,12 @@ std::size_t gallop(std::span<const Vertex> sorted, std::size_t from, Vertex v) {
 
 std::vector<std::uint32_t> places_of(std::span<const Vertex> wanted, std::span<const Vertex> shared) {
   std::vector<std::uint32_t> places;
+  if (!shared.empty() && shared.back() - shared.front() + 1 == shared.size()) {
+    for (const Vertex v : wanted) {
+      if (v - shared.front() < shared.size()) places.push_back(v - shared.front());
+    }
+    return places;
+  }
   for (std::size_t w = 0, s = 0; w < wanted.size() && s < shared.size();) {
     if (wanted[w] < shared[s]) {
       w = gallop(wanted, w, shared[s]);

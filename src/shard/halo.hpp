@@ -73,8 +73,8 @@ Inbox<T> exchange_over_links(Comm& comm, const Shard& shard, const std::vector<B
   return inbox;
 }
 
-// The other direction, on a tidy shard: the owner of each ghost among `vertices` calls hear(its vertex,
-// values[ghost]).
+// The other direction, on a tidy shard: the owner of each ghost among `vertices`, which ascend, calls
+// hear(its vertex, values[ghost]).
 template <class T, class Hear>
 void tell_owners(Comm& comm, const Shard& shard, std::span<const Vertex> vertices, const T* values,
                  const Hear& hear) {
@@ -83,12 +83,14 @@ void tell_owners(Comm& comm, const Shard& shard, std::span<const Vertex> vertice
     std::uint32_t value;
   };
   const std::vector<Link>& links = shard.links;
-  std::vector<std::vector<Item>> outgoing(links.size());
-  for (const Vertex v : vertices) {
-    if (shard.owns(v)) continue;
-    const auto link =
-        std::partition_point(links.begin(), links.end(), [&](const Link& l) { return l.last <= v; });
-    outgoing[link - links.begin()].push_back({v - link->first, values[v]});
+  std::vector<Buffer<Item>> outgoing;
+  outgoing.reserve(links.size());
+  for (const Link& link : links) {
+    const auto first = std::lower_bound(vertices.begin(), vertices.end(), link.first);
+    const auto last = std::lower_bound(first, vertices.end(), link.last);
+    std::transform(first, last, outgoing.emplace_back(last - first).begin(), [&](Vertex v) {
+      return Item{v - link.first, values[v]};
+    });
   }
   const Inbox<Item> inbox = exchange_over_links(comm, shard, outgoing);
   for (std::size_t i = 0; i < links.size(); ++i) {

@@ -72,9 +72,10 @@ std::vector<T> of_all_vertices(const Shard& shard, const Buffer<T>& values) {
 std::uint64_t contracted_cut(const Graph& graph, double most_imbalance, Part most_ways = 32) {
   Comm& comm = test::world();
   const Shard blocks = blocks_of(graph);
-  Assignment assignment(comm, blocks, partition_contracted(comm, blocks, 1, most_ways), 1);
-  assignment.rebalance();
-  smooth(comm, blocks, assignment, graph.size() * graph.size());
+  Contracted found = partition_contracted(comm, blocks, 1, most_ways);
+  Assignment assignment(comm, blocks, std::move(found.parts), 1);
+  if (assignment.rebalance()) found.near_border.reset();
+  smooth(comm, blocks, assignment, graph.size() * graph.size(), std::move(found.near_border));
   assignment.rebalance();
   const std::vector<Part> parts = of_all_vertices(blocks, assignment.parts());
   std::vector<std::uint64_t> work(comm.size());

@@ -17,6 +17,8 @@ constexpr int kScanTag = 2;
 // A few sums ride along with the count of failed ranks, which is the last.
 using Sums = std::array<std::uint64_t, 5>;
 
+constexpr auto is_nonzero = [](std::byte byte) { return byte != std::byte{0}; };
+
 class MpiComm final : public Comm {
  public:
   MpiComm(MPI_Comm comm, int rank, int size, std::size_t largest_piece)
@@ -78,22 +80,25 @@ class MpiComm final : public Comm {
 
   // Most entries are zero, since a rank talks to few others, and MPI_Alltoall may send a message
   // for each. So ranks first learn how many will write to them, and only nonzero entries travel.
-  std::vector<std::uint64_t> transpose(std::span<const std::uint64_t> values) override {
-    std::vector<std::uint64_t> received(values.size());
-    std::vector<int> writers(values.size());
-    std::transform(values.begin(), values.end(), writers.begin(), [](auto value) { return value != 0; });
-    MpiTransfers sends(values.size());
+  void transpose_bytes(std::span<const std::byte> mine, std::span<std::byte> theirs) override {
+    std::vector<std::byte> value(mine.size() / size());
+    const auto count = static_cast<int>(value.size());
+    std::vector<int> readers;
+    for (auto at = mine.begin(); (at = std::find_if(at, mine.end(), is_nonzero)) != mine.end();) {
+      readers.push_back(static_cast<int>((at - mine.begin()) / count));
+      at = mine.begin() + (readers.back() + 1) * value.size();
+    }
+    std::vector<int> writers(size());
+    for (const int r : readers) writers[r] = 1;
+    MpiTransfers sends(readers.size());
     barrier();
     complete(MPI_Allreduce, MPI_Iallreduce, MPI_IN_PLACE, writers.data(), size(), MPI_INT, MPI_SUM, comm_);
-    for (int r = 0; r < size(); ++r) {
-      if (values[r] != 0) MPI_Isend(&values[r], 1, MPI_UINT64_T, r, kEntryTag, comm_, sends.add());
-    }
+    for (const int r : readers)
+      MPI_Isend(&mine[r * value.size()], count, MPI_BYTE, r, kEntryTag, comm_, sends.add());
     for (int i = 0; i < writers[rank()]; ++i) {
-      std::uint64_t value = 0;
-      const MPI_Status status = receive(&value, 1, MPI_UINT64_T, MPI_ANY_SOURCE, kEntryTag, comm_);
-      received[status.MPI_SOURCE] = value;
+      const MPI_Status status = receive(value.data(), count, MPI_BYTE, MPI_ANY_SOURCE, kEntryTag, comm_);
+      std::copy(value.begin(), value.end(), &theirs[status.MPI_SOURCE * value.size()]);
     }
-    return received;
   }
 
   std::unique_ptr<Transfers> start(std::span<const Send> sends, std::span<const Receive> receives) override {

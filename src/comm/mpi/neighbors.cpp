@@ -37,28 +37,31 @@ std::unique_ptr<Transfers> MpiNeighbors::exchange(std::span<const Send> sends,
   MpiTransfers posted(pieces);
   for (std::size_t i = 0; i < sends.size(); ++i) {
     Peer& peer = *peers[i];
-    peer.size_sent = sends[i].bytes.size();
-    MPI_Irecv(&peer.size_heard, 1, MPI_UINT64_T, sends[i].rank, kSizeTag, comm_, &peer.hearing);
-    MPI_Isend(&peer.size_sent, 1, MPI_UINT64_T, sends[i].rank, kSizeTag, comm_, &peer.telling);
+    peer.told.size = sends[i].bytes.size();
+    const auto enclosed = sends[i].bytes.first(is_short(peer.told.size) ? peer.told.size : 0);
+    std::copy(enclosed.begin(), enclosed.end(), peer.told.bytes.begin());
+    MPI_Irecv(&peer.heard, sizeof peer.heard, MPI_BYTE, sends[i].rank, kSizeTag, comm_, &peer.hearing);
+    MPI_Isend(&peer.told, static_cast<int>(sizeof peer.told.size + enclosed.size()), MPI_BYTE, sends[i].rank,
+              kSizeTag, comm_, &peer.telling);
   }
   bool all_well = true;
   for (std::size_t i = 0; i < sends.size(); ++i) {
     wait_for(peers[i]->hearing);
-    all_well = all_well && peers[i]->size_heard != kFailed;
-    if (peers[i]->size_heard == kFailed) continue;
+    all_well = all_well && peers[i]->heard.size != kFailed;
+    if (peers[i]->heard.size == kFailed) continue;
     wait_for(peers[i]->telling);
-    sizes[i] = peers[i]->size_heard;
+    sizes[i] = peers[i]->heard.size;
     pieces += divide_up(sizes[i], piece_);
   }
 
   const auto in_pieces = [&](std::uint64_t size, const auto& move) {
-    for (std::uint64_t at = 0; at < size; at += piece_)
+    for (std::uint64_t at = 0; at < size && !is_short(size); at += piece_)
       move(at, static_cast<int>(std::min(piece_, size - at)));
   };
   const auto send_all = [&](MpiTransfers& transfers) {
     for (std::size_t i = 0; i < sends.size(); ++i) {
       in_pieces(
-          peers[i]->size_heard == kFailed ? 0 : sends[i].bytes.size(), [&](std::uint64_t at, int count) {
+          peers[i]->heard.size == kFailed ? 0 : sends[i].bytes.size(), [&](std::uint64_t at, int count) {
             MPI_Isend(&sends[i].bytes[at], count, MPI_BYTE, sends[i].rank, kPieceTag, comm_, transfers.add());
           });
     }
@@ -78,6 +81,7 @@ std::unique_ptr<Transfers> MpiNeighbors::exchange(std::span<const Send> sends,
     throw;
   }
   for (std::size_t i = 0; i < sends.size(); room += sizes[i++]) {
+    if (is_short(sizes[i])) std::copy_n(peers[i]->heard.bytes.begin(), sizes[i], room);
     in_pieces(sizes[i], [&](std::uint64_t at, int count) {
       MPI_Irecv(room + at, count, MPI_BYTE, sends[i].rank, kPieceTag, comm_, transfers->add());
     });
@@ -90,19 +94,20 @@ std::unique_ptr<Transfers> MpiNeighbors::exchange(std::span<const Send> sends,
 void MpiNeighbors::announce_failure() {
   if (std::exchange(announced_, true)) return;
   for (auto& [rank, peer] : peers_)
-    MPI_Isend(&kFailed, 1, MPI_UINT64_T, rank, kSizeTag, comm_, &peer.announcing);
+    MPI_Isend(&kFailed, sizeof kFailed, MPI_BYTE, rank, kSizeTag, comm_, &peer.announcing);
 }
 
 // Each neighbor's last word is kFailed, so reading up to that leaves nothing behind.
 void MpiNeighbors::recover() {
   announce_failure();
   for (auto& [rank, peer] : peers_) {
-    while (peer.size_heard != kFailed) receive(&peer.size_heard, 1, MPI_UINT64_T, rank, kSizeTag, comm_);
+    while (peer.heard.size != kFailed)
+      receive(&peer.heard, sizeof peer.heard, MPI_BYTE, rank, kSizeTag, comm_);
   }
   for (auto& [rank, peer] : peers_) {
     wait_for(peer.telling);
     wait_for(peer.announcing);
-    peer.size_heard = 0;
+    peer.heard.size = 0;
   }
   announced_ = false;
 }

@@ -1,11 +1,13 @@
 // Messages between neighbors, which no other rank hears of.
 //
-// An exchange begins with the sizes. A rank that has failed sends kFailed to all its neighbors in place of
-// its next size, so none waits for it: each finishes with its other neighbors, and then fails too.
+// An exchange begins with the sizes, and a short message travels with its size. A rank that has failed sends
+// kFailed to all its neighbors in place of its next size, so none waits for it: each finishes with its other
+// neighbors, and then fails too.
 #pragma once
 
 #include <mpi.h>
 
+#include <array>
 #include <map>
 
 #include "base/buffer.hpp"
@@ -46,9 +48,19 @@ class MpiNeighbors {
   // Messages travel in pieces, so that a rank with no memory for one can still take it in and drop it.
   static constexpr std::size_t kLongestPiece = std::size_t{1} << 18;
 
+  // Any MPI sends this much without asking the receiver first.
+  static constexpr std::size_t kLongestShort = 1000;
+
+  struct Opening {
+    std::uint64_t size = 0;
+    std::array<std::byte, kLongestShort> bytes;
+  };
+
+  bool is_short(std::uint64_t size) const { return size <= std::min(kLongestShort, piece_); }
+
   struct Peer {
-    std::uint64_t size_sent = 0;
-    std::uint64_t size_heard = 0;
+    Opening told;
+    Opening heard;
     MPI_Request telling = MPI_REQUEST_NULL;
     MPI_Request hearing = MPI_REQUEST_NULL;
     MPI_Request announcing = MPI_REQUEST_NULL;

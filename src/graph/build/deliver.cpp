@@ -80,7 +80,7 @@ Buffer<Pair<Id>> deliver(Comm& comm, Buffer<Pair<Id>> pairs, const Ranges& range
   for (const Counts& block : count_by_owner<Id>(pairs, owner, ranks)) {
     for (int r = 0; r < ranks; ++r) totals[r] += block[r];
   }
-  Counts next = comm.transpose(totals);
+  Counts next = transpose(comm, totals);
   Buffer<Pair<Id>> arrived(exclusive_scan(next));
 
   Buffer<Pair<Id>> sorted(std::min(pairs.size(), kBatchPerThread * thread_count()));
@@ -90,7 +90,7 @@ Buffer<Pair<Id>> deliver(Comm& comm, Buffer<Pair<Id>> pairs, const Ranges& range
     memory::discard(batch.data(), batch.size_bytes());
     done += batch.size();
 
-    const Counts coming = comm.transpose(going);
+    const Counts coming = transpose(comm, going);
     std::vector<Send> sends;
     std::vector<Receive> receives;
     const Pair<Id>* from = sorted.data();
