@@ -74,6 +74,27 @@ void walk(AnyList lists, std::span<const Vertex> sequence, std::size_t begin, st
   }
 }
 
+// The same for visits so short that no few of them cover a read from memory. It goes by batches, and
+// early(v) is called a batch before visit(v), when the list is there.
+template <class AnyList, class Early, class Visit>
+void walk_in_batches(AnyList lists, std::span<const Vertex> sequence, const Early& early,
+                     const Visit& visit) {
+  constexpr std::size_t kBatch = 32;
+  const auto batch = [&](std::size_t at) {
+    return std::span(sequence.data() + std::min(at, sequence.size()),
+                     sequence.data() + std::min(at + kBatch, sequence.size()));
+  };
+  for (std::size_t at = 0; at < sequence.size(); at += kBatch) {
+    for (const Vertex v : batch(at + 3 * kBatch)) prefetch(lists.offsets + v);
+    for (const Vertex v : batch(at + 2 * kBatch)) {
+      prefetch(lists.targets + lists.offsets[v]);
+      prefetch(lists.targets + lists.offsets[v + 1]);
+    }
+    for (const Vertex v : batch(at + kBatch)) early(v);
+    for (const Vertex v : batch(at)) visit(v);
+  }
+}
+
 // The same where what a visit reads of the neighbors lies scattered too. They pass early(u) some steps
 // before, and then late(u), which may use what that has fetched.
 template <class AnyList, class Early, class Late, class Visit>

@@ -15,22 +15,35 @@ void append_side(OutputFile& file, Comm& comm, const Input& input, bool other_si
   const auto index_of = [&](GlobalId id) {
     return !input.sides ? id : other_side ? input.sides->others_before(id) : input.sides->colored_before(id);
   };
-  file.append(colors.size(),
-              [&, base = index_of(first)](std::size_t begin, std::size_t end, std::string& out) {
-                GlobalId next = index_of(first + begin);
-                for (std::size_t v = begin; v < end; ++v) {
-                  if (input.sides && input.sides->is_colored(first + v) == other_side) continue;
-                  const GlobalId index = next++;
-                  if (colors[v] == kNoColor) continue;
-                  if (!word.empty()) out.append(word) += separator;
-                  if (labels.kind == Labels::Kind::names) {
-                    append_name(out, guard_formula(labels.names[index - base], separator == ','), separator);
-                  } else {
-                    append_number(out, labels.number(index - base, index), separator);
-                  }
-                  append_number(out, colors[v] - shift, '\n');
-                }
-              });
+  const GlobalId base = index_of(first);
+  const auto for_lines = [&](std::size_t begin, std::size_t end, const auto& line) {
+    GlobalId next = index_of(first + begin);
+    for (std::size_t v = begin; v < end; ++v) {
+      if (input.sides && input.sides->is_colored(first + v) == other_side) continue;
+      const GlobalId index = next++;
+      if (colors[v] != kNoColor) line(index, colors[v] - shift);
+    }
+  };
+  const bool named = labels.kind == Labels::Kind::names;
+  const auto print = [&](std::size_t begin, std::size_t end, std::string& out) {
+    for_lines(begin, end, [&](GlobalId index, Color color) {
+      if (!word.empty()) out.append(word) += separator;
+      if (named) {
+        append_name(out, guard_formula(labels.names[index - base], separator == ','), separator);
+      } else {
+        append_number(out, labels.number(index - base, index), separator);
+      }
+      append_number(out, color, '\n');
+    });
+  };
+  const auto size_of = [&](std::size_t begin, std::size_t end) {
+    std::uint64_t size = 0;
+    for_lines(begin, end, [&](GlobalId index, Color color) {
+      size += printed_size(labels.number(index - base, index)) + printed_size(color);
+    });
+    return size;
+  };
+  file.append(colors.size(), print, kGrain, named || !word.empty() ? OutputFile::Sizer() : size_of);
 }
 
 }  // namespace

@@ -17,6 +17,8 @@ constexpr Mark kUnreached = std::numeric_limits<Mark>::max();
 // Each level is an exchange. What lies farther from every seed is left to fill_gaps.
 constexpr Mark kMostLevels = 500;
 
+constexpr std::size_t kMarksAhead = 24;
+
 // Whether this call was the first to reach the place.
 bool lower_to(Mark& place, Mark mark) {
   for (Mark seen = load_relaxed(place); mark < seen;) {
@@ -51,52 +53,74 @@ class Settled {
   std::vector<std::uint64_t> words_;
 };
 
-// The vertices that the frontier reaches first. A hub would swallow the graph, so it reaches none.
-std::vector<Vertex> advance(const Shard& shard, std::span<const Vertex> frontier, Mark* marks,
-                            const Settled& settled, std::uint64_t hub_degree) {
-  // Lists are copied out in batches, and their marks are then lowered in a loop whose cache misses overlap.
-  constexpr std::size_t kBatch = 1024;
-  constexpr std::size_t kAhead = 24;
+// Offers of marks are noted in batches, and then taken in a loop whose cache misses overlap.
+class Offers {
+ public:
+  Offers(Mark* marks, const Settled& settled, bool shared)
+      : marks_(marks), settled_(settled), shared_(shared) {}
+
+  void make(std::span<const Vertex> vertices, Mark mark) {
+    if (batch_.size() < count_ + vertices.size()) batch_.resize(count_ + vertices.size());
+    Offer* next = batch_.data() + count_;
+    for (const Vertex u : vertices) {
+      *next = {u, mark};
+      next += settled_.has(u) ? 0 : 1;
+    }
+    count_ = next - batch_.data();
+    if (count_ >= kBatch) take();
+  }
+
+  // The vertices that had no mark before.
+  std::vector<Vertex> close() {
+    take();
+    return std::move(reached_);
+  }
+
+ private:
+  static constexpr std::size_t kBatch = 1024;
   struct Offer {
     Vertex to;
     Mark mark;
   };
+
+  void take() {
+    const std::span<const Offer> offers(batch_.data(), std::exchange(count_, 0));
+    Mark* const marks = marks_;
+    std::size_t found = reached_.size();
+    reached_.resize(found + offers.size());
+    for (std::size_t i = 0; i < offers.size(); ++i) {
+      prefetch(marks + offers[std::min(i + kMarksAhead, offers.size() - 1)].to);
+      const auto [u, mark] = offers[i];
+      reached_[found] = u;
+      found += (shared_ ? lower_to(marks[u], mark)
+                        : std::exchange(marks[u], std::min(marks[u], mark)) == kUnreached)
+                   ? 1
+                   : 0;
+    }
+    reached_.resize(found);
+  }
+
+  Mark* marks_;
+  const Settled& settled_;
+  bool shared_;  // other threads lower marks too
+  Buffer<Offer> batch_{2 * kBatch};
+  std::size_t count_ = 0;
+  std::vector<Vertex> reached_;
+};
+
+// The vertices that the frontier reaches first. A hub would swallow the graph, so it reaches none.
+std::vector<Vertex> advance(const Shard& shard, std::span<const Vertex> frontier, Mark* marks,
+                            const Settled& settled, std::uint64_t hub_degree) {
   const bool shared = thread_count() > 1;
   const auto expand = [&](std::size_t begin, std::size_t end) {
-    std::vector<Vertex> reached;
-    Buffer<Offer> offers(2 * kBatch);
-    std::size_t count = 0;
-    const auto lower_all = [&] {
-      std::size_t found = reached.size();
-      reached.resize(found + count);
-      for (std::size_t i = 0; i < count; ++i) {
-        prefetch(marks + offers[std::min(i + kAhead, count - 1)].to);
-        const auto [u, mark] = offers[i];
-        reached[found] = u;
-        found += (shared ? lower_to(marks[u], mark)
-                         : std::exchange(marks[u], std::min(marks[u], mark)) == kUnreached)
-                     ? 1
-                     : 0;
-      }
-      reached.resize(found);
-      count = 0;
-    };
+    Offers offers(marks, settled, shared);
     std::size_t place = begin;
     walk(shard.lists(), frontier, begin, end, [&](Vertex v) {
-      if (++place + kAhead < end) prefetch(marks + frontier[place + kAhead]);
+      if (++place + kMarksAhead < end) prefetch(marks + frontier[place + kMarksAhead]);
       const std::span<const Vertex> list = shard.neighbors(v);
-      if (list.size() > hub_degree) return;
-      if (offers.size() < count + list.size()) offers.resize(count + list.size());
-      Offer* next = offers.data() + count;
-      for (const Mark mark = load_relaxed(marks[v]) + kLevel; const Vertex u : list) {
-        *next = {u, mark};
-        next += settled.has(u) ? 0 : 1;
-      }
-      count = next - offers.data();
-      if (count >= kBatch) lower_all();
+      if (list.size() <= hub_degree) offers.make(list, load_relaxed(marks[v]) + kLevel);
     });
-    lower_all();
-    return reached;
+    return offers.close();
   };
   return concatenate(map_blocks(0, frontier.size(), expand, kListGrain));
 }
@@ -153,11 +177,10 @@ Cells grow_cells(Comm& comm, const Shard& shard, Cell wanted, std::uint64_t seed
     }
     // Offers to ghosts go in the order of their ids, as do the lists of the next level, so both sweep memory.
     frontier = ascending(advance(shard, frontier, marks, settled, hub_degree), shard.size);
+    Offers offers(marks, settled, false);
+    tell_owners(comm, shard, frontier, marks, [&](Vertex v, Mark mark) { offers.make({&v, 1}, mark); });
+    const std::vector<Vertex> heard = offers.close();
     settled.add(frontier);
-    std::vector<Vertex> heard;
-    tell_owners(comm, shard, frontier, marks, [&](Vertex v, Mark mark) {
-      if (std::exchange(marks[v], std::min(marks[v], mark)) == kUnreached) heard.push_back(v);
-    });
     settled.add(heard);
     frontier.erase(std::lower_bound(frontier.begin(), frontier.end(), shard.last), frontier.end());
     frontier.erase(frontier.begin(), std::lower_bound(frontier.begin(), frontier.end(), shard.first));

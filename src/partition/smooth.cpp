@@ -18,7 +18,7 @@ constexpr int kMostSweepsOnManyRanks = 6;
 constexpr int kManyRanks = 33;
 
 // A thin border gets all its sweeps. On a thick one they stop after reading this part of the graph.
-constexpr std::uint64_t kShareRead = 2;
+constexpr std::uint64_t kShareRead = 4;
 constexpr std::uint64_t kLeastRead = std::uint64_t{1} << 21;  // entries; some milliseconds
 
 // Sweeps stop once this many in a row have each taken less than 1/kLeastGain off the best cut.
@@ -67,7 +67,7 @@ class Smoother {
     const Received foreign = update_ghosts(comm_, shard_, wishes_.data(), Changed::only(wishers_));
     const auto decide = [&](std::size_t begin, std::size_t end) {
       std::vector<Move> moves;
-      walk(shard_.lists(), std::span(wishers_).subspan(begin, end - begin), [&](Vertex v) {
+      walk_with_parts(std::span(wishers_).subspan(begin, end - begin), [&](Vertex v) {
         if (still_pays(v)) moves.push_back({v, part_of(wishes_[v])});
       });
       return moves;
@@ -90,31 +90,37 @@ class Smoother {
     std::uint64_t cut = 0;
   };
 
+  template <class Visit>
+  void walk_with_parts(std::span<const Vertex> vertices, const Visit& visit) const {
+    constexpr Vertex kFetched = 8;  // the reads of a longer list overlap by themselves
+    const auto fetch = [&](Vertex v) {
+      prefetch(&parts_[v]);
+      prefetch(&states_[v]);
+      if (shard_.lists().degree(v) > kFetched) return;
+      for (const Vertex u : shard_.neighbors(v)) prefetch(&parts_[u]);
+    };
+    walk_in_batches(shard_.lists(), vertices, fetch, visit);
+  }
+
   void find_border(const std::optional<std::vector<Vertex>>& likely) {
     states_ = Buffer<State>::zeroed(shard_.size);
-    const auto differences = [&](Vertex v, const auto& scan) {
-      Part bits = 0;
-      scan([&bits, home = parts_[v]](Part part) { bits |= part ^ home; });
-      return bits;
-    };
-    if (likely) {
-      const auto search = [&](std::size_t begin, std::size_t end) {
-        std::vector<Vertex> border;
-        walk(shard_.lists(), *likely, begin, end, [&](Vertex v) {
-          if (differences(v, [&](const auto& see) {
-                for (const Vertex u : shard_.neighbors(v)) see(parts_[u]);
-              }) != 0)
-            border.push_back(v);
-        });
-        return border;
-      };
-      border_ = concatenate(map_blocks(0, likely->size(), search, kListGrain));
-    } else {
-      border_ = collect<Vertex>(shard_.first, shard_.last, [&](Vertex v, std::vector<Vertex>& border) {
-        if (differences(v, [&](const auto& see) { scan_neighbors(shard_, v, parts_.data(), see); }) != 0)
-          border.push_back(v);
+    const auto search = [&](std::size_t begin, std::size_t end) {
+      std::vector<Vertex> border;
+      walk_with_parts(std::span(*likely).subspan(begin, end - begin), [&](Vertex v) {
+        Part differences = 0;
+        for (const Vertex u : shard_.neighbors(v)) differences |= parts_[u] ^ parts_[v];
+        if (differences != 0) border.push_back(v);
       });
-    }
+      return border;
+    };
+    const auto scan = [&](Vertex v, std::vector<Vertex>& border) {
+      Part differences = 0;
+      scan_neighbors(shard_, v, parts_.data(),
+                     [&, home = parts_[v]](Part part) { differences |= part ^ home; });
+      if (differences != 0) border.push_back(v);
+    };
+    border_ = likely ? concatenate(map_blocks(0, likely->size(), search, kListGrain))
+                     : collect<Vertex>(shard_.first, shard_.last, scan);
     for (const Vertex v : border_) states_[v] = kOnBorder;
   }
 
@@ -123,7 +129,7 @@ class Smoother {
     const auto wish = [&](std::size_t begin, std::size_t end) {
       PullMeter meter(shard_, parts_, comm_.size());
       Survey survey;
-      walk(shard_.lists(), std::span(border_).subspan(begin, end - begin), [&](Vertex v) {
+      walk_with_parts(std::span(border_).subspan(begin, end - begin), [&](Vertex v) {
         const Pull pull = meter.measure(v, [](Part) { return true; });
         const bool rests = std::exchange(states_[v], pull.away > 0 ? kOnBorder : kInside) == kJustMoved;
         survey.entries += shard_.degree(v);

@@ -27,9 +27,10 @@ std::size_t gallop(std::span<const Vertex> sorted, std::size_t from, Vertex v) {
   return std::lower_bound(sorted.begin() + from, end, v) - sorted.begin();
 }
 
-std::vector<std::uint32_t> places_of(std::span<const Vertex> wanted, std::span<const Vertex> shared) {
+std::vector<std::uint32_t> places_of(std::span<const Vertex> wanted, const Link& link) {
+  const std::span<const Vertex> shared = link.shared;
   std::vector<std::uint32_t> places;
-  if (!shared.empty() && shared.back() - shared.front() + 1 == shared.size()) {
+  if (link.shares_a_run()) {
     for (const Vertex v : wanted) {
       if (v - shared.front() < shared.size()) places.push_back(v - shared.front());
     }
@@ -52,7 +53,7 @@ template <class T>
 Message pack(const Link& link, const T* values, const Changed& changed) {
   const std::size_t start = gallop(link.shared, 0, changed.first);
   const std::size_t length = gallop(link.shared, start, changed.last) - start;
-  const std::vector<std::uint32_t> places = places_of(changed.others, link.shared);
+  const std::vector<std::uint32_t> places = places_of(changed.others, link);
   if (length + places.size() == 0) return {};
   const Header header{static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(length),
                       static_cast<std::uint32_t>(places.size()), sizeof(T)};
@@ -63,8 +64,11 @@ Message pack(const Link& link, const T* values, const Changed& changed) {
     std::memcpy(&message[Header::kWords], places.data(), places.size() * sizeof(places[0]));
   auto* out = reinterpret_cast<T*>(&message[header.values_at()]);
   const Vertex* shared = link.shared.data();
-  for_each_index(
-      0, length, [=](std::size_t i) { out[i] = values[shared[start + i]]; }, 4 * kGrain);
+  const auto gather = [=, run = link.shares_a_run()](std::size_t begin, std::size_t end) {
+    if (run) std::copy(values + shared[0] + start + begin, values + shared[0] + start + end, out + begin);
+    for (std::size_t i = begin; i < end && !run; ++i) out[i] = values[shared[start + i]];
+  };
+  for_blocks(0, length, gather, 4 * kGrain);
   for (std::size_t i = 0; i < places.size(); ++i) out[length + i] = values[shared[places[i]]];
   return message;
 }

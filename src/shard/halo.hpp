@@ -94,7 +94,10 @@ void tell_owners(Comm& comm, const Shard& shard, std::span<const Vertex> vertice
   }
   const Inbox<Item> inbox = exchange_over_links(comm, shard, outgoing);
   for (std::size_t i = 0; i < links.size(); ++i) {
-    for (const Item& item : inbox.from(i)) hear(links[i].shared[item.place], item.value);
+    const Vertex* const shared = links[i].shared.data();
+    const bool run = links[i].shares_a_run();
+    for (const Item& item : inbox.from(i))
+      hear(run ? shared[0] + item.place : shared[item.place], item.value);
   }
 }
 

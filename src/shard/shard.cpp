@@ -2,6 +2,7 @@
 // whether its vertex is on the boundary.
 #include "shard/shard.hpp"
 
+#include <array>
 #include <cstring>
 #include <numeric>
 
@@ -22,8 +23,6 @@ struct OwnRows {
   BasicLists<Offset, Id> lists;
   Vertex count;
   GlobalId base;
-
-  bool owns(GlobalId id) const { return id - base < count; }
 
   template <class Visit>
   void for_ghosts(Vertex row, const Visit& visit) const {
@@ -46,12 +45,21 @@ template <class Id>
 Border find_border(const OwnRows<Id>& own) {
   const auto search = [&](Vertex begin, Vertex end) {
     Border found;
-    for (Vertex row = begin; row < end; ++row) {
-      const std::span<const Id> list = own.lists[row];
-      if (list.empty() || (own.owns(list.front()) && own.owns(list.back()))) continue;
-      found.rows.push_back(row);
-      found.low = std::min<GlobalId>(found.low, list.front());
-      found.high = std::max(found.high, GlobalId{list.back()} + 1);
+    // Without a branch, which scattered ids would mispredict.
+    std::array<Vertex, 256> rows;
+    for (Vertex row = begin; row < end;) {
+      std::size_t count = 0;
+      for (const Vertex stop = row + std::min<Vertex>(end - row, rows.size()); row < stop; ++row) {
+        const std::span<const Id> list = own.lists[row];
+        if (list.empty()) continue;
+        rows[count] = row;
+        count += std::max<GlobalId>(list.front() - own.base, list.back() - own.base) < own.count ? 0 : 1;
+      }
+      for (const Vertex each : std::span(rows).first(count)) {
+        found.low = std::min<GlobalId>(found.low, own.lists[each].front());
+        found.high = std::max(found.high, GlobalId{own.lists[each].back()} + 1);
+      }
+      found.rows.insert(found.rows.end(), rows.begin(), rows.begin() + count);
     }
     // Where many rows are on the border, one loop over all entries is quicker than a loop for each.
     const auto count = [base = static_cast<Id>(own.base), owned = own.count](const Id* id, const Id* last) {
@@ -79,18 +87,35 @@ Border find_border(const OwnRows<Id>& own) {
   return all;
 }
 
-// `local` may be the memory of `global`.
+// `local` may be the memory of the lists. Between the border's rows all ids just move by the same amount.
 template <class Id>
-void localize(const Shard& shard, const GhostIndex& ghosts, std::span<const Id> global, Vertex* local) {
+void localize(const Shard& shard, const GhostIndex& ghosts, const OwnRows<Id>& own,
+              std::span<const Vertex> border, Vertex* local) {
   const auto base = static_cast<Id>(shard.base);
   const Vertex owned = shard.owned();
   const Vertex first = shard.first;
-  for_blocks(0, global.size(), [&, base, owned, first](std::size_t begin, std::size_t end) {
-    for (std::size_t e = begin; e < end; ++e) {
-      const Id id = global[e];
-      local[e] = id - base < owned ? id - base + first : ghosts.position(id) + (id < base ? 0 : owned);
+  const Id* const global = own.lists.targets;
+  const Offset* const offsets = own.lists.offsets;
+  const bool in_place = static_cast<const void*>(global) == local;
+  const auto shift = [=, by = static_cast<Vertex>(first - base)](Offset from, Offset to) {
+    if (!in_place)
+      std::transform(global + from, global + to, local + from,
+                     [by](Id id) { return static_cast<Vertex>(id + by); });
+    for (Offset e = from; e < to && in_place && by != 0; ++e) local[e] += by;
+  };
+  const auto run = [&, base, owned, first](Vertex begin, Vertex end) {
+    Offset e = offsets[begin];
+    for (auto row = std::lower_bound(border.begin(), border.end(), begin); row != border.end() && *row < end;
+         ++row) {
+      shift(e, offsets[*row]);
+      for (e = offsets[*row]; e < offsets[*row + 1]; ++e) {
+        const Id id = global[e];
+        local[e] = id - base < owned ? id - base + first : ghosts.position(id) + (id < base ? 0 : owned);
+      }
     }
-  });
+    shift(e, offsets[end]);
+  };
+  for_blocks(0, owned, run, grain_of(owned, offsets[owned]));
 }
 
 // Sets all of the shard but its offsets and links. Returns whether all other vertices became ghosts.
@@ -125,13 +150,12 @@ bool find_ghosts(Comm& comm, Shard& shard, const Buffer<Offset>& offsets, Buffer
   shard.last = shard.first + own.count;
   shard.size = own.count + ids.size();
 
-  const std::span<const Id> global(targets.data(), offsets[own.count]);
   if constexpr (std::is_same_v<Id, Vertex>) {
-    if (shard.base > 0 || !ids.empty()) localize(shard, ghosts, global, targets.data());
+    localize(shard, ghosts, own, border.rows, targets.data());
     shard.targets = std::move(targets);
   } else {
-    shard.targets = Buffer<Vertex>(global.size());
-    localize(shard, ghosts, global, shard.targets.data());
+    shard.targets = Buffer<Vertex>(offsets[own.count]);
+    localize(shard, ghosts, own, border.rows, shard.targets.data());
   }
   shard.ghost_ids = ghosts.take_ids();
   set_boundary();

@@ -32,6 +32,7 @@ struct Link {
   std::vector<Vertex> shared;  // ascending: the owned vertices that are its ghosts, in its order of them
   std::vector<Vertex> named;   // ascending: in a view, only these of [first, last) are in use
 
+  bool shares_a_run() const { return !shared.empty() && shared.back() - shared.front() + 1 == shared.size(); }
   Vertex ghost(Vertex place) const { return named.empty() ? first + place : named[place]; }
 };
 

@@ -34,7 +34,7 @@ Built build_rows(Comm& comm, GlobalId vertices, PairPile pairs);
 Ranges balanced_ranges(Comm& comm, GlobalId vertices, std::span<const WidePair> sample, std::uint64_t weight);
 
 // One edge in this many is enough for that. It is odd, to keep clear of a lattice's period.
-constexpr std::uint64_t sample_stride(std::uint64_t edges_per_rank) { return edges_per_rank >> 17 | 1; }
+constexpr std::uint64_t sample_stride(std::uint64_t edges_per_rank) { return edges_per_rank >> 15 | 1; }
 
 // Throws unless a rank may own this many vertices and the machine can hold them with `entries` ids.
 void check_room(GlobalId vertices, double entries);

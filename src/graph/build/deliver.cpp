@@ -30,11 +30,23 @@ class Owners {
 
 using Counts = std::vector<std::uint64_t>;
 
+// The rank that gets all of the pairs, or -1.
+template <class Id>
+int sole_owner(std::span<const Pair<Id>> pairs, const Owners& owner) {
+  if (pairs.empty() || owner(pairs.front().from) != owner(pairs.back().from)) return -1;
+  const auto [low, high] = extremes_of(pairs);
+  return owner(low) == owner(high) ? owner(low) : -1;
+}
+
 // For each block of the pairs, how many go to each rank.
 template <class Id>
 std::vector<Counts> count_by_owner(std::span<const Pair<Id>> pairs, const Owners& owner, int ranks) {
   return map_blocks(0, pairs.size(), [&](std::size_t begin, std::size_t end) {
     Counts counts(ranks);
+    if (const int only = sole_owner(pairs.subspan(begin, end - begin), owner); only >= 0) {
+      counts[only] = end - begin;
+      return counts;
+    }
     for (std::size_t i = begin; i < end; ++i) ++counts[owner(pairs[i].from)];
     return counts;
   });
@@ -86,14 +98,15 @@ Buffer<Pair<Id>> deliver(Comm& comm, Buffer<Pair<Id>> pairs, const Ranges& range
   Buffer<Pair<Id>> sorted(std::min(pairs.size(), kBatchPerThread * thread_count()));
   for (std::size_t done = 0; comm.any(done < pairs.size());) {
     const std::span<Pair<Id>> batch(pairs.data() + done, std::min(sorted.size(), pairs.size() - done));
-    const Counts going = sort_by_owner<Id>(batch, owner, ranks, sorted.data());
-    memory::discard(batch.data(), batch.size_bytes());
+    const int only = sole_owner<Id>(batch, owner);
+    Counts going = only >= 0 ? Counts(ranks) : sort_by_owner<Id>(batch, owner, ranks, sorted.data());
+    if (only >= 0) going[only] = batch.size();
     done += batch.size();
 
     const Counts coming = transpose(comm, going);
     std::vector<Send> sends;
     std::vector<Receive> receives;
-    const Pair<Id>* from = sorted.data();
+    const Pair<Id>* from = only >= 0 ? batch.data() : sorted.data();
     for (int r = 0; r < ranks; ++r) {
       sends.push_back({r, std::as_bytes(std::span(from, going[r]))});
       receives.push_back({r, std::as_writable_bytes(std::span(arrived.data() + next[r], coming[r]))});
@@ -101,6 +114,7 @@ Buffer<Pair<Id>> deliver(Comm& comm, Buffer<Pair<Id>> pairs, const Ranges& range
       next[r] += coming[r];
     }
     comm.start(sends, receives)->wait();
+    memory::discard(batch.data(), batch.size_bytes());
   }
   return arrived;
 }

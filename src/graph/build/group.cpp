@@ -22,7 +22,7 @@ constexpr std::size_t kWaves = 12;
 
 // A slice is too short for the processor to see it coming.
 template <class T>
-void prefetch(std::span<T> items) {
+void fetch_slice(std::span<T> items) {
   const auto* const bytes = reinterpret_cast<const char*>(items.data());
   for (std::size_t at = 0; at < std::min<std::size_t>(items.size_bytes(), 8192); at += 64)
     __builtin_prefetch(bytes + at);
@@ -159,7 +159,7 @@ class Grouping {
 
     std::fill(offsets + low, offsets + high, 0);
     for (std::size_t s = 0; s < slabs_.size(); ++s) {
-      if (s + 1 < slabs_.size()) prefetch(slice(slabs_[s + 1], bucket));
+      if (s + 1 < slabs_.size()) fetch_slice(slice(slabs_[s + 1], bucket));
       for (const Pair<Id> pair : slice(slabs_[s], bucket)) offsets[pair.from - first] += pair.from != pair.to;
     }
     Offset at = start;

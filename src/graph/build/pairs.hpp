@@ -17,6 +17,18 @@ struct Pair {
 using WidePair = Pair<GlobalId>;
 using PairList = std::vector<WidePair>;
 
+// The least and the greatest `from`, of at least one pair.
+template <class Id>
+std::pair<Id, Id> extremes_of(std::span<const Pair<Id>> pairs) {
+  Id low = pairs[0].from;
+  Id high = low;
+  for (const Pair<Id>& pair : pairs) {
+    low = std::min(low, pair.from);
+    high = std::max(high, pair.from);
+  }
+  return {low, high};
+}
+
 // Pairs in the order they came. They take 8 bytes each until an id needs more than 32 bits.
 class PairPile {
  public:

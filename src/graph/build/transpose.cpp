@@ -130,7 +130,16 @@ class Transposition {
       const std::size_t low = first_ + blocks_[b].low;
       const std::size_t reach = blocks_[b].high - blocks_[b].low;
       Vertex* const targets = lists_.targets.data();
-      for (const Pair<Vertex> pair : blocks_[b].pairs) targets[places[pair.from - low]++] = pair.to;
+      // One rank may get most of the pairs, and the others then wait for it.
+      constexpr std::size_t kAhead = 16;
+      const std::span<const Pair<Vertex>> pairs = blocks_[b].pairs;
+      for (std::size_t i = 0; i < pairs.size(); ++i) {
+        if (i + 2 * kAhead < pairs.size()) {
+          prefetch(places + (pairs[i + 2 * kAhead].from - low));
+          prefetch(targets + places[pairs[i + kAhead].from - low]);
+        }
+        targets[places[pairs[i].from - low]++] = pairs[i].to;
+      }
       for (std::size_t v = blocks_[b].first; v < blocks_[b].last; ++v) {
         for (const auto id = static_cast<Vertex>(first_ + v);
              const Vertex u : std::span(targets + own_start(v), own_degree(v))) {
@@ -160,10 +169,9 @@ bool add_transpose(Grouped<Vertex>& lists, Half half, Vertex first, std::span<co
   for (const Block& block : blocks) counters += block.high - block.low;
   if (counters > lists.offsets.size() + entries / 2) return false;
   if (!foreign.empty()) {
-    const auto [low, high] =
-        std::minmax_element(foreign.begin(), foreign.end(), [](auto a, auto b) { return a.from < b.from; });
+    const auto [low, high] = extremes_of(foreign);
     blocks.insert(half == Half::lower ? blocks.end() : blocks.begin(),
-                  Block{0, 0, low->from - first, high->from - first + 1, {}, foreign});
+                  Block{0, 0, low - first, high - first + 1, {}, foreign});
   }
   Transposition(lists, half, first, std::move(blocks)).run();
   return true;

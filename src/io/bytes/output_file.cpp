@@ -142,7 +142,7 @@ void OutputFile::append(std::string_view mine) {
   size_ += comm_.sum(mine.size());
 }
 
-void OutputFile::append(std::size_t items, const Printer& print, std::size_t block) {
+void OutputFile::append(std::size_t items, const Printer& print, std::size_t block, const Sizer& size_of) {
   std::vector<std::string> texts(2 * thread_count());
   std::size_t printed = 0;
   // Prints the next blocks on all threads, and returns their texts.
@@ -166,9 +166,13 @@ void OutputFile::append(std::size_t items, const Printer& print, std::size_t blo
       return std::string_view(round);
     });
   }
-  // To know where its text starts, each rank but the last prints it once just to measure it.
+  // The later ranks must know where their text starts.
   std::uint64_t measured = 0;
-  while (comm_.rank() + 1 < comm_.size() && printed < items) {
+  const bool followed = comm_.rank() + 1 < comm_.size();
+  if (followed && size_of) {
+    for (const std::uint64_t size : map_blocks(0, items, size_of, block)) measured += size;
+  }
+  while (followed && !size_of && printed < items) {
     for (const std::string& text : print_round()) measured += text.size();
   }
   std::uint64_t offset = size_ + comm_.sum_before(measured);

@@ -9,6 +9,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/parallel.hpp"
 #include "comm/comm.hpp"
 #include "io/bytes/draft.hpp"
 
@@ -22,12 +23,15 @@ class OutputFile {
   // Appends the text of items [begin, end). It is called on any thread, and maybe twice for an item.
   using Printer = std::function<void(std::size_t begin, std::size_t end, std::string& out)>;
 
+  // How long that text is, where that is quicker to tell than to print.
+  using Sizer = std::function<std::uint64_t(std::size_t begin, std::size_t end)>;
+
   OutputFile(Comm& comm, const std::string& path);
   ~OutputFile();
 
   // Each adds every rank's part, in rank order. A rank holds a few blocks of items as text at a time.
   void append(std::string_view mine);
-  void append(std::size_t items, const Printer& print, std::size_t block = std::size_t{1} << 14);
+  void append(std::size_t items, const Printer& print, std::size_t block = kGrain, const Sizer& size_of = {});
 
   void append_once(std::string_view text) { append(comm_.rank() == 0 ? text : std::string_view()); }
 

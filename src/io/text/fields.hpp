@@ -1,6 +1,8 @@
 // Rows of a table, as spreadsheets write and read them.
 #pragma once
 
+#include <array>
+#include <bit>
 #include <charconv>
 
 #include "io/text/scanner.hpp"
@@ -32,6 +34,17 @@ inline void append_number(std::string& out, std::uint64_t number, char after) {
   char* const end = std::to_chars(digits, digits + 20, number).ptr;
   *end = after;
   out.append(digits, end + 1 - digits);
+}
+
+// How much append_number adds.
+inline std::size_t printed_size(std::uint64_t number) {
+  static constexpr auto kPowers = [] {
+    std::array<std::uint64_t, 20> powers{0, 10};
+    for (std::size_t i = 2; i < powers.size(); ++i) powers[i] = 10 * powers[i - 1];
+    return powers;
+  }();
+  const std::size_t digits = std::bit_width(number) * 1233 >> 12;  // by log10(2); it may be one short
+  return digits + (number >= kPowers[digits] ? 1 : 0) + 1;
 }
 
 // Appends a name so that take_field gives it back whole, whatever the separator.
