@@ -8,6 +8,7 @@
 #include "base/hash.hpp"
 #include "partition/cell_weights.hpp"
 #include "partition/cells.hpp"
+#include "partition/even_out.hpp"
 
 namespace motley {
 namespace {
@@ -20,7 +21,11 @@ constexpr std::uint64_t kMostFineCells = 4096;
 constexpr std::uint64_t kWorkPerCell = 4096;
 constexpr std::uint64_t kLeastVerticesPerCell = 8;
 
-constexpr int kSlackOfAllLevels = 40;
+// The imbalances of several levels multiply.
+constexpr double kSlackOfAllLevels = 0.03;
+
+// With less work than this on a rank, the calls to METIS would take longer than all the rest.
+constexpr std::uint64_t kWorkForFullEffort = std::uint64_t{1} << 20;
 
 // Cells of a 3D mesh have about 8 edges each, so a kept edge rests on some 8 samples.
 constexpr std::uint64_t kSamplesPerCell = 64;
@@ -125,7 +130,8 @@ void consult(Comm& comm, CellWeights& weights, const RankOf& rank_of, const Deci
 struct Level {
   std::vector<Part> starts;
   Part relay_step = 0;  // unless 0, one rank in so many adds up the weights of those after it
-  int slack = kMetisSlack;
+  Effort effort = Effort::full;
+  double slack = 0;  // unless 0, the most by which a part should exceed its share
 };
 
 // Replaces each cell's weight by the first rank of its subgroup, with kOnBorder if it touches another.
@@ -134,7 +140,9 @@ void split_cells(CellWeights& weights, const Level& level, std::uint64_t seed) {
   if (all.empty()) return;
   std::vector<Part> shares(level.starts.size());
   std::adjacent_difference(level.starts.begin(), level.starts.end(), shares.begin());
-  const Parts found = call_metis(graph_of(all, weights), std::span(shares).subspan(1), seed, level.slack);
+  shares.erase(shares.begin());
+  Parts found = call_metis(graph_of(all, weights), shares, seed, level.effort);
+  if (level.slack > 0) even_out(graph_of(all, weights), shares, level.slack, found);
   for (const CellEdge& edge : all) {
     if (edge.is_cell()) weights[edge.key] = level.starts[found[weights.at(edge.key)]];
   }
@@ -208,14 +216,19 @@ Contracted partition_contracted(Comm& comm, const Shard& shard, std::uint64_t se
   const auto ranks = static_cast<Part>(comm.size());
   int levels = 1;
   for (std::uint64_t reached = most_ways; reached < ranks; reached *= most_ways) ++levels;
-  const std::uint64_t fine = std::clamp(comm.sum(work_of(shard)) / kWorkPerCell, kFewestCells,
-                                        levels == 1 ? kMostFineCells : kFewestCells);
+  const std::uint64_t work = comm.sum(work_of(shard));
+  const std::uint64_t fine =
+      std::clamp(work / kWorkPerCell, kFewestCells, levels == 1 ? kMostFineCells : kFewestCells);
   const auto rank = static_cast<Part>(comm.rank());
   Part first = 0;  // of this rank's group
   Part last = ranks;
   Level level;
-  // The levels' imbalances multiply.
-  if (levels > 1) level = {{}, static_cast<Part>(std::sqrt(ranks)), kSlackOfAllLevels / levels};
+  if (levels > 1) {
+    level = {{},
+             static_cast<Part>(std::sqrt(ranks)),
+             work / ranks < kWorkForFullEffort ? Effort::quick : Effort::full,
+             kSlackOfAllLevels / levels};
+  }
   Contracted groups;
   for (std::uint64_t count = 1, largest = ranks; levels > 0; --levels) {
     const auto ways =
@@ -224,8 +237,10 @@ Contracted partition_contracted(Comm& comm, const Shard& shard, std::uint64_t se
     starts.resize(std::min(ways, last - first) + 1);
     for (std::size_t i = 0; i < starts.size(); ++i)
       starts[i] = first + even_cut(last - first, starts.size() - 1, i);
-    const auto wanted = std::min<std::uint64_t>({std::max(fine, kCellsPerPart * ways * count), kMostCells,
-                                                 shard.global_vertices() / kLeastVerticesPerCell + 1});
+    // Large cells take many steps to grow, so the upper levels get twice as many.
+    const auto wanted =
+        std::min<std::uint64_t>({std::max(fine, (levels > 1 ? 2 : 1) * kCellsPerPart * ways * count),
+                                 kMostCells, shard.global_vertices() / kLeastVerticesPerCell + 1});
     groups = split_groups(comm, shard, groups.parts, grow_cells(comm, shard, wanted, seed + count - 1), level,
                           seed);
     const auto next = std::upper_bound(starts.begin(), starts.end(), rank);

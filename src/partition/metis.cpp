@@ -100,7 +100,7 @@ void number_in_input_order(Parts& parts, Part count) {
 
 std::uint64_t metis_limit() { return std::numeric_limits<idx_t>::max(); }
 
-Parts call_metis(WeightedGraph graph, std::span<const Part> shares, std::uint64_t seed, int slack) {
+Parts call_metis(WeightedGraph graph, std::span<const Part> shares, std::uint64_t seed, Effort effort) {
   const std::size_t vertices = graph.vertex_weights.size();
   Parts result = Parts::zeroed(vertices);
   const auto parts = static_cast<Part>(std::min<std::uint64_t>(shares.size(), vertices / kFewestPerPart));
@@ -119,7 +119,6 @@ Parts call_metis(WeightedGraph graph, std::span<const Part> shares, std::uint64_
   Buffer<idx_t> found(vertices);
   auto options = default_options();
   options[METIS_OPTION_SEED] = static_cast<idx_t>(seed % metis_limit());
-  options[METIS_OPTION_UFACTOR] = slack;
   auto vertex_count = static_cast<idx_t>(vertices);
   auto part_count = static_cast<idx_t>(parts);
   idx_t constraints = 1;
@@ -130,10 +129,10 @@ Parts call_metis(WeightedGraph graph, std::span<const Part> shares, std::uint64_
   for (Part part = 0; part < parts; ++part) fractions[part] = static_cast<real_t>(shares[part]) / whole;
   const KeptHandler on_term(SIGTERM);
   const KeptHandler on_abort(SIGABRT);
-  const int status =
-      METIS_PartGraphKway(&vertex_count, &constraints, offsets.data(), targets.data(), vertex_weights.data(),
-                          nullptr, edge_weights.data(), &part_count, even ? nullptr : fractions.data(),
-                          nullptr, options.data(), &cut, found.data());
+  const auto split = effort == Effort::full ? METIS_PartGraphKway : METIS_PartGraphRecursive;
+  const int status = split(&vertex_count, &constraints, offsets.data(), targets.data(), vertex_weights.data(),
+                           nullptr, edge_weights.data(), &part_count, even ? nullptr : fractions.data(),
+                           nullptr, options.data(), &cut, found.data());
   if (status == METIS_ERROR_MEMORY)
     throw machine_failure("out of memory in METIS; --partition block needs none");
   if (status != METIS_OK)

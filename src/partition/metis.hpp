@@ -17,13 +17,14 @@ struct WeightedGraph {
 // The most vertices, and the most adjacency entries, that METIS's index type holds.
 std::uint64_t metis_limit();
 
-// The thousandths by which a part may exceed its share.
-inline constexpr int kMetisSlack = 30;
+// The quick way bisects recursively, once, and may leave a part some vertices too heavy. The full one tries
+// that several times, and then refines and balances all parts together.
+enum class Effort { full, quick };
 
 // A part for each vertex, whose weights are in proportion to their shares. With very few vertices, the higher
 // parts stay empty.
 Parts call_metis(WeightedGraph graph, std::span<const Part> shares, std::uint64_t seed,
-                 int slack = kMetisSlack);
+                 Effort effort = Effort::full);
 
 // Collective. Gathers the whole graph on the first rank and gives it to METIS.
 Parts partition_whole(Comm& comm, const Shard& shard, std::uint64_t seed);

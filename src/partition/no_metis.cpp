@@ -6,7 +6,7 @@ namespace motley {
 
 std::uint64_t metis_limit() { return 0; }
 
-Parts call_metis(WeightedGraph, std::span<const Part>, std::uint64_t, int) {
+Parts call_metis(WeightedGraph, std::span<const Part>, std::uint64_t, Effort) {
   throw bad_input("this build has no METIS");
 }
 

@@ -14,7 +14,7 @@ namespace {
 // The cut has stopped falling after the first count. On many ranks a sweep is mostly waiting, and the second
 // gets most of the gain.
 constexpr int kMostSweeps = 20;
-constexpr int kMostSweepsOnManyRanks = 6;
+constexpr int kMostSweepsOnManyRanks = 5;
 constexpr int kManyRanks = 33;
 
 // A thin border gets all its sweeps. On a thick one they stop after reading this part of the graph.
