@@ -42,6 +42,6 @@ settings=(
 # Each rank has two stacks, its own and that of the thread that waits for signals, and all share one address space.
 ulimit -S -s 1024
 # They share one heap with the simulator too. Tidying that up takes milliseconds, and would be charged to a rank.
-export GLIBC_TUNABLES=glibc.malloc.mxfast=0:glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_threshold=4000000
+export GLIBC_TUNABLES=glibc.malloc.tcache_count=65535:glibc.malloc.mxfast=0:glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_threshold=4000000
 OMP_NUM_THREADS=1 smpirun -quiet -np "$ranks" -platform "$scratch/cluster.xml" -hostfile "$scratch/hosts" \
   "${settings[@]/#/--cfg=}" --log=root.thres:error "$build/motley" color "$@"

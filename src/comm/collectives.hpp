@@ -1,6 +1,7 @@
 // Typed collectives over Comm's bytes. T is always trivially copyable.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <numeric>
 #include <span>
@@ -15,6 +16,14 @@ template <class T>
 void broadcast(Comm& comm, T& value, int root = 0) {
   static_assert(std::is_trivially_copyable_v<T>);
   comm.broadcast_bytes(std::as_writable_bytes(std::span(&value, 1)), root);
+}
+
+// The sum over the ranks of each value, for the cost of one.
+template <class... Values>
+std::array<std::uint64_t, sizeof...(Values)> sum_each(Comm& comm, Values... values) {
+  std::array<std::uint64_t, sizeof...(Values)> all{values...};
+  comm.reduce(all, Reduction::sum);
+  return all;
 }
 
 // For a vector, Buffer or string, whose size only the root knows.

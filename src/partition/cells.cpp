@@ -126,7 +126,7 @@ std::vector<Vertex> advance(const Shard& shard, std::span<const Vertex> frontier
 }
 
 // Floods what no seed reached, small components mostly, into further cells of this rank's own.
-Cell fill_gaps(Comm& comm, const Shard& shard, Cells& cells, std::uint64_t cell_work) {
+void fill_gaps(Comm& comm, const Shard& shard, std::size_t own_seeds, std::uint64_t cell_work, Cells& cells) {
   std::vector<Vertex> queue;
   Cell made = 0;
   std::uint64_t room = 0;
@@ -149,24 +149,26 @@ Cell fill_gaps(Comm& comm, const Shard& shard, Cells& cells, std::uint64_t cell_
       }
     }
   }
-  const Cell first = cells.count + comm.sum_before(made);
+  const auto [seeds, all_made] = sum_each(comm, own_seeds, made);
+  cells.count = static_cast<Cell>(seeds + all_made);
+  if (all_made == 0) return;
+  const auto first = static_cast<Cell>(seeds + comm.sum_before(made));
   for (const Vertex v : queue) cells.of[v] += first;
-  return comm.sum(made);
 }
 
 }  // namespace
 
-Cells grow_cells(Comm& comm, const Shard& shard, Cell wanted, std::uint64_t seed) {
-  const std::uint64_t cell_work = comm.sum(work_of(shard)) / wanted + 1;
+Cells grow_cells(Comm& comm, const Shard& shard, std::uint64_t work, Cell wanted, std::uint64_t seed) {
+  const std::uint64_t cell_work = work / wanted + 1;
   std::vector<Vertex> frontier = draw_seeds(shard, cell_work, Random(mix(seed, comm.rank())));
-  Cells cells{Buffer<Cell>(shard.size), static_cast<Cell>(comm.sum(frontier.size()))};
+  Cells cells{Buffer<Cell>(shard.size)};
+  const std::size_t seeds = frontier.size();
   Mark* const marks = cells.of.data();
   for_each_index(0, shard.size, [&](Vertex v) { marks[v] = kUnreached; });
-  Mark next = comm.sum_before(frontier.size());
+  Mark next = comm.sum_before(seeds);
   for (const Vertex v : frontier) marks[v] = next++;
 
-  const std::uint64_t hub_degree =
-      std::max(cell_work / 2, 16 * comm.sum(work_of(shard)) / shard.global_vertices());
+  const std::uint64_t hub_degree = std::max(cell_work / 2, 16 * work / shard.global_vertices());
   Settled settled(shard.size);
   settled.add(frontier);
   // An idle level costs less than asking all ranks, so they are asked ever more seldom.
@@ -188,7 +190,7 @@ Cells grow_cells(Comm& comm, const Shard& shard, Cell wanted, std::uint64_t seed
   }
   for_each_index(shard.first, shard.last,
                  [&](Vertex v) { marks[v] = marks[v] == kUnreached ? kUnreached : marks[v] % kLevel; });
-  cells.count += fill_gaps(comm, shard, cells, cell_work);
+  fill_gaps(comm, shard, seeds, cell_work, cells);
   update_ghosts(comm, shard, cells.of.data());
   return cells;
 }

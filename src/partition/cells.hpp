@@ -16,8 +16,9 @@ struct Cells {
   Cell count = 0;
 };
 
-// Collective. Makes about `wanted` cells: at most twice that, plus one for each rank.
-Cells grow_cells(Comm& comm, const Shard& shard, Cell wanted, std::uint64_t seed);
+// Collective. Makes about `wanted` cells of a graph that has this much work: at most twice that, plus one for
+// each rank.
+Cells grow_cells(Comm& comm, const Shard& shard, std::uint64_t work, Cell wanted, std::uint64_t seed);
 
 // Collective. Whether a graph is so tangled that no partition cuts much less than another.
 bool is_tangled(Comm& comm, const Shard& shard, std::uint64_t seed);

@@ -237,12 +237,10 @@ Contracted partition_contracted(Comm& comm, const Shard& shard, std::uint64_t se
     starts.resize(std::min(ways, last - first) + 1);
     for (std::size_t i = 0; i < starts.size(); ++i)
       starts[i] = first + even_cut(last - first, starts.size() - 1, i);
-    // Large cells take many steps to grow, so the upper levels get twice as many.
-    const auto wanted =
-        std::min<std::uint64_t>({std::max(fine, (levels > 1 ? 2 : 1) * kCellsPerPart * ways * count),
-                                 kMostCells, shard.global_vertices() / kLeastVerticesPerCell + 1});
-    groups = split_groups(comm, shard, groups.parts, grow_cells(comm, shard, wanted, seed + count - 1), level,
-                          seed);
+    const auto wanted = std::min<std::uint64_t>({std::max(fine, kCellsPerPart * ways * count), kMostCells,
+                                                 shard.global_vertices() / kLeastVerticesPerCell + 1});
+    groups = split_groups(comm, shard, groups.parts, grow_cells(comm, shard, work, wanted, seed + count - 1),
+                          level, seed);
     const auto next = std::upper_bound(starts.begin(), starts.end(), rank);
     first = next[-1];
     last = *next;

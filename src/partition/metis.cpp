@@ -17,6 +17,8 @@ namespace {
 // part's weight takes at least this many.
 constexpr std::uint64_t kFewestPerPart = 4;
 
+constexpr idx_t kQuickPasses = 3;  // of refinement, where METIS would take up to 10
+
 // METIS adds weights up in its index type.
 constexpr std::uint64_t kMostWeight = std::uint64_t{1} << 29;
 
@@ -119,6 +121,7 @@ Parts call_metis(WeightedGraph graph, std::span<const Part> shares, std::uint64_
   Buffer<idx_t> found(vertices);
   auto options = default_options();
   options[METIS_OPTION_SEED] = static_cast<idx_t>(seed % metis_limit());
+  if (effort == Effort::quick) options[METIS_OPTION_NITER] = kQuickPasses;
   auto vertex_count = static_cast<idx_t>(vertices);
   auto part_count = static_cast<idx_t>(parts);
   idx_t constraints = 1;

@@ -20,9 +20,8 @@ constexpr std::uint64_t kNegligibleCut = 1024;  // one edge in this many
 constexpr std::uint64_t kThinSlabs = 8;  // a lattice with one edge in this many cut has few planes to a rank
 
 // What a cheap look shows, if it shows that no move would repay itself.
-std::string reason_to_stay(Comm& comm, const Shard& blocks, const Locality& locality, std::uint64_t cut,
-                           bool small, std::uint64_t seed) {
-  const std::uint64_t edges = comm.sum(blocks.entries()) / 2;
+std::string reason_to_stay(Comm& comm, const Shard& blocks, const Locality& locality, std::uint64_t edges,
+                           std::uint64_t cut, bool small, std::uint64_t seed) {
   if (cut == 0 || (!small && cut * kNegligibleCut <= edges)) return "the input's order cuts few edges";
   if ((locality.lattice || locality.dense_band()) && cut * kThinSlabs <= edges)
     return "the input's order is regular";
@@ -33,10 +32,12 @@ std::string reason_to_stay(Comm& comm, const Shard& blocks, const Locality& loca
 // METIS's parts, unless the blocks are as good; then `reason` says why.
 std::optional<Parts> better_than_blocks(Comm& comm, const Shard& blocks, std::uint64_t seed,
                                         Progress& progress, std::string& reason) {
-  const std::uint64_t block_cut = comm.sum(blocks.cut_entries) / 2;
-  const bool small = comm.sum(work_of(blocks)) <= kSmallGraph;
+  const auto [entries, cut_entries, work] =
+      sum_each(comm, blocks.entries(), blocks.cut_entries, work_of(blocks));
+  const std::uint64_t block_cut = cut_entries / 2;
+  const bool small = work <= kSmallGraph;
   const Locality locality = measure_locality(comm, {blocks});
-  reason = reason_to_stay(comm, blocks, locality, block_cut, small, seed);
+  reason = reason_to_stay(comm, blocks, locality, entries / 2, block_cut, small, seed);
   if (!reason.empty()) return {};
 
   // Moved vertices cost a regular graph colors or rounds, so on a few ranks it takes a far smaller cut.
@@ -60,7 +61,7 @@ std::optional<Parts> better_than_blocks(Comm& comm, const Shard& blocks, std::ui
   // A sample tells a cut that is far smaller.
   const bool clear = !small &&
                      4 * comm.sum(estimate_crossing_entries(blocks, assignment.parts())) < cut_to_beat &&
-                     kThinSlabs * cut_to_beat > comm.sum(blocks.entries());
+                     kThinSlabs * cut_to_beat > entries;
   if (!clear && edge_cut(comm, blocks, assignment.parts()) >= cut_to_beat) return {};
   reason.clear();
   return assignment.take_parts();

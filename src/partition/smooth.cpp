@@ -14,7 +14,7 @@ namespace {
 // The cut has stopped falling after the first count. On many ranks a sweep is mostly waiting, and the second
 // gets most of the gain.
 constexpr int kMostSweeps = 20;
-constexpr int kMostSweepsOnManyRanks = 5;
+constexpr int kMostSweepsOnManyRanks = 4;
 constexpr int kManyRanks = 33;
 
 // A thin border gets all its sweeps. On a thick one they stop after reading this part of the graph.
@@ -57,13 +57,12 @@ class Smoother {
 
   std::uint64_t entries_read() const { return all_entries_read_; }
 
-  // Returns the cut as it was before. The last sweep takes no losses, since no other will repay them.
+  // Returns the cut as it was before, unless it is the last. That one takes no losses, since no other will
+  // repay them.
   std::uint64_t sweep(bool last) {
-    std::array<std::uint64_t, 2> sums{make_wishes(last)};
-    sums[1] = entries_read_;
-    comm_.reduce(sums, Reduction::sum);
-    const std::uint64_t cut = sums[0] / 2;
-    all_entries_read_ = sums[1];
+    std::uint64_t crossing = make_wishes(last);
+    if (!last)
+      std::tie(crossing, all_entries_read_) = std::tuple_cat(sum_each(comm_, crossing, entries_read_));
     const Received foreign = update_ghosts(comm_, shard_, wishes_.data(), Changed::only(wishers_));
     const auto decide = [&](std::size_t begin, std::size_t end) {
       std::vector<Move> moves;
@@ -76,8 +75,8 @@ class Smoother {
         assignment_.apply(concatenate(map_blocks(0, wishers_.size(), decide, kListGrain)));
     for (const Vertex v : wishers_) wishes_[v] = kNoWish;
     for (const Vertex u : foreign.ghosts()) wishes_[u] = kNoWish;
-    widen_border(moved);
-    return cut;
+    if (!last) widen_border(moved);
+    return crossing / 2;
   }
 
  private:
@@ -219,8 +218,9 @@ void sweep_plainly(Comm& comm, const Shard& shard, Assignment& assignment, int s
 
 void smooth(Comm& comm, const Shard& shard, Assignment& assignment, std::uint64_t cut_to_beat,
             std::optional<std::vector<Vertex>> likely) {
-  const std::uint64_t entries = comm.sum(shard.entries());
-  if (kTangled * comm.sum(estimate_crossing_entries(shard, assignment.parts())) > entries) {
+  const auto [entries, crossing] =
+      sum_each(comm, shard.entries(), estimate_crossing_entries(shard, assignment.parts()));
+  if (kTangled * crossing > entries) {
     for (int sweep = 0; sweep < kPlainSweeps; ++sweep) sweep_plainly(comm, shard, assignment, sweep);
     return;
   }

@@ -6,7 +6,6 @@
 // ranks differ only in how a color reaches the others.
 #include "speculate/speculative.hpp"
 
-#include <array>
 #include <numeric>
 
 namespace motley {
@@ -86,10 +85,9 @@ class Rounds {
 
   bool go_on(std::size_t lost_here, std::size_t tried_here) {
     // Rank 0 cannot lose to another.
-    std::array<std::uint64_t, 2> sums{lost_here, comm_.rank() == 0 ? 0 : tried_here};
-    comm_.reduce(sums, Reduction::sum);
-    const std::uint64_t lost_before = std::exchange(lost_, sums[0]);
-    if (++done_ < schedule_.steps.size()) return !is_futile(sums[1]);
+    const auto [lost, tried] = sum_each(comm_, lost_here, comm_.rank() == 0 ? 0 : tried_here);
+    const std::uint64_t lost_before = std::exchange(lost_, lost);
+    if (++done_ < schedule_.steps.size()) return !is_futile(tried);
     // Chains of conflicts are quicker in order, so a repair must settle half of its losers.
     return lost_ > 0 && !schedule_.repair_in_order &&
            (done_ == schedule_.steps.size() || 2 * lost_ <= lost_before);
@@ -148,9 +146,8 @@ void color_in_order(Comm& comm, Kernel& kernel, Vertices pending, std::span<cons
   for (;;) {
     const Vertices colored = kernel.color_ready();
     // A round that colors nothing would repeat for ever. The check then says what is left.
-    std::array<std::uint64_t, 2> sums{waiting -= colored.size(), colored.size()};
-    comm.reduce(sums, Reduction::sum);
-    if (sums[0] == 0 || sums[1] == 0) return;
+    const auto [left, done] = sum_each(comm, waiting -= colored.size(), colored.size());
+    if (left == 0 || done == 0) return;
     kernel.exchange(Changed::only(colored));
   }
 }
