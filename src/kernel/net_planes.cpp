@@ -1,5 +1,6 @@
 // The planes, which hold the first colors of every net.
 #include "kernel/net_masks.hpp"
+#include "kernel/net_runs.hpp"
 
 namespace motley {
 namespace {
@@ -47,7 +48,9 @@ bool is_within(std::span<const Id> nets, NetMasks::Fence fence, bool sorted) {
 // Calls visit(id) for each id, and for a few of them twice: whole groups leave fewer ends to mispredict.
 template <class Id, class Visit>
 [[gnu::always_inline]] inline void in_groups(const Id* next, const Id* end, const Visit& visit) {
-  const auto four = [&](const Id* ids) { visit(ids), visit(ids + 1), visit(ids + 2), visit(ids + 3); };
+  const auto four = [&](const Id* ids) __attribute__((always_inline)) {
+    visit(ids), visit(ids + 1), visit(ids + 2), visit(ids + 3);
+  };
   if (end - next < 8) {
     if (end - next >= 4) four(std::exchange(next, next + 4));
     for (; next != end; ++next) visit(next);
@@ -104,6 +107,28 @@ template <bool kScattered, class AnyList, class Plane>
     if (bit == 0) break;
     if (closed) plane[v] |= bit;
     codes[v] = static_cast<std::uint8_t>(1 + std::countr_zero(bit));
+  }
+  return v;
+}
+
+// The same for ids that lie near, which may form runs. Where they do not, it looks ever more seldom.
+template <class AnyList, class Plane>
+std::size_t sweep_near(AnyList lists, Plane* plane, std::uint8_t* codes, bool closed, NetMasks::Fence fence,
+                       std::size_t v, std::size_t stop, std::ptrdiff_t step) {
+  constexpr std::size_t kAtLineEnd = 3;  // vertices between two runs of a lattice
+  constexpr std::size_t kLongestPause = 1024;
+  NetRuns runs(lists, plane, codes, closed, fence, step);
+  for (std::size_t missed = 0; v != stop;) {
+    const std::size_t left = (stop - v) * step;
+    if (const std::size_t done = runs.color(v, left); done > 0) {
+      v += step * done;
+      missed = 0;
+      continue;
+    }
+    const std::size_t pause = std::min({missed < kAtLineEnd ? 1 : 2 * missed, kLongestPause, left});
+    const std::size_t until = v + step * pause;
+    if (v = sweep_plane<false>(lists, plane, codes, closed, fence, v, until, step); v != until) break;
+    missed += pause;
   }
   return v;
 }
@@ -177,7 +202,7 @@ std::uint64_t NetMasks::color_each(AnyList lists, Plane* planes, Walk walk, Fenc
   for (std::size_t i = 0; i < walk.count; ++i) {
     if (i < swept) {
       const std::ptrdiff_t step = walk.upward ? 1 : -1;
-      const auto sweep = fetches ? sweep_plane<true, AnyList, Plane> : sweep_plane<false, AnyList, Plane>;
+      const auto sweep = fetches ? sweep_plane<true, AnyList, Plane> : sweep_near<AnyList, Plane>;
       i = (sweep(lists, planes, codes.bytes(), closed, fence, walk[i], walk.first + step * swept, step) -
            walk.first) *
           step;

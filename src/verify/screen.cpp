@@ -122,7 +122,7 @@ template <class AnyList, class Narrow>
 HWY_NOINLINE bool screen_lists(AnyList lists, const Narrow* codes, Vertex size, Vertex begin, Vertex end) {
   if (!all_colored(codes + begin, end - begin)) return false;
   if constexpr (sizeof(Narrow) == 1) {
-    if (!screen_stencil(lists, codes, size, begin, end)) return false;
+    if (!screen_stencil<Pairs::neighbors>(lists, codes, size, begin, end)) return false;
   }
   alignas(kCacheLine) Narrow found[kPiece + kCompared];
   for (Pieces pieces(lists, begin, end); !pieces.done();) {
@@ -152,6 +152,20 @@ bool screen(const Shard& shard, const Colors& colors, Vertex begin, Vertex end) 
   });
 }
 
+// Where a piece's ids lie all over an array that outgrows the cache, their codes are fetched early.
+constexpr std::size_t kCodesAhead = 64;
+
+template <class Id>
+HWY_INLINE bool is_scattered(std::span<const Id> ids) {
+  constexpr Id kFar = 1 << 18;
+  constexpr std::size_t kLooked = 32;
+  if (ids.size() < kLooked) return false;
+  Id low = ids[0];
+  Id high = low;
+  for (const Id id : ids.first(kLooked)) low = std::min(low, id), high = std::max(high, id);
+  return high - low > kFar;
+}
+
 using TwoWords = std::uint64_t __attribute__((vector_size(16)));
 
 HWY_INLINE std::size_t count_bits(std::uint64_t bits) { return hwy::PopCount(bits); }
@@ -179,9 +193,16 @@ HWY_NOINLINE bool screen_sums(const Task& task, bool closed, AnyList lists, cons
     Bits sum{};
     const auto* const id = ids.data();
     constexpr std::size_t kLine = kCacheLine / sizeof(*id);
+    const std::size_t rest = lists.targets + lists.offsets[end] - id;
+    const bool scattered = is_scattered(ids);
     std::size_t at = 0;
     for (; at + kLine <= ids.size(); at += kLine) {
       __builtin_prefetch(id + at + kPiece);
+      if (scattered && at + kCodesAhead + kLine <= rest) {
+        const IdLine later(id + at + kCodesAhead);
+#pragma GCC unroll 16
+        for (std::size_t i = 0; i < kLine; ++i) __builtin_prefetch(codes + later[i]);
+      }
       const IdLine line(id + at);
 #pragma GCC unroll 16
       for (std::size_t i = 0; i < kLine; ++i) sums[at + i + 1] = sum += bit_of(codes[line[i]]);
@@ -207,6 +228,10 @@ HWY_NOINLINE bool screen_sums(const Task& task, bool closed, AnyList lists, cons
 bool screen_nets(const Task& task, bool closed, const std::uint8_t* codes, Code most, Vertex begin,
                  Vertex end) {
   return task.nets().visit([&](auto lists) {
+    const Vertex size = task.shard.size;
+    if (!task.sides && !(closed ? screen_stencil<Pairs::closed_net>(lists, codes, size, begin, end)
+                                : screen_stencil<Pairs::open_net>(lists, codes, size, begin, end)))
+      return false;
     return most < 64 ? screen_sums<std::uint64_t>(task, closed, lists, codes, begin, end)
                      : screen_sums<TwoWords>(task, closed, lists, codes, begin, end);
   });

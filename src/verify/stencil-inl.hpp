@@ -53,8 +53,14 @@ HWY_INLINE std::size_t run_from(BasicLists<OffsetType, Id> lists, std::size_t pe
   return repeats == 0 ? 0 : (repeats + 1) * period;
 }
 
+// What must differ: a row and each of its entries, all of its entries, or all of those and the row.
+enum class Pairs { neighbors, open_net, closed_net };
+
+// The pairs in a longer net outweigh its sum of bits.
+constexpr std::size_t kLongestPaired = 12;
+
 // The ids of the first period, and all that follow from them, must lie a vector before the codes' end.
-template <class AnyList>
+template <Pairs kPairs, class AnyList>
 HWY_INLINE bool screen_run(AnyList lists, const std::uint8_t* codes, std::size_t period, std::size_t v,
                            std::size_t rows) {
   const hn::CappedTag<std::uint8_t, 32> d;
@@ -65,11 +71,12 @@ HWY_INLINE bool screen_run(AnyList lists, const std::uint8_t* codes, std::size_t
     for (std::size_t at = 0; at <= rows - period; at += hn::Lanes(d)) {
       const auto own = hn::LoadU(d, codes + row + at);
       auto least = hn::Set(d, 1);
-      for (const auto u : list) {
+      for (const auto& u : list) {
         __builtin_prefetch(ahead += kCacheLine, 0, 2);
-        if (u == row) continue;
-        const auto other = hn::LoadU(d, codes + u + at);
-        least = hn::Min(least, hn::Min(other, hn::Xor(other, own)));
+        const auto code = hn::LoadU(d, codes + u + at);
+        if (kPairs != Pairs::open_net && u != row) least = hn::Min(least, hn::Min(code, hn::Xor(code, own)));
+        for (const auto* other = list.data(); kPairs != Pairs::neighbors && other != &u; ++other)
+          least = hn::Min(least, hn::Xor(code, hn::LoadU(d, codes + *other + at)));
       }
       std::uint64_t faults = 0;
       hn::StoreMaskBits(d, hn::Eq(least, hn::Zero(d)), reinterpret_cast<std::uint8_t*>(&faults));
@@ -83,9 +90,22 @@ HWY_INLINE bool screen_run(AnyList lists, const std::uint8_t* codes, std::size_t
   return true;
 }
 
+template <Pairs kPairs, class Id>
+HWY_INLINE bool screen_row(std::size_t row, std::span<const Id> list, const std::uint8_t* codes,
+                           Vertex size) {
+  for (const Id& u : list) {
+    if (u >= size || (kPairs != Pairs::open_net && (codes[u] == 0 || (codes[u] == codes[row] && u != row))))
+      return false;
+    for (const Id* other = list.data(); kPairs != Pairs::neighbors && other != &u; ++other) {
+      if (codes[*other] == codes[u]) return false;
+    }
+  }
+  return true;
+}
+
 // False if a row of [begin, end) fails. It moves `begin` past those that have passed, and leaves the rest
 // where too few of them come in runs.
-template <class AnyList>
+template <Pairs kPairs, class AnyList>
 HWY_NOINLINE bool screen_stencil(AnyList lists, const std::uint8_t* codes, Vertex size, Vertex& begin,
                                  Vertex end) {
   constexpr std::size_t kShortestRun = 12;
@@ -100,15 +120,15 @@ HWY_NOINLINE bool screen_stencil(AnyList lists, const std::uint8_t* codes, Verte
   }
   std::size_t v = begin;
   for (std::size_t odd = 0; period > 0 && v < end && 3 * odd < v - begin + kLongestRun;) {
+    const auto entries = lists.offsets[std::min<std::size_t>(v + period, end)] - lists.offsets[v];
+    if (kPairs != Pairs::neighbors && entries > kLongestPaired * period) break;
     const std::size_t rows = run_from(lists, period, v, end);
     bool fits = rows >= kShortestRun && v + rows + kVector <= size;
     for (auto at = lists.offsets[v]; fits && at < lists.offsets[v + period]; ++at)
       fits = lists.targets[at] <= size - rows - kVector;
-    if (fits && !screen_run(lists, codes, period, v, rows)) return false;
+    if (fits && !screen_run<kPairs>(lists, codes, period, v, rows)) return false;
     for (const std::size_t stop = v + std::max<std::size_t>(rows, 1); !fits && v < stop; ++v, ++odd) {
-      for (const auto u : lists[static_cast<Vertex>(v)]) {
-        if (u >= size || codes[u] == 0 || (codes[u] == codes[v] && u != v)) return false;
-      }
+      if (!screen_row<kPairs>(v, lists[static_cast<Vertex>(v)], codes, size)) return false;
     }
     if (fits) v += rows;
   }
