@@ -152,20 +152,6 @@ bool screen(const Shard& shard, const Colors& colors, Vertex begin, Vertex end) 
   });
 }
 
-// Where a piece's ids lie all over an array that outgrows the cache, their codes are fetched early.
-constexpr std::size_t kCodesAhead = 64;
-
-template <class Id>
-HWY_INLINE bool is_scattered(std::span<const Id> ids) {
-  constexpr Id kFar = 1 << 18;
-  constexpr std::size_t kLooked = 32;
-  if (ids.size() < kLooked) return false;
-  Id low = ids[0];
-  Id high = low;
-  for (const Id id : ids.first(kLooked)) low = std::min(low, id), high = std::max(high, id);
-  return high - low > kFar;
-}
-
 using TwoWords = std::uint64_t __attribute__((vector_size(16)));
 
 HWY_INLINE std::size_t count_bits(std::uint64_t bits) { return hwy::PopCount(bits); }
@@ -193,16 +179,9 @@ HWY_NOINLINE bool screen_sums(const Task& task, bool closed, AnyList lists, cons
     Bits sum{};
     const auto* const id = ids.data();
     constexpr std::size_t kLine = kCacheLine / sizeof(*id);
-    const std::size_t rest = lists.targets + lists.offsets[end] - id;
-    const bool scattered = is_scattered(ids);
     std::size_t at = 0;
     for (; at + kLine <= ids.size(); at += kLine) {
       __builtin_prefetch(id + at + kPiece);
-      if (scattered && at + kCodesAhead + kLine <= rest) {
-        const IdLine later(id + at + kCodesAhead);
-#pragma GCC unroll 16
-        for (std::size_t i = 0; i < kLine; ++i) __builtin_prefetch(codes + later[i]);
-      }
       const IdLine line(id + at);
 #pragma GCC unroll 16
       for (std::size_t i = 0; i < kLine; ++i) sums[at + i + 1] = sum += bit_of(codes[line[i]]);
