@@ -36,6 +36,9 @@ class Pieces {
       const std::size_t more = std::min(rows + step, most);
       rows = offsets[more] - at_ <= kPiece ? more : rows;
     }
+    // The search reaches far ahead, and would wait for memory at its first steps.
+    for (std::size_t i = 0; i < rows; i += kCacheLine / sizeof(OffsetType))
+      __builtin_prefetch(offsets + kPiece + i);
     slice_ = {at_, static_cast<OffsetType>(
                        at_ + std::min<Offset>(offsets[std::max<std::size_t>(rows, 1)] - at_, kPiece))};
     const Piece<OffsetType, Id> piece{{lists_.targets + at_, lists_.targets + slice_[1]},

@@ -54,13 +54,15 @@ HWY_INLINE std::size_t look_up_dense([[maybe_unused]] std::span<const Vertex> pi
   const Vertex* const ids = piece.data();
   // Three groups in a row are seldom all dense by chance, nor in the short runs of a mesh.
   if (piece.size() < 24 || ids[23] - ids[0] >= 48) return 0;
-  for (; i + 8 <= piece.size(); i += 8) {
+  // Where many groups are not, the branch on that costs more than the shuffles save.
+  for (std::size_t sparse = 0; i + 8 <= piece.size() && sparse <= 2 + i / 64; i += 8) {
     __builtin_prefetch(ids + i + kPiece);
     const auto places = hn::Sub(hn::LoadU(d, ids + i), hn::Set(d, ids[i]));
     if (hn::AllTrue(d, hn::Eq(hn::ShiftRight<4>(places), hn::Zero(d)))) {
       const auto near = hn::LoadU(hn::Full128<std::uint8_t>(), codes + ids[i]);
       hn::StoreU(hn::TableLookupBytes(near, hn::TruncateTo(eight, places)), eight, found + i);
     } else {
+      ++sparse;
       for (std::size_t j = i; j < i + 8; ++j) store_relaxed(found[j], codes[ids[j]]);
     }
   }
