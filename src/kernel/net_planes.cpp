@@ -18,7 +18,7 @@ constexpr std::size_t kListsAhead = 4;
 
 // Scattered nets miss the cache, and are fetched so many entries early.
 constexpr std::ptrdiff_t kNetsAhead = 48;
-constexpr std::size_t kCachedPlane = std::size_t{1} << 20;  // bytes, up to which that does not pay
+constexpr std::size_t kCachedPlane = std::size_t{1} << 19;  // bytes, up to which that does not pay
 
 // In a long list a few nets mostly suffice to show that a plane is full.
 template <class Plane, class Id>

@@ -181,7 +181,7 @@ class Smoother {
       states_[v] = kJustMoved;
       for (const Vertex u : shard_.neighbors(v)) wake(u);
     });
-    tell_owners(comm_, shard_, ascending(ghosts, shard_.size), states_.data(), wake);
+    tell_owners(comm_, shard_, ghosts, states_.data(), wake);
     for (const Vertex u : ghosts) states_[u] = kInside;
     std::sort(border_.begin() + known, border_.end());
     std::inplace_merge(border_.begin(), border_.begin() + known, border_.end());

@@ -52,7 +52,7 @@ bool is_tangled(Comm& comm, const Shard& shard, std::uint64_t seed) {
         }
       }
     }
-    tell_owners(comm, shard, ascending(ghosts, shard.size), balls.data(), join);
+    tell_owners(comm, shard, ghosts, balls.data(), join);
   }
 
   std::array<std::uint64_t, kBalls * kBalls> shared{};

@@ -73,8 +73,8 @@ Inbox<T> exchange_over_links(Comm& comm, const Shard& shard, const std::vector<B
   return inbox;
 }
 
-// The other direction, on a tidy shard: the owner of each ghost among `vertices`, which ascend, calls
-// hear(its vertex, values[ghost]).
+// The other direction, on a tidy shard: the owner of each ghost among `vertices` calls hear(its vertex,
+// values[ghost]), once or as often as it is listed.
 template <class T, class Hear>
 void tell_owners(Comm& comm, const Shard& shard, std::span<const Vertex> vertices, const T* values,
                  const Hear& hear) {
@@ -83,6 +83,8 @@ void tell_owners(Comm& comm, const Shard& shard, std::span<const Vertex> vertice
     std::uint32_t value;
   };
   const std::vector<Link>& links = shard.links;
+  std::vector<Vertex> sorted;
+  if (!std::is_sorted(vertices.begin(), vertices.end())) vertices = sorted = ascending(vertices, shard.size);
   std::vector<Buffer<Item>> outgoing;
   outgoing.reserve(links.size());
   for (const Link& link : links) {

@@ -34,6 +34,36 @@ TEST(CommOnRanks, RoutesBoxesOfAnySize) {
   }
 }
 
+// Short messages travel with their sizes, and longer ones after them.
+TEST(CommOnRanks, NeighborsExchangeMessagesOfAnySize) {
+  Comm& comm = test::world();
+  std::vector<int> others(comm.size());
+  std::iota(others.begin(), others.end(), 0);
+  std::erase(others, comm.rank());
+  comm.meet(others);
+  const auto message = [](std::size_t size, int from, int to) {
+    std::vector<std::byte> bytes(size + from);
+    for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = static_cast<std::byte>(i * (from + 1) + to);
+    return bytes;
+  };
+  for (const std::size_t size : {0, 8, 999, 1000, 1001, 300000}) {
+    std::vector<std::vector<std::byte>> outgoing;
+    std::vector<Send> sends;
+    std::vector<std::byte> expected;
+    for (const int other : others) {
+      sends.push_back({other, outgoing.emplace_back(message(size, comm.rank(), other))});
+      for (const std::byte byte : message(size, other, comm.rank())) expected.push_back(byte);
+    }
+    std::vector<std::byte> arrived;
+    const auto make_room = [&](std::span<const std::uint64_t> sizes) {
+      arrived.resize(std::reduce(sizes.begin(), sizes.end()));
+      return arrived.data();
+    };
+    comm.exchange(sends, make_room)->wait();
+    EXPECT_EQ(arrived, expected) << size;
+  }
+}
+
 TEST(CommOnRanks, OneRanksErrorReachesAllAndLeavesThemUsable) {
   Comm& comm = test::world();
   for (int culprit = 0; culprit < comm.size(); ++culprit) {

@@ -1,5 +1,6 @@
 // Tables that are not two columns of vertices, and those that only look so.
 #include "io/cases.hpp"
+#include "io/text/fields.hpp"
 
 namespace motley::test {
 namespace {
@@ -101,6 +102,20 @@ TEST(TablesOnRanks, RowAndColumnHeadAMatrix) {
   EXPECT_EQ(input.vertices(), 4U);
   EXPECT_EQ(input.edges, 3U);
   EXPECT_EQ(input.reading(), "edges, a matrix's entries in columns 3 and 2");
+}
+
+// Ranks place their parts of a file by this.
+TEST(Fields, KnowsTheLengthOfANumberBeforePrintingIt) {
+  std::vector<std::uint64_t> numbers{~std::uint64_t{0}};
+  for (int bit = 0; bit < 64; ++bit) numbers.push_back(std::uint64_t{1} << bit);
+  for (std::uint64_t power = 1, i = 0; i < 20; ++i, power *= 10) numbers.push_back(power);
+  for (const std::uint64_t number : numbers) {
+    for (const std::uint64_t near : {number - 1, number}) {
+      std::string text;
+      append_number(text, near, ' ');
+      EXPECT_EQ(printed_size(near), text.size()) << near;
+    }
+  }
 }
 
 }  // namespace

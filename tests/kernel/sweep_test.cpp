@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "api/arrays.hpp"
+#include "kernel/net_masks.hpp"
 #include "kernel/one_way.hpp"
 #include "kernel/sweep.hpp"
 #include "support/pipeline.hpp"
@@ -92,6 +93,59 @@ TEST(Kernel, ARepeatingPatternEndsWhereFirstFitLeavesIt) {
         flaws % 2 == 0 ? check_all_sweeps<Vertex>(graph, true) : check_all_sweeps<GlobalId>(graph, true);
       }
     }
+  }
+}
+
+// Joins the vertices that share a net.
+Graph rivals_in_nets(const Graph& graph, bool closed) {
+  Edges edges;
+  for (Vertex net = 0; net < graph.size(); ++net) {
+    for (const Vertex u : graph[net]) {
+      if (closed) edges.emplace_back(net, u);
+      for (const Vertex w : graph[net]) edges.emplace_back(u, w);
+    }
+  }
+  return from_edges(graph.size(), edges);
+}
+
+TEST(Kernel, RunsOfNetsGetFirstFitInBothDirections) {
+  Random random(1);
+  for (const Graph& points :
+       {grid(700, 1), grid(9, 40), grid(90, 9), grid(30, 12, 5), king_lattice(40, 4, 3)}) {
+    for (int trial = 0; trial < 16; ++trial) {
+      const bool closed = trial % 2 == 0;
+      const bool upward = trial % 4 < 2;
+      const Graph graph = flawed_lattice(points, 1, trial / 4 * 3, random);
+      const auto size = static_cast<Vertex>(graph.size());
+      const Shard shard = make_shard(solo(), rows_of(solo(), graph));
+      const Task task{shard};
+      Colors colors(size);
+      NetMasks masks(task, closed, false, colors);
+      std::vector<Vertex> left;
+      masks.color_in_planes({nullptr, size, upward ? 0 : size - 1, upward}, NetMasks::Access::exclusive, {},
+                            left);
+      std::vector<Vertex> order(size);
+      std::iota(order.begin(), order.end(), 0);
+      if (!upward) std::reverse(order.begin(), order.end());
+      const Buffer<Color> found = colors.plain(0, size);
+      EXPECT_EQ(std::vector(found.begin(), found.end()), first_fit(rivals_in_nets(graph, closed), order))
+          << trial;
+    }
+  }
+}
+
+TEST(Kernel, ARunOfNetsStopsAtTheFence) {
+  const Shard shard = make_shard(solo(), rows_of(solo(), grid(300, 1)));
+  const Task task{shard};
+  for (const bool upward : {true, false}) {
+    Colors colors(shard.size);
+    std::vector<Vertex> left;
+    NetMasks(task, true, false, colors)
+        .color_in_planes({nullptr, 300, upward ? 0U : 299U, upward}, NetMasks::Access::exclusive, {100, 200},
+                         left);
+    const Buffer<Color> found = colors.plain(0, shard.size);
+    for (Vertex v = 0; v < shard.size; ++v) EXPECT_EQ(found[v] != kNoColor, v > 100 && v < 199) << v;
+    EXPECT_EQ(left.size(), 202U);
   }
 }
 

@@ -7,6 +7,7 @@
 #include "base/hash.hpp"
 #include "partition/assignment.hpp"
 #include "partition/cells.hpp"
+#include "partition/even_out.hpp"
 #include "partition/parts.hpp"
 #include "shard/promises.hpp"
 #include "shard/shard.hpp"
@@ -136,6 +137,22 @@ TEST(RebalanceOnRanks, SpreadsOneOverfullPart) {
   Assignment assignment(comm, blocks, Parts::zeroed(blocks.size), 1);
   EXPECT_EQ(assignment.rebalance(), !comm.alone());
   EXPECT_TRUE(assignment.balanced());
+}
+
+TEST(EvenOut, PassesASurplusThroughAFullPart) {
+  constexpr Vertex kLength = 40;
+  const Graph path = test::grid(kLength, 1);
+  const Rows rows = test::rows_of(solo(), path);
+  const WeightedGraph graph{Buffer<Offset>::copy_of(rows.offsets),
+                            Buffer<Vertex>::copy_of(std::get<Buffer<Vertex>>(rows.targets)),
+                            Buffer<std::uint64_t>::copy_of(std::vector<std::uint64_t>(kLength, 1)),
+                            Buffer<std::uint64_t>::copy_of(std::vector<std::uint64_t>(2 * kLength - 2, 1))};
+  Parts parts(kLength);
+  for (Vertex v = 0; v < kLength; ++v) parts[v] = v < 20 ? 0 : v < 30 ? 1 : 2;
+  even_out(graph, std::vector<Part>{1, 1, 2}, 0.1, parts);
+  EXPECT_TRUE(std::is_sorted(parts.begin(), parts.end()));
+  EXPECT_LE(std::count(parts.begin(), parts.end(), 1), 11);
+  EXPECT_LE(std::count(parts.begin(), parts.end(), 0), 11 + 1);
 }
 
 TEST(PartitionOnRanks, KeepsWhicheverCutsFewerEdges) {

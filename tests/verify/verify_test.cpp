@@ -84,5 +84,24 @@ TEST(Verify, FindsOneClashInAStencilOfAnyPeriod) {
   }
 }
 
+TEST(Verify, FindsOneClashInTheNetsOfAStencil) {
+  constexpr Vertex kLine = 60;
+  const Graph graph = grid(kLine, 60);
+  std::vector<Color> good(graph.size());
+  for (Vertex v = 0; v < graph.size(); ++v) good[v] = v % 127;
+  ASSERT_EQ(verdict_on(graph, good, Problem::distance2).faults, 0U);
+  Random random(1);
+  for (int trial = 0; trial < 240; ++trial) {
+    const auto net = static_cast<Vertex>(random.below(graph.size()));
+    const std::vector<Vertex>& members = graph[net];
+    const std::size_t one = random.below(members.size());
+    const Vertex other =
+        trial % 3 == 0 ? net : members[(one + 1 + random.below(members.size() - 1)) % members.size()];
+    std::vector<Color> bad = good;
+    bad[other] = bad[members[one]];
+    EXPECT_GT(verdict_on(graph, bad, Problem::distance2).faults, 0U) << net << ' ' << other;
+  }
+}
+
 }  // namespace
 }  // namespace motley::test
