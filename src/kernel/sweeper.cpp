@@ -1,5 +1,8 @@
 #include "kernel/sweeper.hpp"
 
+#include <numeric>
+
+#include "base/hash.hpp"
 #include "base/stopwatch.hpp"
 #include "kernel/sweep.hpp"
 
@@ -14,14 +17,36 @@ constexpr std::uint64_t kVertexWork = 16;             // the end of a list costs
 // Longer lists have more lower neighbors than a batch has places.
 constexpr Offset kLongestBatched = 40;
 
+// Whether most of a few lists are those of some rows before, moved by as much.
+bool lists_repeat(const Shard& shard) {
+  static constexpr Vertex kShift = 12;  // a multiple of the usual counts of unknowns at a point
+  constexpr Vertex kProbes = 7;
+  if (shard.form != Form::sorted || shard.owned() < kGrain) return false;
+  Vertex hits = 0;
+  Random random(0);
+  shard.visit([&](auto lists) {
+    for (Vertex probe = 0; probe < kProbes; ++probe) {
+      const auto v = static_cast<Vertex>(shard.first + random.below(shard.owned() - kShift));
+      const auto moved = [](auto one, auto other) { return one + kShift == other; };
+      hits += !lists[v].empty() && std::equal(lists[v].begin(), lists[v].end(), lists[v + kShift].begin(),
+                                              lists[v + kShift].end(), moved)
+                  ? 1
+                  : 0;
+    }
+  });
+  return 2 * hits > kProbes;
+}
+
 template <class OffsetType, class Id, class Narrow>
-Sweeps<OffsetType, Id, Narrow> loops_for(Vertex vertices, Offset mean_degree, bool sorted) {
+Sweeps<OffsetType, Id, Narrow> loops_for(Vertex vertices, Offset mean_degree, bool sorted, bool repeats) {
   const auto plain = sorted ? plain_sweep<OffsetType, Id, Narrow> : unsorted_sweep<OffsetType, Id, Narrow>;
   // Graphs that need 32-bit colors spend their time in long lists.
   if constexpr (sizeof(Narrow) < sizeof(Code)) {
     if (vertices * sizeof(Narrow) < std::size_t{1} << 31) {
       const auto& vector = std::get<sizeof(Narrow) - 1>(vector_loops<OffsetType, Id>(sorted).sweeps);
       const auto periodic = mean_degree <= kLongestInWord ? vector[2] : nullptr;
+      // A short block cannot make up for a trial that noise has let a slow loop win.
+      if (repeats && periodic != nullptr) return {periodic, plain};
       if (mean_degree > kLongestBatched) return {plain, vector[0], periodic};
       return {plain, vector[0], vector[1], periodic};
     }
@@ -50,12 +75,14 @@ void prefetch_lower_half(BasicLists<OffsetType, Id> lists, Vertex v) {
 // returns its end.
 template <class OffsetType, class Id, class Narrow>
 Vertex sweep_seam(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex floor, Vertex v, Vertex end) {
+  std::size_t below = 1;  // how many ids the last list had under the floor
   for (; v < end; ++v) {
     const std::span<const Id> list = lists[v];
     if (list.size() - 1 >= kLongestInWord || list.front() >= floor || list.back() <= v) break;
     __builtin_prefetch(list.data() + kBytesAhead / sizeof(Id));
-    const Id* next = list.data();
+    const Id* next = list.data() + (below < list.size() && list[below - 1] < floor ? below : 1);
     while (*next < floor) ++next;
+    below = next - list.data();
     std::uint64_t taken = kNoCodes;
     for (; *next - floor < v - floor; ++next) taken |= bit_or_all(load_relaxed(codes[*next]));
     if (~taken == 0) break;
@@ -65,6 +92,14 @@ Vertex sweep_seam(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex floor,
 }
 
 }  // namespace
+
+Sweeper::Sweeper(const Shard& shard, Colors& colors, Vertex floor)
+    : shard_(shard),
+      colors_(colors),
+      mean_degree_(shard.entries() / (shard.owned() + 1)),
+      sorted_(shard.form == Form::sorted),
+      repeats_(lists_repeat(shard)),
+      floor_(floor) {}
 
 template <class Id, class Narrow>
 Sweeper::Found Sweeper::fit(std::span<const Id> list, const Narrow* codes, Vertex v, bool may_give_up) {
@@ -140,7 +175,7 @@ Sweeper::Retry Sweeper::retry(Vertex v, bool speculate) {
 
 template <class OffsetType, class Id, class Narrow>
 Vertex Sweeper::color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex begin, Vertex end) {
-  const auto loops = loops_for<OffsetType, Id, Narrow>(shard_.size, mean_degree_, sorted_);
+  const auto loops = loops_for<OffsetType, Id, Narrow>(shard_.size, mean_degree_, sorted_, repeats_);
   const std::size_t count = std::find(loops.begin(), loops.end(), nullptr) - loops.begin();
   const Vertex limit = sweep_limit(lists, shard_.last, begin, end);
   const auto work = [&](Vertex from, Vertex to) {
@@ -155,8 +190,9 @@ Vertex Sweeper::color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Verte
     const auto stop = static_cast<Vertex>(std::min<std::uint64_t>(v + piece, limit));
     for (; (v = loops[loop](lists, codes, {floor_, v, stop, shard_.size})) < stop; ++v) {
       if (const Vertex past = sorted_ ? sweep_seam(lists, codes, floor_, v, stop) : v; past > v) {
-        for (; v < past; ++v) seam.push_back(v);
-        --v;
+        seam.resize(seam.size() + (past - v));
+        std::iota(seam.end() - (past - v), seam.end(), v);
+        v = past - 1;
         continue;
       }
       prefetch_lower_half(lists, v + kSweepOverrun / 2);

@@ -12,12 +12,7 @@ namespace motley {
 // up. Aligned, so that two share no cache line.
 class alignas(kCacheLine) Sweeper {
  public:
-  Sweeper(const Shard& shard, Colors& colors, Vertex floor)
-      : shard_(shard),
-        colors_(colors),
-        mean_degree_(shard.entries() / (shard.owned() + 1)),
-        sorted_(shard.form == Form::sorted),
-        floor_(floor) {}
+  Sweeper(const Shard& shard, Colors& colors, Vertex floor);
 
   // Returns `end`, or the first vertex that needs wider colors.
   Vertex color(Vertex begin, Vertex end);
@@ -48,6 +43,7 @@ class alignas(kCacheLine) Sweeper {
   Colors& colors_;
   Offset mean_degree_;
   bool sorted_;
+  bool repeats_;  // the lists look like a lattice's
   Vertex floor_;
   FirstFit first_fit_;
   Autotuner tuner_;

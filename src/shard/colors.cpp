@@ -3,14 +3,29 @@
 #include "base/parallel.hpp"
 
 namespace motley {
+namespace {
+
+// A large array gets fresh pages. One from the heap has to be cleared, and all threads share that.
+template <class Narrow>
+Buffer<Narrow> uncolored(std::size_t size) {
+  if (size * sizeof(Narrow) >= kHugePage / 2) return Buffer<Narrow>::zeroed(size);
+  Buffer<Narrow> codes(size);
+  const auto clear = [&](std::size_t begin, std::size_t end) {
+    std::fill(codes.data() + begin, codes.data() + end, 0);
+  };
+  for_blocks(0, size, clear, 4 * kGrain);
+  return codes;
+}
+
+}  // namespace
 
 Colors::Colors(Vertex size, Code most) : size_(size) {
   if (most < kOverflow<std::uint8_t>) {
-    codes_ = Buffer<std::uint8_t>::zeroed(size + kSpare);
+    codes_ = uncolored<std::uint8_t>(size + kSpare);
   } else if (most < kOverflow<std::uint16_t>) {
-    codes_ = Buffer<std::uint16_t>::zeroed(size + kSpare);
+    codes_ = uncolored<std::uint16_t>(size + kSpare);
   } else {
-    codes_ = Buffer<std::uint32_t>::zeroed(size + kSpare);
+    codes_ = uncolored<std::uint32_t>(size + kSpare);
   }
   visit([&](auto* codes) { codes[size] = overflow(); });
 }

@@ -46,7 +46,14 @@ Tally tally_seam(const Shard& shard, const Colors& colors, const Block& block, V
       std::uint64_t others = 0;
       for (const Vertex v : std::span(block.seam).subspan(begin, end - begin)) {
         std::uint64_t* const row = tally.data() + code_of[v] * codes;
-        for (const auto u : lists[v]) {
+        const auto list = lists[v];
+        // Most lists begin in the block before and end past it, and then one test for each entry will do.
+        if (sorted && !list.empty() && list.front() >= low && list.back() >= floor) {
+#pragma GCC unroll 4
+          for (const auto* next = list.data(); *next < floor; ++next) ++row[code_of[*next]];
+          continue;
+        }
+        for (const auto u : list) {
           if (u < floor && u >= low) {
             ++row[code_of[u]];
           } else if (u < floor) {
