@@ -11,7 +11,6 @@
 #include "published/published.hpp"
 #include "shard/reordered.hpp"
 #include "speculate/relay.hpp"
-#include "verify/trailing_check.hpp"
 
 namespace motley {
 namespace {
@@ -37,33 +36,6 @@ Coloring without_empty_classes(Comm& comm, const Shard& shard, Coloring coloring
   return coloring;
 }
 
-// One thread colors. Another looks at the lists, and then checks what it can. Returns whether the lists
-// passed.
-bool color_beside_looks(Comm& comm, const Task& task, const Settings& settings, const Condition& symmetric,
-                        std::optional<TrailingCheck>& trailing, Solution& done) {
-  task.shard.source->check_ids();
-  const int threads = threads_for(task.shard.work());
-  if (threads > 1 && record_of(settings.problem).rivalry == Rivalry::closed_nets) {
-    trailing.emplace(task.shard, threads);
-    done.plan.workers.listener = std::bind_front(&TrailingCheck::hear, &*trailing);
-  }
-  const auto color = [&] {
-    const auto close = [](TrailingCheck* check) { check->close(); };
-    const std::unique_ptr<TrailingCheck, decltype(close)> also_after_an_error(trailing ? &*trailing
-                                                                                       : nullptr);
-    done.coloring = run_plan(comm, task, settings, done.plan);
-  };
-  bool passed = false;
-  const auto look = [&] {
-    passed = symmetric();
-    if (passed && trailing) trailing->follow();
-  };
-  for_tasks(
-      2, [&](std::size_t job) { job == 0 ? color() : look(); }, threads);
-  done.plan.workers.listener = {};
-  return passed;
-}
-
 Solution attempt(Comm& comm, const Task& task, const Settings& settings, Progress& progress,
                  const Condition& symmetric) {
   progress.begin("color");
@@ -71,20 +43,23 @@ Solution attempt(Comm& comm, const Task& task, const Settings& settings, Progres
   const Stopwatch watch;
   const std::uint64_t sent_before = comm.bytes_sent();
   Solution done{make_plan(comm, task, settings)};
-  std::optional<TrailingCheck> trailing;
-  bool fit = true;
+  const auto color = [&] { done.coloring = run_plan(comm, task, settings, done.plan); };
+  const auto look = [&] {
+    if (!symmetric()) done.true_form = Form::one_way;
+  };
   if (symmetric && done.plan.workers.threads == 1) {
-    fit = color_beside_looks(comm, task, settings, symmetric, trailing, done);
-  } else if (fit = !symmetric || symmetric(); fit) {
-    done.coloring = run_plan(comm, task, settings, done.plan);
+    task.shard.source->check_ids();
+    for_tasks(
+        2, [&](std::size_t job) { job == 0 ? color() : look(); }, threads_for(task.shard.work()));
+  } else {
+    if (symmetric) look();
+    if (!done.true_form) color();
   }
-  if (!fit) done.true_form = Form::one_way;
   if (done.true_form) return done;
   done.plan.schedule.sequence = {};
   done.plan.keys = {};
   done.plan.course = {};
   done.bound = improve(comm, task, settings, watch.seconds(), done.coloring.colors, progress);
-  done.valid = trailing && trailing->confirms(done.coloring.colors);
   done.seconds = watch.seconds();
   done.bytes_sent = comm.bytes_sent() - sent_before;
   return done;
@@ -101,7 +76,7 @@ Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress&
     // A search that was cut short is the fastest for the wrong reason.
     if (comm.max_seconds(next.seconds) < comm.max_seconds(best.seconds) && !stopped()) best = std::move(next);
   }
-  if (!check || best.true_form || best.valid) return best;
+  if (!check || best.true_form) return best;
 
   progress.begin("verify");
   const Verdict verdict = record_of(settings.problem).check(comm, task, best.coloring.colors);

@@ -11,9 +11,6 @@ struct Workers {
   int threads = 1;          // at most
   std::uint32_t chunk = 0;  // vertices dealt to a thread at a time; 0 lets the kernel choose
   bool scattered = false;   // neighbors' ids lie far apart
-
-  // A lone thread that colors all vertices in natural order may tell this how far it has got.
-  std::function<void(const Colors&, Vertex end)> listener;
 };
 
 // Runs of ids that a thread each colors as if they were the whole graph.

@@ -49,27 +49,12 @@ class NetKernel final : public Kernel {
   void color_alone(Walk walk) { color_chunks(walk, walk.count + 1, 1, Access::exclusive); }
   void color_chunks(Walk walk, std::size_t chunk, int threads, Access access);
 
-  std::uint64_t fill_planes(Walk walk, Access access, NetMasks::Fence fence, std::vector<Vertex>& left);
-
   const Task& task_;
   Workers workers_;
   Colors& colors_;
   NetMasks masks_;
   std::optional<NetQueues> queues_;
 };
-
-std::uint64_t NetKernel::fill_planes(Walk walk, Access access, NetMasks::Fence fence,
-                                     std::vector<Vertex>& left) {
-  if (!workers_.listener || walk.listed != nullptr || !walk.upward || walk.count < shard_.owned())
-    return masks_.color_in_planes(walk, access, fence, left);
-  constexpr std::size_t kStretch = 2048;  // vertices between two reports
-  for (std::size_t at = 0; at < walk.count; at += kStretch) {
-    const Walk part{nullptr, std::min(kStretch, walk.count - at), walk[at]};
-    masks_.color_in_planes(part, access, fence, left);
-    workers_.listener(colors_, part[part.count]);
-  }
-  return 0;
-}
 
 void NetKernel::color_chunks(Walk walk, std::size_t chunk, int threads, Access access) {
   std::vector<std::vector<Vertex>> left(divide_up(walk.count, chunk));
@@ -84,7 +69,7 @@ void NetKernel::color_chunks(Walk walk, std::size_t chunk, int threads, Access a
     const std::size_t at = index * chunk;
     const Walk part{walk.listed == nullptr ? nullptr : walk.listed + at, std::min(chunk, walk.count - at),
                     walk[at]};
-    return fill_planes(part, access, {}, left[index]);
+    return masks_.color_in_planes(part, access, {}, left[index]);
   });
   std::erase_if(left, [](const std::vector<Vertex>& vertices) { return vertices.empty(); });
   if (!left.empty()) {
@@ -136,7 +121,7 @@ Changed NetKernel::color_long_blocks(const LongBlocks& plan) {
     return v >= shard_.last ? kNoVertex : static_cast<Vertex>(Offset{v} * task_.members->size / shard_.size);
   };
   const auto color_within = [&](Walk walk, Vertex low, Vertex high, std::vector<Vertex>& out) {
-    fill_planes(walk, Access::exclusive, {net_at(low), net_at(high)}, out);
+    masks_.color_in_planes(walk, Access::exclusive, {net_at(low), net_at(high)}, out);
   };
   const auto color_seams = [&](bool inside_pairs) {
     for_tasks(blocks - 1, [&](std::size_t below) {

@@ -1,12 +1,9 @@
 #include <gtest/gtest.h>
 
-#include <numeric>
-
 #include "base/hash.hpp"
 #include "problem/problem.hpp"
 #include "support/pipeline.hpp"
 #include "support/world.hpp"
-#include "verify/trailing_check.hpp"
 
 namespace motley::test {
 namespace {
@@ -104,39 +101,6 @@ TEST(Verify, FindsOneClashInTheNetsOfAStencil) {
     bad[other] = bad[members[one]];
     EXPECT_GT(verdict_on(graph, bad, Problem::distance2).faults, 0U) << net << ' ' << other;
   }
-}
-
-TEST(TrailingCheck, ConfirmsOnlyTheValidColorsThatItHasSeen) {
-  const Graph graph = random_graph(200, 500, 1);
-  const Shard shard = make_shard(solo(), rows_of(solo(), graph));
-  const auto confirms = [&](const std::vector<Color>& seen, const std::vector<Color>& final) {
-    TrailingCheck check(shard, 2);
-    check.hear(Colors::from_plain(seen), shard.size / 2);
-    check.hear(Colors::from_plain(seen), shard.size);
-    check.follow();
-    return check.confirms(Colors::from_plain(final));
-  };
-  std::vector<Color> good(graph.size());
-  std::iota(good.begin(), good.end(), 0);
-  ASSERT_TRUE(confirms(good, good));
-  Random random(1);
-  int refused = 0;
-  for (int trial = 0; trial < 400; ++trial) {
-    std::vector<Color> other = good;
-    const auto v = static_cast<Vertex>(random.below(graph.size()));
-    other[v] = trial == 0 ? kNoColor : good[(v + 1 + random.below(graph.size() - 1)) % graph.size()];
-    const bool valid = verdict_on(graph, other, Problem::distance2).faults == 0;
-    refused += valid ? 0 : 1;
-    EXPECT_EQ(confirms(other, other), valid) << trial;
-    EXPECT_FALSE(confirms(good, other)) << trial;
-  }
-  EXPECT_GT(refused, 20);
-
-  TrailingCheck abandoned(shard, 2);
-  abandoned.hear(Colors::from_plain(good), shard.size - 1);
-  abandoned.close();
-  abandoned.follow();
-  EXPECT_FALSE(abandoned.confirms(Colors::from_plain(good)));
 }
 
 }  // namespace
