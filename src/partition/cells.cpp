@@ -1,6 +1,6 @@
-// All cells grow breadth-first at once, a level at a time and across ranks, so they are compact
-// even where neighbors have scattered ids. A vertex's mark is its level above its cell, and the
-// least mark wins, which makes the cells the same for any number of threads.
+// All cells grow breadth-first at once, a level at a time and across ranks, so they are compact even where
+// neighbors have scattered ids. A vertex's mark is its cell. Within a level the least mark wins, which makes
+// the cells the same for any number of threads.
 #include "partition/cells.hpp"
 
 #include "base/hash.hpp"
@@ -10,12 +10,11 @@
 namespace motley {
 namespace {
 
-using Mark = std::uint32_t;
-constexpr Mark kLevel = Mark{1} << 23;
+using Mark = Cell;
 constexpr Mark kUnreached = std::numeric_limits<Mark>::max();
 
 // Each level is an exchange. What lies farther from every seed is left to fill_gaps.
-constexpr Mark kMostLevels = 500;
+constexpr int kMostLevels = 500;
 
 constexpr std::size_t kMarksAhead = 24;
 
@@ -118,7 +117,7 @@ std::vector<Vertex> advance(const Shard& shard, std::span<const Vertex> frontier
     walk(shard.lists(), frontier, begin, end, [&](Vertex v) {
       if (++place + kMarksAhead < end) prefetch(marks + frontier[place + kMarksAhead]);
       const std::span<const Vertex> list = shard.neighbors(v);
-      if (list.size() <= hub_degree) offers.make(list, load_relaxed(marks[v]) + kLevel);
+      if (list.size() <= hub_degree) offers.make(list, marks[v]);
     });
     return offers.close();
   };
@@ -172,7 +171,7 @@ Cells grow_cells(Comm& comm, const Shard& shard, std::uint64_t work, Cell wanted
   Settled settled(shard.size);
   settled.add(frontier);
   // An idle level costs less than asking all ranks, so they are asked ever more seldom.
-  for (Mark level = 1, asking = 8; level < kMostLevels; ++level) {
+  for (int level = 1, asking = 8; level < kMostLevels; ++level) {
     if (level == asking) {
       if (!comm.any(!frontier.empty())) break;
       asking += 2 + asking / 4;
@@ -188,8 +187,6 @@ Cells grow_cells(Comm& comm, const Shard& shard, std::uint64_t work, Cell wanted
     frontier.erase(frontier.begin(), std::lower_bound(frontier.begin(), frontier.end(), shard.first));
     frontier.insert(frontier.end(), heard.begin(), heard.end());
   }
-  for_each_index(shard.first, shard.last,
-                 [&](Vertex v) { marks[v] = marks[v] == kUnreached ? kUnreached : marks[v] % kLevel; });
   fill_gaps(comm, shard, seeds, cell_work, cells);
   update_ghosts(comm, shard, cells.of.data());
   return cells;
