@@ -48,7 +48,7 @@ class MpiNeighbors {
   // Messages travel in pieces, so that a rank with no memory for one can still take it in and drop it.
   static constexpr std::size_t kLongestPiece = std::size_t{1} << 18;
 
-  // Any MPI sends this much without asking the receiver first.
+  // MPIs commonly send this much without asking the receiver first.
   static constexpr std::size_t kLongestShort = 1000;
 
   struct Opening {
