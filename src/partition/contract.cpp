@@ -93,7 +93,7 @@ WeightedGraph graph_of(std::span<const CellEdge> all, CellWeights& weights) {
   return graph;
 }
 
-constexpr Part kOnBorder = Part{1} << 31;
+constexpr Part kTouching = Part{1} << 31;
 
 // Sends each weight to rank_of(it). There decide(the sums) replaces those of the cells by their answers, and
 // those come back to replace the cells' weights here.
@@ -134,7 +134,7 @@ struct Level {
   double slack = 0;  // unless 0, the most by which a part should exceed its share
 };
 
-// Replaces each cell's weight by the first rank of its subgroup, with kOnBorder if it touches another.
+// Replaces each cell's weight by the first rank of its subgroup, with kTouching if it touches another.
 void split_cells(CellWeights& weights, const Level& level, std::uint64_t seed) {
   const std::vector<CellEdge> all = weights.sorted();
   if (all.empty()) return;
@@ -149,7 +149,7 @@ void split_cells(CellWeights& weights, const Level& level, std::uint64_t seed) {
   for (const CellEdge& edge : all) {
     std::uint64_t& low = weights[edge.key_of_low()];
     std::uint64_t& high = weights[edge.key_of_high()];
-    if (((low ^ high) & ~kOnBorder) != 0) low |= kOnBorder, high |= kOnBorder;
+    if (((low ^ high) & ~kTouching) != 0) low |= kTouching, high |= kTouching;
   }
 }
 
@@ -195,9 +195,9 @@ Contracted split_groups(Comm& comm, const Shard& shard, const Parts& groups, Cel
     std::size_t count = 0;
     for (Vertex v = begin; v < end; ++v) {
       const Part answer = answers[cells.of[v]];
-      cells.of[v] = answer & ~kOnBorder;
+      cells.of[v] = answer & ~kTouching;
       near[count] = v;
-      count += answer / kOnBorder;
+      count += answer / kTouching;
     }
     near.resize(count);
     near.shrink_to_fit();
