@@ -4,6 +4,7 @@
 #include "partition/parts.hpp"
 
 #include "graph/build/build.hpp"
+#include "graph/build/deliver.hpp"
 #include "shard/shard.hpp"
 
 namespace motley {
@@ -98,9 +99,7 @@ class Migration {
 
  private:
   void number_vertices(const Loads& leaving) {
-    ranges_.starts = gather_all<GlobalId>(comm_, headers_.size());
-    ranges_.starts.push_back(0);
-    exclusive_scan(ranges_.starts);
+    ranges_ = ranges_of_counts(comm_, headers_.size());
     // Only the ranks that send here need to hear where their vertices go.
     std::vector<std::span<const std::uint64_t>> places(comm_.size());
     std::vector<std::uint64_t> coming(comm_.size());
