@@ -1,6 +1,6 @@
 #pragma once
 
-#include "graph/arrays.hpp"
+#include "graph/build/column_sorts.hpp"
 
 namespace motley {
 
@@ -17,11 +17,9 @@ class Columns : public Arrays {
 
  private:
   template <class OffsetType>
-  void transpose(const Arrays& matrix, Buffer<OffsetType>& offsets);
+  void transpose(const Arrays& matrix);
 
-  Buffer<std::uint32_t> narrow_offsets_;
-  Buffer<Offset> wide_offsets_;
-  Buffer<Vertex> targets_;
+  std::variant<SortedEntries<std::uint32_t>, SortedEntries<Offset>> sorted_;
   bool rows_ascend_ = true;
 };
 
