@@ -21,82 +21,14 @@ namespace motley::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr std::size_t kCompared = 32;  // places at a time; most rows take one step
-
-// A cache line of ids. Loads are what the look-ups are short of, so one fetches two narrow ids.
+// Loads are what the look-ups are short of, so one fetches two narrow ids.
 template <class Id>
-class IdLine {
- public:
-  HWY_INLINE explicit IdLine(const Id* ids) {
-#pragma GCC unroll 8
-    for (std::size_t i = 0; i < kWords; ++i) std::memcpy(words_ + i, ids + i * 8 / sizeof(Id), 8);
-  }
-  HWY_INLINE std::uint64_t operator[](std::size_t i) const {
-    if constexpr (sizeof(Id) == 8) return words_[i];
-    return static_cast<Vertex>(words_[i / 2] >>
-                               32 * (std::endian::native == std::endian::little ? i % 2 : 1 - i % 2));
-  }
-
- private:
-  static constexpr std::size_t kWords = kCacheLine / 8;
-  std::uint64_t words_[kWords];
-};
-
-// Where eight ids lie within 16 of the first, as in a band, one load and a shuffle fetch their codes. Returns
-// how many places it has filled; the ids have been checked.
-HWY_INLINE std::size_t look_up_dense([[maybe_unused]] std::span<const Vertex> piece,
-                                     [[maybe_unused]] const std::uint8_t* codes,
-                                     [[maybe_unused]] std::uint8_t* found) {
-  std::size_t i = 0;
-#if HWY_TARGET == HWY_AVX2
-  const hn::FixedTag<Vertex, 8> d;
-  const hn::FixedTag<std::uint8_t, 8> eight;
-  const Vertex* const ids = piece.data();
-  // Three groups in a row are seldom all dense by chance, nor in the short runs of a mesh.
-  if (piece.size() < 24 || ids[23] - ids[0] >= 48) return 0;
-  // Where many groups are not, the branch on that costs more than the shuffles save.
-  for (std::size_t sparse = 0; i + 8 <= piece.size() && sparse <= 2 + i / 64; i += 8) {
-    __builtin_prefetch(ids + i + kPiece);
-    const auto places = hn::Sub(hn::LoadU(d, ids + i), hn::Set(d, ids[i]));
-    if (hn::AllTrue(d, hn::Eq(hn::ShiftRight<4>(places), hn::Zero(d)))) {
-      const auto near = hn::LoadU(hn::Full128<std::uint8_t>(), codes + ids[i]);
-      hn::StoreU(hn::TableLookupBytes(near, hn::TruncateTo(eight, places)), eight, found + i);
-    } else {
-      ++sparse;
-      for (std::size_t j = i; j < i + 8; ++j) store_relaxed(found[j], codes[ids[j]]);
-    }
-  }
-#endif
-  return i;
-}
-
-// False if an id is no vertex. The next piece is fetched meanwhile.
-template <class Id, class Narrow>
-HWY_INLINE bool look_up(std::span<const Id> piece, const Narrow* codes, Vertex size, Narrow* found) {
-  constexpr std::size_t kLine = kCacheLine / sizeof(Id);
-  const Id* const ids = piece.data();
-  std::size_t i = 0;
-  if constexpr (sizeof(Id) == sizeof(Vertex)) {
-    Id largest = 0;
-    for (const Id id : piece) largest = std::max(largest, id);
-    if (largest >= size) return false;
-    if constexpr (sizeof(Narrow) == 1) i = look_up_dense(piece, codes, found);
-  }
-  for (; i + kLine <= piece.size(); i += kLine) {
-    __builtin_prefetch(ids + i + kPiece);
-    const IdLine<Id> line(ids + i);
-#pragma GCC unroll 16
-    for (std::size_t j = 0; j < kLine; ++j) {
-      const std::uint64_t id = line[j];
-      if (sizeof(Id) > sizeof(Vertex) && id >= size) return false;
-      store_relaxed(found[i + j], codes[id]);  // a plain store would be packed into a vector, slowly
-    }
-  }
-  for (; i < piece.size(); ++i) {
-    if (ids[i] >= size) return false;
-    found[i] = codes[ids[i]];
-  }
-  return true;
+HWY_INLINE std::pair<std::uint64_t, std::uint64_t> two_ids(const Id* ids) {
+  if constexpr (sizeof(Id) == 8) return {ids[0], ids[1]};
+  std::uint64_t word = 0;
+  std::memcpy(&word, ids, sizeof(word));
+  if constexpr (std::endian::native == std::endian::big) word = std::rotl(word, 32);
+  return {static_cast<Vertex>(word), word >> 32};
 }
 
 template <class Narrow>
@@ -105,6 +37,67 @@ HWY_INLINE bool all_colored(const Narrow* codes, std::size_t count) {
   for (std::size_t i = 0; i < count; ++i) least = std::min(least, codes[i]);
   return least != 0;
 }
+
+#if HWY_TARGET != HWY_SCALAR
+constexpr std::size_t kStep = 16;  // entries
+
+// Wide ids are compared by halves.
+template <class Id>
+HWY_INLINE bool in_range(const Id* ids, Vertex size) {
+  const hn::CappedTag<Vertex, 8> d;
+  const auto limit = hn::BitCast(d, hn::Set(hn::Repartition<Id, decltype(d)>(), size - 1));
+  auto most = limit;
+  for (std::size_t i = 0; i < kStep * sizeof(Id) / sizeof(Vertex); i += hn::Lanes(d))
+    most = hn::Max(most, hn::LoadU(d, reinterpret_cast<const Vertex*>(ids) + i));
+  return hn::AllTrue(d, hn::Eq(most, limit));
+}
+
+// A code goes from memory to its lane in one instruction. Two vectors halve the chain of those.
+template <class Id, class Narrow>
+HWY_INLINE hn::Vec128<Narrow> codes_at(const Id* ids, const Narrow* codes) {
+  using Lanes [[gnu::vector_size(16)]] = Narrow;
+  Lanes even{};
+  Lanes odd{};
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < 16 / sizeof(Narrow); i += 2) {
+    const auto [one, other] = two_ids(ids + i);
+    even[i] = codes[one];
+    odd[i + 1] = codes[other];
+#if HWY_ARCH_X86
+    asm("" : "+x"(even), "+x"(odd));  // GCC would join them by shuffles
+#endif
+  }
+  even |= odd;
+  return hn::LoadU(hn::Full128<Narrow>(), reinterpret_cast<const Narrow*>(&even));
+}
+#endif
+
+// False if an id is no vertex or has no color. The next piece is fetched meanwhile.
+template <class Id, class Narrow>
+HWY_INLINE bool look_up(std::span<const Id> piece, const Narrow* codes, Vertex size, Narrow* found) {
+  const Id* const ids = piece.data();
+  std::size_t i = 0;
+#if HWY_TARGET != HWY_SCALAR
+  const hn::Full128<Narrow> d;
+  auto least = hn::Set(d, 1);
+  for (; i + kStep <= piece.size(); i += kStep) {
+    for (std::size_t j = 0; j < kStep; j += kCacheLine / sizeof(Id)) __builtin_prefetch(ids + i + j + kPiece);
+    if (!in_range(ids + i, size)) return false;
+    for (std::size_t j = 0; j < kStep; j += hn::Lanes(d)) {
+      const auto some = codes_at(ids + i + j, codes);
+      least = hn::Min(least, some);
+      hn::Store(some, d, found + i + j);
+    }
+  }
+  if (!hn::AllFalse(d, hn::Eq(least, hn::Zero(d)))) return false;
+#endif
+  for (; i < piece.size(); ++i) {
+    if (ids[i] >= size || (found[i] = codes[ids[i]]) == 0) return false;
+  }
+  return true;
+}
+
+constexpr std::size_t kCompared = 32;  // places at a time; most rows take one step
 
 // A bit for each of the next kCompared places that holds the code.
 template <class Narrow>
@@ -120,30 +113,40 @@ HWY_INLINE std::uint64_t matches(const Narrow* found, Narrow code) {
   return all;
 }
 
+// Whether only a row's loops have its code.
+template <class AnyPiece, class Narrow>
+HWY_NOINLINE bool screen_rows(const AnyPiece& piece, const Narrow* found, const Narrow* codes) {
+  const auto [entries, first_row, rows, bounds, goes_on] = piece;
+  const auto* const ids = entries.data();
+  const std::size_t start = bounds[0];
+  const auto are_loops = [ids](std::uint64_t bits, std::size_t from, std::size_t row) {
+    for (; bits != 0; bits &= bits - 1) {
+      if (ids[from + std::countr_zero(bits)] != row) return false;
+    }
+    return true;
+  };
+  for (std::size_t row = first_row, end = row + rows, from = 0, to = 0; row < end; ++row, from = to) {
+    to = bounds[row - first_row + 1] - start;
+    const Narrow code = codes[row];
+    for (; __builtin_expect(to - from > kCompared, 0); from += kCompared) {
+      if (!are_loops(matches(found + from, code), from, row)) return false;
+    }
+    if (!are_loops(matches(found + from, code) & ((std::uint64_t{1} << (to - from)) - 1), from, row))
+      return false;
+  }
+  return true;
+}
+
 template <class AnyList, class Narrow>
 HWY_NOINLINE bool screen_lists(AnyList lists, const Narrow* codes, Vertex size, Vertex begin, Vertex end) {
   if (!all_colored(codes + begin, end - begin)) return false;
   if constexpr (sizeof(Narrow) == 1) {
     if (!screen_stencil<Pairs::neighbors>(lists, codes, size, begin, end)) return false;
   }
-  alignas(kCacheLine) Narrow found[kPiece + kCompared];
+  alignas(kCacheLine) Narrow found[kPiece + kCompared] = {};
   for (Pieces pieces(lists, begin, end); !pieces.done();) {
-    const auto [ids, first_row, rows, bounds, goes_on] = pieces.next();
-    if (!look_up(ids, codes, size, found) || !all_colored(found, ids.size())) return false;
-    std::fill_n(found + ids.size(), kCompared, 0);
-    const Offset start = bounds[0];
-    for (std::size_t i = 0, from = 0, to = 0; i < rows; ++i, from = to) {
-      to = bounds[i + 1] - start;
-      const Narrow code = codes[first_row + i];
-      for (;; from += kCompared) {
-        const bool last = to - from <= kCompared;
-        std::uint64_t bits = matches(found + from, code);
-        for (bits &= last ? (std::uint64_t{1} << (to - from)) - 1 : bits; bits != 0; bits &= bits - 1) {
-          if (ids[from + std::countr_zero(bits)] != first_row + i) return false;
-        }
-        if (last) break;
-      }
-    }
+    const auto piece = pieces.next();
+    if (!look_up(piece.ids, codes, size, found) || !screen_rows(piece, found, codes)) return false;
   }
   return true;
 }
@@ -184,9 +187,12 @@ HWY_NOINLINE bool screen_sums(const Task& task, bool closed, AnyList lists, cons
     std::size_t at = 0;
     for (; at + kLine <= ids.size(); at += kLine) {
       __builtin_prefetch(id + at + kPiece);
-      const IdLine line(id + at);
-#pragma GCC unroll 16
-      for (std::size_t i = 0; i < kLine; ++i) sums[at + i + 1] = sum += bit_of(codes[line[i]]);
+#pragma GCC unroll 8
+      for (std::size_t i = at; i < at + kLine; i += 2) {
+        const auto [one, other] = two_ids(id + i);
+        sums[i + 1] = sum += bit_of(codes[one]);
+        sums[i + 2] = sum += bit_of(codes[other]);
+      }
     }
     for (; at < ids.size(); ++at) sums[at + 1] = sum += bit_of(codes[id[at]]);
 
