@@ -21,6 +21,13 @@ struct Fit {
   bool saw_marked;  // a neighbor had kOverflow
 };
 
+// The same among a vertex's lower neighbors from some floor up.
+struct LowerFit {
+  Code code = 0;
+  bool saw_uncolored = false;
+  bool on_seam = false;  // it has a neighbor below the floor
+};
+
 // The codes up to 62 as bits of one word. Bit 0 stands for an uncolored vertex, bit 63 for a marked one.
 class CodeSet {
  public:

@@ -12,7 +12,7 @@
 namespace motley {
 
 // A sweep reads this many ids past the end of a list, and this many offsets past its vertex.
-inline constexpr Vertex kSweepOverrun = 16;
+inline constexpr Vertex kSweepOverrun = 24;
 
 // Longer lists are likely to fill a CodeSet, and would then be read twice.
 inline constexpr std::size_t kLongestInWord = 128;
@@ -106,10 +106,9 @@ Vertex unsorted_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch s
   return end;
 }
 
-// The first fit among the lower neighbors in a long list, or 0 if one is uncolored, or no byte is free, or an
-// unsorted list has one below `floor`.
+// For a long list, of which a sorted one must begin at `floor`. The code is 0 where it cannot tell.
 template <class Id>
-using LongFit = Code (*)(std::span<const Id> list, const std::uint8_t* codes, Vertex floor, Vertex v);
+using LongFit = LowerFit (*)(std::span<const Id> list, const std::uint8_t* codes, Vertex floor, Vertex v);
 
 // The loops for this machine's vector instructions; all null if it has none that pay. Gathers take signed
 // offsets, so all codes must lie within 2^31 bytes.

@@ -102,7 +102,7 @@ Sweeper::Sweeper(const Shard& shard, Colors& colors, Vertex floor)
       floor_(floor) {}
 
 template <class Id, class Narrow>
-Sweeper::Found Sweeper::fit(std::span<const Id> list, const Narrow* codes, Vertex v, bool may_give_up) {
+LowerFit Sweeper::fit(std::span<const Id> list, const Narrow* codes, Vertex v, bool may_give_up) {
   bool on_seam = false;
   if (sorted_) {
     on_seam = !list.empty() && list.front() < floor_;
@@ -114,15 +114,21 @@ Sweeper::Found Sweeper::fit(std::span<const Id> list, const Narrow* codes, Verte
     const auto upper = std::lower_bound(list.begin(), list.end(), v);
     const auto uncolored = [&](Id u) { return u < v && load_relaxed(codes[u]) == 0; };
     if (std::any_of(upper - std::min(upper - list.begin(), kLooks), upper, uncolored))
-      return {{0, true, false}, on_seam};
+      return {0, true, on_seam};
   }
   if constexpr (sizeof(Narrow) == 1) {
-    const LongFit<Id> long_fit =
-        list.size() > kLongestInWord ? vector_loops<Offset, Id>(sorted_).long_fit : nullptr;
-    if (const Code code = long_fit == nullptr ? 0 : long_fit(list, codes, floor_, v); code != 0)
-      return {{code, false, false}, on_seam};
+    constexpr std::size_t kShortestSifted = 16;
+    const LongFit<Id> long_fit = list.size() > (sorted_ ? kLongestInWord : kShortestSifted)
+                                     ? vector_loops<Offset, Id>(sorted_).long_fit
+                                     : nullptr;
+    if (const LowerFit found = long_fit == nullptr ? LowerFit() : long_fit(list, codes, floor_, v);
+        found.code != 0)
+      return {found.code, found.saw_uncolored, found.on_seam || on_seam};
   }
-  if (sorted_) return {first_fit_(list, codes, v), on_seam};
+  if (sorted_) {
+    const Fit found = first_fit_(list, codes, v);
+    return {found.code, found.saw_uncolored, on_seam};
+  }
 
   if (lower_.size() < list.size()) lower_.resize(list.size());
   Vertex* end = lower_.data();
@@ -132,14 +138,15 @@ Sweeper::Found Sweeper::fit(std::span<const Id> list, const Narrow* codes, Verte
     end += u - floor < v - floor ? 1 : 0;
     least = std::min(least, u);
   }
-  return {first_fit_(std::span<const Vertex>(lower_.data(), end), codes), least < floor_};
+  const Fit found = first_fit_(std::span<const Vertex>(lower_.data(), end), codes);
+  return {found.code, found.saw_uncolored, least < floor_};
 }
 
 template <class Id, class Narrow>
 bool Sweeper::color_with_care(std::span<const Id> list, Narrow* codes, Vertex v) {
-  const auto [found, on_seam] = fit(list, codes, v, true);
+  const LowerFit found = fit(list, codes, v, true);
   if (found.code >= kOverflow<Narrow>) return false;
-  if (on_seam) seam.push_back(v);
+  if (found.on_seam) seam.push_back(v);
   if (found.saw_uncolored) {
     postponed.push_back(v);
   } else {
@@ -151,7 +158,7 @@ bool Sweeper::color_with_care(std::span<const Id> list, Narrow* codes, Vertex v)
 Sweeper::Retry Sweeper::retry(Vertex v, bool speculate) {
   return visit_both(shard_, colors_, [&](auto lists, auto* codes) -> Retry {
     if (v == waiting_ && !speculate && load_relaxed(codes[awaited_]) == 0) return Retry::unready;
-    const Fit found = fit(lists[v], codes, v, !speculate).fit;
+    const LowerFit found = fit(lists[v], codes, v, !speculate);
     if (found.code >= colors_.overflow()) return Retry::too_wide;
     if (found.saw_uncolored && !speculate) {
       // The highest is the last to get a color.

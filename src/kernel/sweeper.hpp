@@ -25,11 +25,6 @@ class alignas(kCacheLine) Sweeper {
   std::vector<Vertex> postponed;  // left uncolored, since a lower neighbor still was
 
  private:
-  struct Found {
-    Fit fit;
-    bool on_seam;
-  };
-
   template <class OffsetType, class Id, class Narrow>
   Vertex color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex begin, Vertex end);
 
@@ -37,7 +32,7 @@ class alignas(kCacheLine) Sweeper {
   bool color_with_care(std::span<const Id> list, Narrow* codes, Vertex v);
 
   template <class Id, class Narrow>
-  Found fit(std::span<const Id> list, const Narrow* codes, Vertex v, bool may_give_up);
+  LowerFit fit(std::span<const Id> list, const Narrow* codes, Vertex v, bool may_give_up);
 
   const Shard& shard_;
   Colors& colors_;

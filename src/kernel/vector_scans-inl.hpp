@@ -45,20 +45,16 @@ HWY_INLINE hn::Vec<D> load_ids(D d, const Id* next) {
   return hn::ConcatEven(d, hn::LoadU(d, words + hn::Lanes(d)), hn::LoadU(d, words));
 }
 
-// Which of the next ids, of which `left` are in the list, are lower neighbors.
-template <class D>
-HWY_INLINE hn::Mask<D> are_lower(D d, hn::Vec<D> ids, std::ptrdiff_t left, Vertex v) {
-  const hn::RebindToSigned<D> di;
+// The next ids, of which `left` are in the list, with `spare` in the place of any that is not a lower
+// neighbor.
+template <class Id>
+HWY_INLINE Vector lower_ids(const Id* next, std::ptrdiff_t left, Vertex v, Vertex spare) {
+  const IdLanes d;
+  const hn::RebindToSigned<IdLanes> di;
+  const Vector ids = load_ids(d, next);
   const auto inside =
       hn::RebindMask(d, hn::Lt(hn::Iota(di, 0), hn::Set(di, static_cast<std::int32_t>(left))));
-  return hn::And(inside, hn::Lt(ids, hn::Set(d, v)));
-}
-
-// The next ids, with `spare` in the place of any that is not a lower neighbor.
-template <class D, class Id>
-HWY_INLINE hn::Vec<D> lower_ids(D d, const Id* next, std::ptrdiff_t left, Vertex v, Vertex spare) {
-  const hn::Vec<D> ids = load_ids(d, next);
-  return hn::IfThenElse(are_lower(d, ids, left, v), ids, hn::Set(d, spare));
+  return hn::IfThenElse(hn::And(inside, hn::Lt(ids, hn::Set(d, v))), ids, hn::Set(d, spare));
 }
 
 // For each mask, its lanes. GCC copies the table of Highway's own CompressStore to the stack at each call.
@@ -72,16 +68,18 @@ alignas(kCacheLine) inline constexpr auto kLanesOf = [] {
   return lanes;
 }();
 
-// Writes the lower neighbors among the next ids to `out`, and as many other ids as fill a vector. Returns
-// the end of the former.
-template <class Id>
-HWY_INLINE Vertex* sift(const Id* next, std::ptrdiff_t left, Vertex v, Vertex* out) {
-  const IdLanes d;
-  const Vector ids = load_ids(d, next);
+HWY_INLINE unsigned bits_of(hn::Mask<IdLanes> lanes) {
   std::array<std::uint8_t, 8> bits{};
-  hn::StoreMaskBits(d, are_lower(d, ids, left, v), bits.data());
-  hn::StoreU(hn::TableLookupLanes(ids, hn::SetTableIndices(d, kLanesOf[bits[0]].data())), d, out);
-  return out + hwy::PopCount(bits[0]);
+  hn::StoreMaskBits(IdLanes(), lanes, bits.data());
+  return bits[0];
+}
+
+// Writes the chosen ids to `out`, and as many others as fill a vector. Returns the count of the former.
+HWY_INLINE std::size_t pack(Vector ids, hn::Mask<IdLanes> chosen, Vertex* out) {
+  const IdLanes d;
+  const unsigned bits = bits_of(chosen);
+  hn::StoreU(hn::TableLookupLanes(ids, hn::SetTableIndices(d, kLanesOf[bits].data())), d, out);
+  return hwy::PopCount(bits);
 }
 
 HWY_INLINE bool any_less(Vector ids, Vertex floor) {
@@ -99,6 +97,9 @@ HWY_INLINE std::uint32_t or_of_lanes(Vector bits) {
   return hn::GetLane(hn::Or(half, hn::Shuffle2301(half)));
 }
 
+// Longer lists soon need more than the 32 codes of a lane.
+constexpr std::size_t kLongestGathered = 48;
+
 // For short lists of scattered ids, and codes below 32.
 template <bool kSorted, class Id, class Narrow>
 HWY_INLINE Code fit_by_gathers(std::span<const Id> list, const Narrow* codes, Vertex floor, Vertex v,
@@ -109,7 +110,7 @@ HWY_INLINE Code fit_by_gathers(std::span<const Id> list, const Narrow* codes, Ve
   const Id* next = list.data();
   std::ptrdiff_t left = std::ssize(list);
   do {
-    const Vector ids = lower_ids(d, next, left, v, spare);
+    const Vector ids = lower_ids(next, left, v, spare);
     least = hn::Min(least, ids);
     const auto places = hn::BitCast(hn::RebindToSigned<IdLanes>(), hn::ShiftLeft<sizeof(Narrow) / 2>(ids));
     const Vector words = hn::GatherOffset(d, reinterpret_cast<const std::uint32_t*>(codes), places);
@@ -138,9 +139,10 @@ class ByteSet {
   }
   HWY_INLINE void add_words(Vector words) { parts_[0] = hn::Or(parts_[0], words); }
 
+  HWY_INLINE bool has_uncolored() const { return (hn::GetLane(parts_[0]) & 1) != 0; }
+
   HWY_INLINE Code fit() const {
     const IdLanes d;
-    if ((hn::GetLane(parts_[0]) & 1) != 0) return 0;
     for (std::size_t p = 0; p < kParts; ++p) {
       const Vector open = hn::Not(hn::Or(parts_[p], hn::Load(d, &kBits[0][p * kLanes])));
       const std::ptrdiff_t word = hn::FindFirstTrue(d, hn::Ne(open, hn::Zero(d)));
@@ -246,14 +248,14 @@ HWY_NOINLINE Code fit_by_bytes(std::span<const Id> list, const std::uint8_t* cod
   __builtin_prefetch(next + ahead + kLanes);
   for (; next != end && *next < v; ++next) others.add(load_relaxed(codes[*next]));
   taken.add(others);
-  const Code code = taken.fit();
+  const Code code = taken.has_uncolored() ? 0 : taken.fit();
   return code < known ? code : fit_by_bytes(list, codes, v, ahead, code);
 }
 
 // For lists in any order, of at least kLanes ids. The lower neighbors are sifted out first.
 template <class Id>
-HWY_NOINLINE Code fit_by_sifting(std::span<const Id> list, const std::uint8_t* codes, Vertex floor,
-                                 Vertex v) {
+HWY_NOINLINE LowerFit fit_by_sifting(std::span<const Id> list, const std::uint8_t* codes, Vertex floor,
+                                     Vertex v) {
   constexpr std::ptrdiff_t kSifted = 512;  // ids at a time, so that the result stays in the first-level cache
   alignas(kCacheLine) Vertex lower[kSifted + 2 * kLanes];
   const Id* const last = list.data() + list.size() - kLanes;
@@ -265,8 +267,9 @@ HWY_NOINLINE Code fit_by_sifting(std::span<const Id> list, const std::uint8_t* c
     for (const Id* const stop = next + std::min(kSifted, last + kLanes - next); next < stop; next += kLanes) {
       const Id* const at = std::min(next, last);  // an id that comes twice does no harm
       __builtin_prefetch(next + kBytesAhead / sizeof(Id));
-      least = hn::Min(least, load_ids(IdLanes(), at));
-      end = sift(at, kLanes, v, end);
+      const Vector ids = load_ids(IdLanes(), at);
+      least = hn::Min(least, ids);
+      end += pack(ids, hn::Lt(hn::Sub(ids, hn::Set(IdLanes(), floor)), hn::Set(IdLanes(), v - floor)), end);
     }
     if (end == lower) continue;
     hn::StoreU(hn::Set(IdLanes(), lower[0]), IdLanes(), end);
@@ -279,7 +282,7 @@ HWY_NOINLINE Code fit_by_sifting(std::span<const Id> list, const std::uint8_t* c
     }
   }
   taken.add(others);
-  return any_less(least, floor) ? 0 : taken.fit();
+  return {taken.fit(), taken.has_uncolored(), any_less(least, floor)};
 }
 
 }  // namespace motley::HWY_NAMESPACE

@@ -44,6 +44,7 @@ Tally tally_seam(const Shard& shard, const Colors& colors, const Block& block, V
       const Vertex low = floor_before;
       const bool sorted = shard.form == Form::sorted;
       std::uint64_t others = 0;
+      std::vector<Vertex> before;
       for (const Vertex v : std::span(block.seam).subspan(begin, end - begin)) {
         std::uint64_t* const row = tally.data() + code_of[v] * codes;
         const auto list = lists[v];
@@ -53,15 +54,15 @@ Tally tally_seam(const Shard& shard, const Colors& colors, const Block& block, V
           for (const auto* next = list.data(); *next < floor; ++next) ++row[code_of[*next]];
           continue;
         }
+        // In any other order a branch on the id would be a guess.
+        if (before.size() < list.size()) before.resize(list.size());
+        Vertex* next = before.data();
         for (const auto u : list) {
-          if (u < floor && u >= low) {
-            ++row[code_of[u]];
-          } else if (u < floor) {
-            ++others;
-          } else if (sorted) {
-            break;
-          }
+          *next = static_cast<Vertex>(u);
+          next += u - low < floor - low ? 1 : 0;
+          others += u < low ? 1 : 0;
         }
+        for (const Vertex u : std::span(before.data(), next)) ++row[code_of[u]];
       }
       tally[1] = others;
     });

@@ -66,6 +66,41 @@ TEST(Kernel, EverySweepIsFirstFitOnEveryInstructionSet) {
   }
 }
 
+// Runs each sweep from `floor` on. It must stop at a vertex that has a neighbor below that, or an uncolored
+// one.
+TEST(Kernel, NoSweepColorsAVertexThatNeedsCare) {
+  for (const Graph& graph : {grid(12, 12, 12), band(1500, 5, 0.7, 1), band(1500, 14, 0.8, 2),
+                             band(1500, 26, 0.8, 3), band(1500, 70, 0.9, 4)}) {
+    constexpr Vertex kFloor = 300, kLate = 800, kEnd = 1400;
+    const auto size = static_cast<Vertex>(graph.size());
+    Graph above = graph;
+    for (std::vector<Vertex>& list : above)
+      std::erase_if(list, [](Vertex u) { return u < kFloor || u == kLate; });
+    const std::vector<Color> expected = first_fit(above);
+    const auto needs_care = [&](Vertex v) {
+      return graph[v].front() < kFloor || (v > kLate && std::ranges::binary_search(graph[v], kLate));
+    };
+    for (const bool sorted : {true, false}) {
+      const test::Arrays<Offset, Vertex> arrays(sorted ? graph : shuffled_lists(graph));
+      const Lists lists{arrays.offsets.data(), arrays.targets.data()};
+      for (const auto sweep : std::get<0>(vector_loops<Offset, Vertex>(sorted).sweeps)) {
+        if (sweep == nullptr) continue;
+        std::vector<std::uint8_t> codes(size + 16);
+        std::fill_n(codes.begin(), kFloor, 1);
+        codes[size] = kOverflow<std::uint8_t>;
+        for (Vertex v = kFloor; v < kEnd; ++v) {
+          const Vertex stop = sweep(lists, codes.data(), {kFloor, v, v <= kLate ? kLate : kEnd, size});
+          for (; v < stop; ++v) {
+            ASSERT_FALSE(needs_care(v)) << v;
+            ASSERT_EQ(codes[v], expected[v] + 1) << v;
+          }
+          if (v != kLate) codes[v] = expected[v] + 1;
+        }
+      }
+    }
+  }
+}
+
 // Each point has some unknowns, and a few edges are missing or added.
 Graph flawed_lattice(const Graph& points, Vertex unknowns, int flaws, Random& random) {
   Edges edges;
