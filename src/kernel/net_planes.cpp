@@ -17,7 +17,7 @@ constexpr std::ptrdiff_t kIdsAhead = 512;
 constexpr std::size_t kListsAhead = 4;
 
 // Scattered nets miss the cache, and are fetched so many entries early.
-constexpr std::ptrdiff_t kNetsAhead = 48;
+constexpr std::ptrdiff_t kNetsAhead = 24;
 constexpr std::size_t kCachedPlane = std::size_t{1} << 19;  // bytes, up to which that does not pay
 
 // In a long list a few nets mostly suffice to show that a plane is full.
