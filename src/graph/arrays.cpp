@@ -8,16 +8,17 @@ GlobalId Arrays::id_count(std::size_t width) const {
   return std::min(columns, largest - index_base);
 }
 
-void Arrays::check_ids() const {
+void Arrays::check_ids(Vertex begin, Vertex end) const {
   visit([&]<class OffsetType, class Id>(BasicLists<OffsetType, Id> each) {
     const auto count = static_cast<Id>(id_count(sizeof(Id)));
     const auto is_stray = [count, base = Id{index_base}](Id id) { return id - base >= count; };
-    const auto first_stray = [&](Offset begin, Offset end) {
+    const auto first_stray = [&](Offset from, Offset to) {
       Id strays = 0;
-      for (Offset at = begin; at < end; ++at) strays |= is_stray(each.targets[at]) ? 1 : 0;
-      return strays == 0 ? nullptr : std::find_if(each.targets + begin, each.targets + end, is_stray);
+      for (Offset at = from; at < to; ++at) strays |= is_stray(each.targets[at]) ? 1 : 0;
+      return strays == 0 ? nullptr : std::find_if(each.targets + from, each.targets + to, is_stray);
     };
-    for (const Id* stray : map_blocks(index_base, entries() + index_base, first_stray, 4 * kGrain)) {
+    for (const Id* stray :
+         map_blocks(each.offsets[begin], Offset{each.offsets[end]}, first_stray, 4 * kGrain)) {
       if (stray == nullptr) continue;
       const auto at = static_cast<Offset>(stray - each.targets);
       const auto row = std::upper_bound(each.offsets, each.offsets + rows, at) - each.offsets - 1;
@@ -27,6 +28,20 @@ void Arrays::check_ids() const {
           index_base, static_cast<std::int64_t>(columns + index_base) - 1);
     }
   });
+}
+
+void IdGate::run_ahead() {
+  const std::size_t step = 4 * arrays_.grain();
+  for (Vertex begin = 0, end = 0; begin < arrays_.rows; begin = end) {
+    end = static_cast<Vertex>(std::min<std::size_t>(begin + step, arrays_.rows));
+    arrays_.check_ids(begin, end);
+    ahead_.store(end, std::memory_order_relaxed);
+  }
+}
+
+void IdGate::admit(Vertex end) {
+  admitted_ = std::max(admitted_, ahead_.load(std::memory_order_relaxed));
+  if (admitted_ < end) arrays_.check_ids(std::exchange(admitted_, end), end);
 }
 
 }  // namespace motley

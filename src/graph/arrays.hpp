@@ -30,7 +30,25 @@ struct Arrays {
   GlobalId id_count(std::size_t width) const;
 
   // Throws, naming the row, unless each id is a column.
-  void check_ids() const;
+  void check_ids() const { check_ids(0, rows); }
+  void check_ids(Vertex begin, Vertex end) const;
+};
+
+// Lets one thread use the rows in order while another checks their ids ahead of it. Neither waits, and both
+// throw as check_ids does.
+class IdGate {
+ public:
+  explicit IdGate(const Arrays& arrays) : arrays_(arrays) {}
+
+  void run_ahead();
+
+  // Returns once the rows below `end` have been checked, by this thread if the other is behind.
+  void admit(Vertex end);
+
+ private:
+  const Arrays& arrays_;
+  std::atomic<Vertex> ahead_ = 0;
+  Vertex admitted_ = 0;
 };
 
 // What one pass shows of a square matrix, over all ranks.

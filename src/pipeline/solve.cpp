@@ -36,6 +36,32 @@ Coloring without_empty_classes(Comm& comm, const Shard& shard, Coloring coloring
   return coloring;
 }
 
+// One thread colors a view while another looks at its lists. Returns what that one found.
+bool color_beside_look(Comm& comm, const Task& task, const Settings& settings, const Condition& look,
+                       Solution& done) {
+  const Arrays& arrays = *task.shard.source;
+  const int threads = threads_for(task.shard.work());
+  Plan& plan = done.plan;
+  IdGate gate(arrays);
+  if (threads > 1 && plan.method == Method::speculative && plan.schedule.blocks == Schedule::Blocks::dealt) {
+    plan.workers.gate = &gate;
+  } else {
+    arrays.check_ids();
+  }
+  bool passed = false;
+  const auto work = [&](std::size_t job) {
+    if (job == 0) {
+      done.coloring = run_plan(comm, task, settings, plan);
+    } else {
+      if (plan.workers.gate != nullptr) gate.run_ahead();
+      passed = look();
+    }
+  };
+  for_tasks(2, work, threads);
+  plan.workers.gate = nullptr;
+  return passed;
+}
+
 Solution attempt(Comm& comm, const Task& task, const Settings& settings, Progress& progress,
                  const Condition& symmetric) {
   progress.begin("color");
@@ -43,18 +69,13 @@ Solution attempt(Comm& comm, const Task& task, const Settings& settings, Progres
   const Stopwatch watch;
   const std::uint64_t sent_before = comm.bytes_sent();
   Solution done{make_plan(comm, task, settings)};
-  const auto color = [&] { done.coloring = run_plan(comm, task, settings, done.plan); };
-  const auto look = [&] {
-    if (!symmetric()) done.true_form = Form::one_way;
-  };
+  bool refuted = false;
   if (symmetric && done.plan.workers.threads == 1) {
-    task.shard.source->check_ids();
-    for_tasks(
-        2, [&](std::size_t job) { job == 0 ? color() : look(); }, threads_for(task.shard.work()));
-  } else {
-    if (symmetric) look();
-    if (!done.true_form) color();
+    refuted = !color_beside_look(comm, task, settings, symmetric, done);
+  } else if (refuted = symmetric && !symmetric(); !refuted) {
+    done.coloring = run_plan(comm, task, settings, done.plan);
   }
+  if (refuted) done.true_form = Form::one_way;
   if (done.true_form) return done;
   done.plan.schedule.sequence = {};
   done.plan.keys = {};

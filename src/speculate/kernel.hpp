@@ -11,6 +11,10 @@ struct Workers {
   int threads = 1;          // at most
   std::uint32_t chunk = 0;  // vertices dealt to a thread at a time; 0 lets the kernel choose
   bool scattered = false;   // neighbors' ids lie far apart
+
+  // Set if the ids of a view are still being checked. One thread then deals all vertices to a kernel for
+  // nets.
+  IdGate* gate = nullptr;
 };
 
 // Runs of ids that a thread each colors as if they were the whole graph.

@@ -20,7 +20,7 @@ class NetKernel final : public Kernel {
         masks_(task, closed, workers.scattered, coloring.colors) {}
 
   void color(std::span<const Vertex> vertices) override { deal({vertices.data(), vertices.size()}); }
-  void color_dealt(Vertex begin, Vertex end) override { deal({nullptr, end - begin, begin}); }
+  void color_dealt(Vertex begin, Vertex end) override;
   Changed color_long_blocks(const LongBlocks& blocks) override;
   std::vector<Vertex> find_conflicts(const Changed& changed) override;
 
@@ -93,6 +93,19 @@ void NetKernel::deal(Walk walk) {
       chosen ? workers_.chunk
              : std::clamp<std::size_t>(walk.count / threads / kChunksPerThread, 1, kMostInChunk);
   color_chunks(walk, chunk, threads, Access::shared);
+}
+
+// The planes need only a vertex's own list, and the tails any.
+void NetKernel::color_dealt(Vertex begin, Vertex end) {
+  if (workers_.gate == nullptr) return deal({nullptr, end - begin, begin});
+  constexpr Vertex kAdmitted = 4096;
+  std::vector<Vertex> left;
+  for (Vertex count = 0; begin < end; begin += count) {
+    count = std::min(kAdmitted, end - begin);
+    workers_.gate->admit(begin + count - shard_.first);
+    masks_.color_in_planes({nullptr, count, begin}, Access::exclusive, {}, left);
+  }
+  color(left);
 }
 
 // Each thread has a block's nets to itself, and so needs no atomics. First fit needs more colors where it

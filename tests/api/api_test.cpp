@@ -207,6 +207,22 @@ TEST(Library, WildIdsAreRefusedWithoutAStrayRead) {
   }
 }
 
+// On scattered ids, one thread colors while the other is still checking them.
+TEST(Library, OneWildIdIsRefusedWhereverItLies) {
+  Arrays<int> arrays(random_graph(90000, 200000, 1), 1);
+  for (const std::size_t row : {0, 4095, 4096, 4097, 50000, 89999}) {
+    const int at = std::min<int>(arrays.offsets[row], arrays.targets.size()) - 1;
+    const int good = std::exchange(arrays.targets[at], 2'000'000'000);
+    expect_refusal(
+        [&] {
+          color(arrays.offsets, arrays.targets,
+                {.problem = Problem::distance2, .threads = 2, .index_base = 1});
+        },
+        "has the target 2000000000");
+    arrays.targets[at] = good;
+  }
+}
+
 TEST(Library, RefusesBadOffsetsAndOptions) {
   using Ints = std::vector<int>;
   expect_refusal([] { color(Ints{}, Ints{}); }, "offsets is empty");
