@@ -31,12 +31,12 @@ class Pieces {
   Piece<OffsetType, Id> next() {
     const OffsetType* const offsets = lists_.offsets + row_;
     const bool goes_on = at_ > offsets[0];
-    std::size_t rows = 0;
-    for (std::size_t step = goes_on ? 0 : kPiece / 2, most = end_ - row_; step > 0; step /= 2) {
-      const std::size_t more = std::min(rows + step, most);
-      rows = offsets[more] - at_ <= kPiece ? more : rows;
+    std::size_t rows = goes_on ? 0 : std::min<std::size_t>(usual_, end_ - row_);
+    if (!goes_on && offsets[rows] - at_ - kPiece / 2 > kPiece / 2) {
+      rows = rows_that_fit();
+      usual_ = rows - rows / 8;
     }
-    // The search reaches far ahead, and would wait for memory at its first steps.
+    // These lie too far ahead for the processor to see them coming.
     for (std::size_t i = 0; i < rows; i += kCacheLine / sizeof(OffsetType))
       __builtin_prefetch(offsets + kPiece + i);
     slice_ = {at_, static_cast<OffsetType>(
@@ -52,10 +52,20 @@ class Pieces {
   }
 
  private:
+  std::size_t rows_that_fit() const {
+    std::size_t rows = 0;
+    for (std::size_t step = kPiece / 2, most = end_ - row_; step > 0; step /= 2) {
+      const std::size_t more = std::min(rows + step, most);
+      rows = lists_.offsets[row_ + more] - at_ <= kPiece ? more : rows;
+    }
+    return rows;
+  }
+
   BasicLists<OffsetType, Id> lists_;
   Vertex row_;
   Vertex end_;
   OffsetType at_;
+  std::size_t usual_ = 0;  // so many rows mostly fill half of a piece or more, which spares the search
   std::array<OffsetType, 2> slice_{};
 };
 
