@@ -21,8 +21,6 @@ constexpr std::size_t kSmallestMapped = std::numeric_limits<std::size_t>::max();
 constexpr std::size_t kSmallestMapped = kHugePage / 2;
 #endif
 
-bool is_mapped(std::size_t bytes) { return bytes >= kSmallestMapped; }
-
 // A short end gets small pages, since a huge one would be cleared whole.
 std::size_t mapped_size(std::size_t bytes) {
   constexpr std::size_t kShortEnd = kHugePage / 8;  // clearing up to here costs less than a huge page
@@ -56,6 +54,8 @@ std::uint64_t bytes_in_status(std::string_view key) {
 }
 
 }  // namespace
+
+bool is_mapped(std::size_t bytes) { return bytes >= kSmallestMapped; }
 
 void* allocate(std::size_t bytes, bool zeroed) {
   if (bytes == 0) return nullptr;

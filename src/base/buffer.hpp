@@ -17,6 +17,9 @@ namespace motley {
 inline constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
 namespace memory {
+// Whether so many bytes get fresh pages, which are zero and untouched, and not a part of the heap.
+bool is_mapped(std::size_t bytes);
+
 void* allocate(std::size_t bytes, bool zeroed);
 void* resize(void* data, std::size_t old_bytes, std::size_t new_bytes);
 void release(void* data, std::size_t bytes) noexcept;

@@ -5,10 +5,10 @@
 namespace motley {
 namespace {
 
-// A large array gets fresh pages. One from the heap has to be cleared, and all threads share that.
+// An array from the heap has to be cleared, and all threads share that.
 template <class Narrow>
 Buffer<Narrow> uncolored(std::size_t size) {
-  if (size * sizeof(Narrow) >= kHugePage / 2) return Buffer<Narrow>::zeroed(size);
+  if (memory::is_mapped(size * sizeof(Narrow))) return Buffer<Narrow>::zeroed(size);
   Buffer<Narrow> codes(size);
   const auto clear = [&](std::size_t begin, std::size_t end) {
     std::fill(codes.data() + begin, codes.data() + end, 0);

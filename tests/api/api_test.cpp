@@ -207,6 +207,17 @@ TEST(Library, WildIdsAreRefusedWithoutAStrayRead) {
   }
 }
 
+// The colorer may see only the low half of a wide id. The check looks at sixteen ids at a time.
+TEST(Library, AWideIdIsRefusedForItsHighHalfAtAnyPlace) {
+  Arrays<long> arrays(random_graph(3000, 20000, 1));
+  for (std::size_t at = 20000; at < 20032; ++at) {
+    const long good = std::exchange(arrays.targets[at], at % 3 == 0 ? 3000 : arrays.targets[at] + (1L << 32));
+    expect_refusal([&] { color(arrays.offsets, arrays.targets); },
+                   "has the target " + std::to_string(arrays.targets[at]));
+    arrays.targets[at] = good;
+  }
+}
+
 // On scattered ids, one thread colors while the other is still checking them.
 TEST(Library, OneWildIdIsRefusedWhereverItLies) {
   Arrays<int> arrays(random_graph(90000, 200000, 1), 1);

@@ -1,4 +1,5 @@
 #include <gtest/gtest.h>
+#include <hwy/targets.h>
 
 #include "base/hash.hpp"
 #include "problem/problem.hpp"
@@ -38,7 +39,7 @@ TEST(VerifyOnRanks, FindsAFaultAtAnyEdge) {
 }
 
 // The screen reads lists in pieces, so a fault must show at any place of a short or a long one.
-TEST(VerifyOnRanks, FindsOneClashAmongManyEntries) {
+void expect_one_clash_to_show() {
   Random random(1);
   for (const Graph& graph : {grid(30, 30, 20), band(700, 300, 0.9, 1), skewed(9000, 300, 2)}) {
     const std::vector<Color> good = first_fit(graph);
@@ -55,6 +56,14 @@ TEST(VerifyOnRanks, FindsOneClashAmongManyEntries) {
       EXPECT_EQ(verdict_on(graph, bad, Problem::distance1).faults, static_cast<std::uint64_t>(clashes));
     }
   }
+}
+
+TEST(VerifyOnRanks, FindsOneClashAmongManyEntriesOnEveryInstructionSet) {
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    expect_one_clash_to_show();
+  }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 // A stencil's rows are screened in runs. The fault may be in the colors, or in one entry that breaks the
