@@ -30,15 +30,6 @@ void Arrays::check_ids(Vertex begin, Vertex end) const {
   });
 }
 
-void IdGate::run_ahead() {
-  const std::size_t step = 4 * arrays_.grain();
-  for (Vertex begin = 0, end = 0; begin < arrays_.rows; begin = end) {
-    end = static_cast<Vertex>(std::min<std::size_t>(begin + step, arrays_.rows));
-    arrays_.check_ids(begin, end);
-    ahead_.store(end, std::memory_order_relaxed);
-  }
-}
-
 void IdGate::admit(Vertex end) {
   admitted_ = std::max(admitted_, ahead_.load(std::memory_order_relaxed));
   if (admitted_ < end) arrays_.check_ids(std::exchange(admitted_, end), end);

@@ -34,15 +34,16 @@ struct Arrays {
   void check_ids(Vertex begin, Vertex end) const;
 };
 
-// Lets one thread use the rows in order while another checks their ids ahead of it. Neither waits, and both
-// throw as check_ids does.
+// Lets one thread use the rows in order while another inspects them ahead of it. Neither waits.
 class IdGate {
  public:
   explicit IdGate(const Arrays& arrays) : arrays_(arrays) {}
 
-  void run_ahead();
+  // The ids of these rows are columns. That counts only if the same is known of all rows before.
+  void open(Vertex begin, Vertex end) { ahead_.compare_exchange_strong(begin, end); }
 
-  // Returns once the rows below `end` have been checked, by this thread if the other is behind.
+  // Returns once the rows below `end` have been checked, by this thread if the other is behind. It throws as
+  // check_ids does.
   void admit(Vertex end);
 
  private:
@@ -61,6 +62,6 @@ struct Inspection {
 
 // Collective, and throws as check_ids does. Mirror images are matched by a hash: a single missing one always
 // shows, and several go unseen once in a billion. Past 32-bit ids, no lists count as symmetric.
-Inspection inspect(Comm& comm, const Arrays& arrays);
+Inspection inspect(Comm& comm, const Arrays& arrays, IdGate* gate = nullptr);
 
 }  // namespace motley

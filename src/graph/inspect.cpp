@@ -103,9 +103,11 @@ namespace motley {
 
 HWY_EXPORT(inspect_rows);
 
-Inspection inspect(Comm& comm, const Arrays& arrays) {
+Inspection inspect(Comm& comm, const Arrays& arrays, IdGate* gate) {
   const auto run = [&](Vertex begin, Vertex end) {
-    return HWY_DYNAMIC_DISPATCH(inspect_rows)(arrays, begin, end);
+    const Findings found = HWY_DYNAMIC_DISPATCH(inspect_rows)(arrays, begin, end);
+    if (gate != nullptr && found.strays == 0) gate->open(begin, end);
+    return found;
   };
   Findings mine;
   for (const Findings& part : map_blocks(0, arrays.rows, run, arrays.grain())) mine += part;

@@ -14,8 +14,9 @@ Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Sto
       needs_(needs_of(settings, comm.alone())),
       side_(record_of(settings.problem).side) {
   const bool trusted = settings.trusted && comm.alone() && needs_ == Needs::nothing;
-  const Condition symmetric = [this] {
-    return inspection().symmetric && (inspection().ascending || shard_.form != Form::sorted);
+  const Condition symmetric = [this](IdGate* gate) {
+    const Inspection& found = inspection(gate);
+    return found.symmetric && (found.ascending || shard_.form != Form::sorted) ? &found : nullptr;
   };
   Progress silent;
   do {
@@ -33,8 +34,8 @@ Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Sto
   seconds_.total = watch.seconds();
 }
 
-const Inspection& Call::inspection() {
-  if (!inspection_) inspection_ = inspect(comm_, arrays_);
+const Inspection& Call::inspection(IdGate* gate) {
+  if (!inspection_) inspection_ = inspect(comm_, arrays_, gate);
   return *inspection_;
 }
 

@@ -11,6 +11,7 @@
 #include "published/published.hpp"
 #include "shard/reordered.hpp"
 #include "speculate/relay.hpp"
+#include "verify/trailing.hpp"
 
 namespace motley {
 namespace {
@@ -36,29 +37,38 @@ Coloring without_empty_classes(Comm& comm, const Shard& shard, Coloring coloring
   return coloring;
 }
 
-// One thread colors a view while another looks at its lists. Returns what that one found.
+// One thread colors a view while another looks at its lists, and then follows with a check where it can.
+// Returns whether the lists passed.
 bool color_beside_look(Comm& comm, const Task& task, const Settings& settings, const Condition& look,
-                       Solution& done) {
-  const Arrays& arrays = *task.shard.source;
-  const int threads = threads_for(task.shard.work());
+                       Solution& done, std::optional<TrailingCheck>& trailing) {
+  const Shard& shard = task.shard;
+  const int threads = threads_for(shard.work());
   Plan& plan = done.plan;
-  IdGate gate(arrays);
+  IdGate gate(*shard.source);
   if (threads > 1 && plan.method == Method::speculative && plan.schedule.blocks == Schedule::Blocks::dealt) {
-    plan.workers.gate = &gate;
+    if (record_of(settings.problem).rivalry == Rivalry::closed_nets) trailing.emplace(shard);
+    plan.workers.before_run = [&](const Colors& colors, Vertex begin, Vertex end) {
+      if (trailing) trailing->offer(colors, begin);
+      gate.admit(end - shard.first);
+    };
   } else {
-    arrays.check_ids();
+    shard.source->check_ids();
   }
   bool passed = false;
   const auto work = [&](std::size_t job) {
     if (job == 0) {
+      // The follower must not be left waiting if this throws.
+      const auto close = [threads](TrailingCheck* check) { check->close(threads); };
+      const std::unique_ptr<TrailingCheck, decltype(close)> closer(trailing ? &*trailing : nullptr, close);
       done.coloring = run_plan(comm, task, settings, plan);
     } else {
-      if (plan.workers.gate != nullptr) gate.run_ahead();
-      passed = look();
+      const Inspection* const found = look(&gate);
+      passed = found != nullptr;
+      if (passed && trailing) trailing->follow(found->others);
     }
   };
   for_tasks(2, work, threads);
-  plan.workers.gate = nullptr;
+  plan.workers.before_run = {};
   return passed;
 }
 
@@ -70,9 +80,10 @@ Solution attempt(Comm& comm, const Task& task, const Settings& settings, Progres
   const std::uint64_t sent_before = comm.bytes_sent();
   Solution done{make_plan(comm, task, settings)};
   bool refuted = false;
+  std::optional<TrailingCheck> trailing;
   if (symmetric && done.plan.workers.threads == 1) {
-    refuted = !color_beside_look(comm, task, settings, symmetric, done);
-  } else if (refuted = symmetric && !symmetric(); !refuted) {
+    refuted = !color_beside_look(comm, task, settings, symmetric, done, trailing);
+  } else if (refuted = symmetric && symmetric(nullptr) == nullptr; !refuted) {
     done.coloring = run_plan(comm, task, settings, done.plan);
   }
   if (refuted) done.true_form = Form::one_way;
@@ -82,6 +93,7 @@ Solution attempt(Comm& comm, const Task& task, const Settings& settings, Progres
   done.plan.course = {};
   done.bound = improve(comm, task, settings, watch.seconds(), done.coloring.colors, progress);
   done.seconds = watch.seconds();
+  done.valid = trailing && trailing->passed(done.coloring.colors);
   done.bytes_sent = comm.bytes_sent() - sent_before;
   return done;
 }
@@ -97,7 +109,7 @@ Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress&
     // A search that was cut short is the fastest for the wrong reason.
     if (comm.max_seconds(next.seconds) < comm.max_seconds(best.seconds) && !stopped()) best = std::move(next);
   }
-  if (!check || best.true_form) return best;
+  if (!check || best.valid || best.true_form) return best;
 
   progress.begin("verify");
   const Verdict verdict = record_of(settings.problem).check(comm, task, best.coloring.colors);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/progress.hpp"
+#include "graph/arrays.hpp"
 #include "improve/bound/bound.hpp"
 #include "pipeline/plan/plan.hpp"
 
@@ -19,8 +20,9 @@ struct Solution {
 };
 
 // A look at a view's lists that must pass before its colors count. A plan that leaves a thread idle gives it
-// to that one, so the colorer must cope with lists that will fail it.
-using Condition = std::function<bool()>;
+// to that one, so the colorer must cope with lists that will fail it. It inspects them, through the gate if
+// there is one, and returns null if they fail.
+using Condition = std::function<const Inspection*(IdGate*)>;
 
 // Throws rather than return a coloring that failed its check through the colorer's fault.
 Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress, bool check = true,

@@ -12,9 +12,9 @@ struct Workers {
   std::uint32_t chunk = 0;  // vertices dealt to a thread at a time; 0 lets the kernel choose
   bool scattered = false;   // neighbors' ids lie far apart
 
-  // Set if the ids of a view are still being checked. One thread then deals all vertices to a kernel for
-  // nets.
-  IdGate* gate = nullptr;
+  // If set, one thread deals all vertices to a kernel for nets. That calls this before it reads the lists of
+  // each run of them, and with an empty run after the last.
+  std::function<void(const Colors&, Vertex begin, Vertex end)> before_run;
 };
 
 // Runs of ids that a thread each colors as if they were the whole graph.

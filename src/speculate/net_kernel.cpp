@@ -97,14 +97,15 @@ void NetKernel::deal(Walk walk) {
 
 // The planes need only a vertex's own list, and the tails any.
 void NetKernel::color_dealt(Vertex begin, Vertex end) {
-  if (workers_.gate == nullptr) return deal({nullptr, end - begin, begin});
-  constexpr Vertex kAdmitted = 4096;
+  if (!workers_.before_run) return deal({nullptr, end - begin, begin});
+  constexpr Vertex kRun = 4096;
   std::vector<Vertex> left;
   for (Vertex count = 0; begin < end; begin += count) {
-    count = std::min(kAdmitted, end - begin);
-    workers_.gate->admit(begin + count - shard_.first);
+    count = std::min(kRun, end - begin);
+    workers_.before_run(colors_, begin, begin + count);
     masks_.color_in_planes({nullptr, count, begin}, Access::exclusive, {}, left);
   }
+  workers_.before_run(colors_, end, end);
   color(left);
 }
 

@@ -1,23 +1,16 @@
+// What the C++ call returns.
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <omp.h>
 
-#include <cmath>
 #include <map>
 
 #include "api/arrays.hpp"
 #include "base/hash.hpp"
-#include "motley/motley.h"
 
 namespace motley::test {
 namespace {
-
-template <class OffsetType = int, class Id = OffsetType>
-Result color_rows(const Graph& rows, const Options& options = {.threads = 1}) {
-  const Arrays<OffsetType, Id> arrays(rows, options.index_base);
-  return color(arrays.offsets, arrays.targets, options);
-}
 
 TEST(Library, AnyIndexTypeGivesFirstFit) {
   const Graph graph = random_graph(3000, 20000, 1);
@@ -144,6 +137,28 @@ TEST(Library, ThreadsShareTheNetsOfUntidyMatrices) {
   }
 }
 
+// One thread colors, and the other inspects the lists and checks behind it.
+TEST(Library, TwoThreadsGiveScatteredNetsTheColorsOfOne) {
+  const Graph graph = random_graph(90000, 200000, 1);
+  Options options{.problem = Problem::distance2, .threads = 1};
+  const std::vector<Color> expected = colors_of(color_rows(graph, options));
+  Graph repeated = graph, one_way = graph;
+  for (Vertex v = 0; v < graph.size(); ++v) {
+    for (const Vertex u : graph[v]) {
+      if (u + v == 90000) repeated[u].push_back(v);
+      if (u + v == 90000 && u > v) std::erase(one_way[v], u);
+    }
+  }
+  ASSERT_NE(one_way, graph);
+  options.threads = 2;
+  for (const Graph& rows : {graph, shuffled_lists(with_diagonal(graph)), repeated, one_way}) {
+    options.index_base ^= 1;
+    const Result result = color_rows(rows, options);
+    EXPECT_EQ(colors_of(result), expected) << result.plan();
+    EXPECT_TRUE(result.report().valid);
+  }
+}
+
 TEST(Library, ASmallGraphsReportOutlivesItsArrays) {
   std::optional<Arrays<int>> arrays(clique(6));
   const Result result = color(arrays->offsets, arrays->targets);
@@ -191,62 +206,6 @@ TEST(Library, ASingleUntidyListStillGivesFirstFit) {
   }
 }
 
-// The default algorithm runs before the lists are checked.
-TEST(Library, WildIdsAreRefusedWithoutAStrayRead) {
-  Random random(1);
-  for (const Graph& graph : {grid(30, 30, 30), random_graph(20000, 90000, 1), band(1500, 120, 0.9, 1)}) {
-    for (const int wild : {-1, -9, static_cast<int>(graph.size()), 2'000'000'000}) {
-      Arrays<int> arrays(graph);
-      for (int i = 0; i < 3000; ++i) arrays.targets[random.below(arrays.targets.size())] = wild;
-      expect_refusal([&] { color(arrays.offsets, arrays.targets, {.threads = 2}); },
-                     "has the target " + std::to_string(wild));
-      for (const Problem problem : {Problem::distance2, Problem::columns})
-        expect_refusal([&] { color(arrays.offsets, arrays.targets, {.problem = problem, .threads = 4}); },
-                       "has the target");
-    }
-  }
-}
-
-// The colorer may see only the low half of a wide id. The check looks at sixteen ids at a time.
-TEST(Library, AWideIdIsRefusedForItsHighHalfAtAnyPlace) {
-  Arrays<long> arrays(random_graph(3000, 20000, 1));
-  for (std::size_t at = 20000; at < 20032; ++at) {
-    const long good = std::exchange(arrays.targets[at], at % 3 == 0 ? 3000 : arrays.targets[at] + (1L << 32));
-    expect_refusal([&] { color(arrays.offsets, arrays.targets); },
-                   "has the target " + std::to_string(arrays.targets[at]));
-    arrays.targets[at] = good;
-  }
-}
-
-// On scattered ids, one thread colors while the other is still checking them.
-TEST(Library, OneWildIdIsRefusedWhereverItLies) {
-  Arrays<int> arrays(random_graph(90000, 200000, 1), 1);
-  for (const std::size_t row : {0, 4095, 4096, 4097, 50000, 89999}) {
-    const int at = std::min<int>(arrays.offsets[row], arrays.targets.size()) - 1;
-    const int good = std::exchange(arrays.targets[at], 2'000'000'000);
-    expect_refusal(
-        [&] {
-          color(arrays.offsets, arrays.targets,
-                {.problem = Problem::distance2, .threads = 2, .index_base = 1});
-        },
-        "has the target 2000000000");
-    arrays.targets[at] = good;
-  }
-}
-
-TEST(Library, RefusesBadOffsetsAndOptions) {
-  using Ints = std::vector<int>;
-  expect_refusal([] { color(Ints{}, Ints{}); }, "offsets is empty");
-  expect_refusal([] { color(Ints{1, 2, 3}, Ints{2, 1}); }, "index_base is 0");
-  expect_refusal([] { color(Ints{0, 2, 1}, Ints{1, 0}); }, "offsets[2] is 1");
-  expect_refusal([] { color(Ints{0, 1, -1}, Ints{1, 0}); }, "offsets[2] is -1");
-  expect_refusal([] { color(Ints{0, 1, 3}, Ints{1, 0}); }, "there are 2 targets");
-  expect_refusal([] { color_rows(cycle(4), {.threads = -1}); }, "threads");
-  expect_refusal([] { color_rows(cycle(4), {.improve = NAN}); }, "improve");
-  expect_refusal([] { color_rows(cycle(4), {.order = Order{77}}); }, "order");
-  expect_refusal([] { color_rows(cycle(4), {.order = Order::sl, .deterministic = true}); }, "deterministic");
-}
-
 // One product with the sum of each color's columns holds every entry of those columns, unmixed.
 TEST(Library, RecoversAJacobianFromOneProductPerColor) {
   constexpr Vertex kRows = 300, kColumns = 500;
@@ -280,67 +239,6 @@ TEST(Library, RecoversAJacobianFromOneProductPerColor) {
     }
   }
 }
-
-TEST(CLibrary, ColorsListsClassesAndReportsErrors) {
-  const Arrays<std::int64_t> ring(cycle(5), 1);
-  motley_options options{};
-  options.index_base = 1;
-  std::vector<std::int32_t> colors(5, -1);
-  motley_report report{};
-  EXPECT_EQ(motley_color64(5, ring.offsets.data(), ring.targets.data(), nullptr, colors.data(), nullptr),
-            MOTLEY_BAD_INPUT);
-  EXPECT_STREQ(motley_last_error(), "offsets[0] is 1, but index_base is 0");
-  EXPECT_EQ(colors[0], -1);
-  ASSERT_EQ(motley_color64(5, ring.offsets.data(), ring.targets.data(), &options, colors.data(), &report),
-            MOTLEY_OK);
-  EXPECT_STREQ(motley_last_error(), "");
-  EXPECT_EQ(colors, (std::vector{0, 1, 0, 1, 2}));
-  EXPECT_EQ(report.lower_bound, 3);
-
-  std::vector<std::int32_t> starts(4), members(5);
-  ASSERT_EQ(motley_classes32(5, colors.data(), 3, starts.data(), members.data()), MOTLEY_OK);
-  EXPECT_EQ(starts, (std::vector{0, 2, 4, 5}));
-  EXPECT_EQ(members, (std::vector{0, 2, 1, 3, 4}));
-  EXPECT_EQ(motley_classes32(5, colors.data(), 2, starts.data(), members.data()), MOTLEY_BAD_INPUT);
-  EXPECT_EQ(motley_color32(2, nullptr, nullptr, nullptr, colors.data(), nullptr), MOTLEY_BAD_INPUT);
-}
-
-TEST(CLibrary, NeverWritesPastAStatedLength) {
-  const Arrays<std::int32_t> tall(Graph{{0}, {1}, {0, 1}, {}});
-  motley_options options{};
-  options.problem = MOTLEY_COLUMNS;
-  options.colors_length = 2;
-  std::vector<std::int32_t> colors(4, -1);
-  const auto call = [&](const std::int32_t* offsets) {
-    return motley_color32(4, offsets, tall.targets.data(), &options, colors.data(), nullptr);
-  };
-  EXPECT_EQ(call(tall.offsets.data()), MOTLEY_BAD_INPUT);
-  EXPECT_STREQ(motley_last_error(),
-               "colors_length is 2, but there are 4 columns; while `columns` is 0, the matrix is square");
-  options.columns = MOTLEY_NO_COLUMNS;
-  EXPECT_EQ(call(tall.offsets.data()), MOTLEY_BAD_INPUT);
-  EXPECT_EQ(call(std::vector(5, 0).data()), MOTLEY_OK);
-  EXPECT_EQ(colors, std::vector(4, -1));
-  options.columns = 2;
-  EXPECT_EQ(call(tall.offsets.data()), MOTLEY_OK);
-  EXPECT_EQ(colors, (std::vector{0, 1, -1, -1}));
-}
-
-TEST(CLibrary, TakesNullArraysForNoRowsAndNamesItsOwnFields) {
-  motley_report report{};
-  EXPECT_EQ(motley_color32(0, nullptr, nullptr, nullptr, nullptr, &report), MOTLEY_OK);
-  EXPECT_EQ(report.valid, 1);
-  motley_options options{};
-  options.problem = MOTLEY_ROWS;
-  options.index_base = 1;
-  EXPECT_EQ(motley_color64(0, nullptr, nullptr, &options, nullptr, &report), MOTLEY_OK);
-  options.order = MOTLEY_DSATUR;
-  EXPECT_EQ(motley_color64(0, nullptr, nullptr, &options, nullptr, nullptr), MOTLEY_BAD_INPUT);
-  EXPECT_TRUE(std::string_view(motley_last_error()).starts_with("order dsatur needs problem distance1"));
-}
-
-// Programs built against a release pass these structures to every later one.
-static_assert(sizeof(motley_options) == 128 && sizeof(motley_report) == 192);
 
 TEST(Api, AForkedChildCanColor) {
   const Arrays<int> arrays(grid(50, 50, 50));

@@ -35,6 +35,12 @@ struct Arrays {
   std::vector<Id> targets;
 };
 
+template <class OffsetType = int, class Id = OffsetType>
+Result color_rows(const Graph& rows, const Options& options = {.threads = 1}) {
+  const Arrays<OffsetType, Id> arrays(rows, options.index_base);
+  return color(arrays.offsets, arrays.targets, options);
+}
+
 inline std::vector<Color> colors_of(const Result& result) {
   return {result.colors().begin(), result.colors().end()};
 }

@@ -1,0 +1,43 @@
+// The check of closed nets, for a thread that follows the one that colors in natural order. A net's own list
+// would have to wait for its last member, so here each vertex enters its color in the nets that it lists.
+#pragma once
+
+#include <atomic>
+
+#include "shard/colors.hpp"
+#include "shard/shard.hpp"
+
+namespace motley {
+
+// The shard is one process's, with symmetric lists. Like a screen, this only vouches for a coloring: where it
+// does not, the whole check must run.
+class TrailingCheck {
+ public:
+  explicit TrailingCheck(const Shard& shard)
+      : shard_(shard), codes_(shard.last), offered_(shard.first), checked_(shard.first) {}
+
+  // For the thread that colors: the vertices below `end` have had their turn.
+  void offer(const Colors& colors, Vertex end);
+
+  // No more will be offered. The follower stops if it is so far behind that the whole check, on these
+  // threads, would be done sooner.
+  void close(int threads);
+
+  // For the other thread, once it knows that the ids are vertices and how many entries lie off the diagonal.
+  // It returns when all is checked, or else after `close`.
+  void follow(std::uint64_t entries);
+
+  // Afterwards. True only if these are the colors that were offered, and the members of each net differ. It
+  // declines for repeated entries, and for codes wider than a byte.
+  bool passed(const Colors& colors) const;
+
+ private:
+  const Shard& shard_;
+  Buffer<std::uint8_t> codes_;  // a copy, since the colorer may move its own
+  std::atomic<Vertex> offered_;
+  std::atomic<Vertex> checked_;
+  std::atomic<bool> dropped_ = false;
+  bool differ_ = false;
+};
+
+}  // namespace motley

@@ -1,0 +1,69 @@
+#include "api/arrays.hpp"
+#include "motley/motley.h"
+
+namespace motley::test {
+namespace {
+
+TEST(CLibrary, ColorsListsClassesAndReportsErrors) {
+  const Arrays<std::int64_t> ring(cycle(5), 1);
+  motley_options options{};
+  options.index_base = 1;
+  std::vector<std::int32_t> colors(5, -1);
+  motley_report report{};
+  EXPECT_EQ(motley_color64(5, ring.offsets.data(), ring.targets.data(), nullptr, colors.data(), nullptr),
+            MOTLEY_BAD_INPUT);
+  EXPECT_STREQ(motley_last_error(), "offsets[0] is 1, but index_base is 0");
+  EXPECT_EQ(colors[0], -1);
+  ASSERT_EQ(motley_color64(5, ring.offsets.data(), ring.targets.data(), &options, colors.data(), &report),
+            MOTLEY_OK);
+  EXPECT_STREQ(motley_last_error(), "");
+  EXPECT_EQ(colors, (std::vector{0, 1, 0, 1, 2}));
+  EXPECT_EQ(report.lower_bound, 3);
+
+  std::vector<std::int32_t> starts(4), members(5);
+  ASSERT_EQ(motley_classes32(5, colors.data(), 3, starts.data(), members.data()), MOTLEY_OK);
+  EXPECT_EQ(starts, (std::vector{0, 2, 4, 5}));
+  EXPECT_EQ(members, (std::vector{0, 2, 1, 3, 4}));
+  EXPECT_EQ(motley_classes32(5, colors.data(), 2, starts.data(), members.data()), MOTLEY_BAD_INPUT);
+  EXPECT_EQ(motley_color32(2, nullptr, nullptr, nullptr, colors.data(), nullptr), MOTLEY_BAD_INPUT);
+}
+
+TEST(CLibrary, NeverWritesPastAStatedLength) {
+  const Arrays<std::int32_t> tall(Graph{{0}, {1}, {0, 1}, {}});
+  motley_options options{};
+  options.problem = MOTLEY_COLUMNS;
+  options.colors_length = 2;
+  std::vector<std::int32_t> colors(4, -1);
+  const auto call = [&](const std::int32_t* offsets) {
+    return motley_color32(4, offsets, tall.targets.data(), &options, colors.data(), nullptr);
+  };
+  EXPECT_EQ(call(tall.offsets.data()), MOTLEY_BAD_INPUT);
+  EXPECT_STREQ(motley_last_error(),
+               "colors_length is 2, but there are 4 columns; while `columns` is 0, the matrix is square");
+  options.columns = MOTLEY_NO_COLUMNS;
+  EXPECT_EQ(call(tall.offsets.data()), MOTLEY_BAD_INPUT);
+  EXPECT_EQ(call(std::vector(5, 0).data()), MOTLEY_OK);
+  EXPECT_EQ(colors, std::vector(4, -1));
+  options.columns = 2;
+  EXPECT_EQ(call(tall.offsets.data()), MOTLEY_OK);
+  EXPECT_EQ(colors, (std::vector{0, 1, -1, -1}));
+}
+
+TEST(CLibrary, TakesNullArraysForNoRowsAndNamesItsOwnFields) {
+  motley_report report{};
+  EXPECT_EQ(motley_color32(0, nullptr, nullptr, nullptr, nullptr, &report), MOTLEY_OK);
+  EXPECT_EQ(report.valid, 1);
+  motley_options options{};
+  options.problem = MOTLEY_ROWS;
+  options.index_base = 1;
+  EXPECT_EQ(motley_color64(0, nullptr, nullptr, &options, nullptr, &report), MOTLEY_OK);
+  options.order = MOTLEY_DSATUR;
+  EXPECT_EQ(motley_color64(0, nullptr, nullptr, &options, nullptr, nullptr), MOTLEY_BAD_INPUT);
+  EXPECT_TRUE(std::string_view(motley_last_error()).starts_with("order dsatur needs problem distance1"));
+}
+
+// Programs built against a release pass these structures to every later one.
+static_assert(sizeof(motley_options) == 128 && sizeof(motley_report) == 192);
+
+}  // namespace
+}  // namespace motley::test
