@@ -30,9 +30,4 @@ void Arrays::check_ids(Vertex begin, Vertex end) const {
   });
 }
 
-void IdGate::admit(Vertex end) {
-  admitted_ = std::max(admitted_, ahead_.load(std::memory_order_relaxed));
-  if (admitted_ < end) arrays_.check_ids(std::exchange(admitted_, end), end);
-}
-
 }  // namespace motley

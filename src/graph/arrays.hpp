@@ -34,34 +34,4 @@ struct Arrays {
   void check_ids(Vertex begin, Vertex end) const;
 };
 
-// Lets one thread use the rows in order while another inspects them ahead of it. Neither waits.
-class IdGate {
- public:
-  explicit IdGate(const Arrays& arrays) : arrays_(arrays) {}
-
-  // The ids of these rows are columns. That counts only if the same is known of all rows before.
-  void open(Vertex begin, Vertex end) { ahead_.compare_exchange_strong(begin, end); }
-
-  // Returns once the rows below `end` have been checked, by this thread if the other is behind. It throws as
-  // check_ids does.
-  void admit(Vertex end);
-
- private:
-  const Arrays& arrays_;
-  std::atomic<Vertex> ahead_ = 0;
-  Vertex admitted_ = 0;
-};
-
-// What one pass shows of a square matrix, over all ranks.
-struct Inspection {
-  bool ascending = false;  // strictly, in each list
-  bool symmetric = false;  // each entry comes as often as its mirror image
-  std::uint64_t loops = 0;
-  std::uint64_t others = 0;  // the entries off the diagonal
-};
-
-// Collective, and throws as check_ids does. Mirror images are matched by a hash: a single missing one always
-// shows, and several go unseen once in a billion. Past 32-bit ids, no lists count as symmetric.
-Inspection inspect(Comm& comm, const Arrays& arrays, IdGate* gate = nullptr);
-
 }  // namespace motley

@@ -1,25 +1,7 @@
 // Highway compiles this file once for each instruction set, and the compiler vectorizes its plain loops.
+#include "graph/inspect.hpp"
+
 #include <array>
-
-#include "graph/arrays.hpp"
-
-#ifndef MOTLEY_FINDINGS
-#define MOTLEY_FINDINGS
-namespace motley {
-
-struct Findings {
-  std::uint64_t strays = 0;
-  std::uint64_t falls = 0;
-  std::uint64_t skew = 0;
-  std::uint64_t loops = 0;
-
-  void operator+=(const Findings& more) {
-    *this = {strays + more.strays, falls + more.falls, skew + more.skew, loops + more.loops};
-  }
-};
-
-}  // namespace motley
-#endif
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "graph/inspect.cpp"
@@ -103,19 +85,52 @@ namespace motley {
 
 HWY_EXPORT(inspect_rows);
 
-Inspection inspect(Comm& comm, const Arrays& arrays, IdGate* gate) {
-  const auto run = [&](Vertex begin, Vertex end) {
-    const Findings found = HWY_DYNAMIC_DISPATCH(inspect_rows)(arrays, begin, end);
-    if (gate != nullptr && found.strays == 0) gate->open(begin, end);
-    return found;
-  };
-  Findings mine;
-  for (const Findings& part : map_blocks(0, arrays.rows, run, arrays.grain())) mine += part;
-  if (mine.strays > 0) arrays.check_ids();
+namespace {
+
+Inspection conclude(Comm& comm, const Arrays& arrays, const Findings& mine) {
   std::array sums{mine.falls, mine.skew, mine.loops, arrays.entries() - mine.loops};
   comm.reduce(sums, Reduction::sum);
   return {sums[0] == 0, static_cast<std::uint32_t>(sums[1]) == 0 && arrays.columns <= kMostShardVertices,
           sums[2], sums[3]};
+}
+
+}  // namespace
+
+Inspection inspect(Comm& comm, const Arrays& arrays) {
+  const auto run = [&](Vertex begin, Vertex end) {
+    return HWY_DYNAMIC_DISPATCH(inspect_rows)(arrays, begin, end);
+  };
+  Findings mine;
+  for (const Findings& part : map_blocks(0, arrays.rows, run, arrays.grain())) mine += part;
+  if (mine.strays > 0) arrays.check_ids();
+  return conclude(comm, arrays, mine);
+}
+
+Inspector::Inspector(const Arrays& arrays)
+    : arrays_(arrays), steps_(arrays.rows / (4 * arrays.grain()) + 1) {}
+
+bool Inspector::step() {
+  if (taken_ >= steps_.size()) return false;
+  const std::size_t index = taken_++;
+  if (index >= steps_.size()) return false;
+  Step& mine = steps_[index];
+  mine.found = HWY_DYNAMIC_DISPATCH(inspect_rows)(arrays_, start(index), start(index + 1));
+  if (mine.found.strays > 0) arrays_.check_ids();
+  mine.sound = true;
+  return true;
+}
+
+void Inspector::admit(Vertex end) {
+  for (; start(admitted_) < end; ++admitted_) {
+    if (taken_ <= admitted_) step();
+    if (!steps_[admitted_].sound) arrays_.check_ids(start(admitted_), start(admitted_ + 1));
+  }
+}
+
+Inspection Inspector::result() const {
+  Findings all;
+  for (const Step& each : steps_) all += each.found;
+  return conclude(solo(), arrays_, all);
 }
 
 }  // namespace motley

@@ -14,10 +14,6 @@ Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Sto
       needs_(needs_of(settings, comm.alone())),
       side_(record_of(settings.problem).side) {
   const bool trusted = settings.trusted && comm.alone() && needs_ == Needs::nothing;
-  const Condition symmetric = [this](IdGate* gate) {
-    const Inspection& found = inspection(gate);
-    return found.symmetric && (found.ascending || shard_.form != Form::sorted) ? &found : nullptr;
-  };
   Progress silent;
   do {
     colored_again_ = solution_.true_form.has_value();
@@ -26,16 +22,19 @@ Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Sto
         needs_ != Needs::tidy && (side_ == Side::vertices ? view_graph(solution_.true_form) : view_matrix());
     if (!viewed) copy();
     if (!colored_again_) seconds_.read = watch.seconds() - seconds_.partition;
-    solution_ =
-        solve(comm, task(), settings, silent, !trusted, viewed && looks_later() ? symmetric : Condition());
+    solution_ = solve(comm, task(), settings, silent,
+                      trusted                   ? Scrutiny::nothing
+                      : viewed && looks_later() ? Scrutiny::lists_too
+                                                : Scrutiny::colors);
+    if (solution_.inspection) inspection_ = solution_.inspection;
     solution_.seconds += lost_seconds;
   } while (solution_.true_form);
   if (sides_) keep_colored_side(*sides_);
   seconds_.total = watch.seconds();
 }
 
-const Inspection& Call::inspection(IdGate* gate) {
-  if (!inspection_) inspection_ = inspect(comm_, arrays_, gate);
+const Inspection& Call::inspection() {
+  if (!inspection_) inspection_ = inspect(comm_, arrays_);
   return *inspection_;
 }
 

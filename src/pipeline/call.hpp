@@ -27,7 +27,7 @@ class Call {
  private:
   Task task() const { return {shard_, sides_, members_ ? &*members_ : nullptr}; }
   Sides matrix_sides() const { return Sides::of(side_, arrays_.ranges.total(), arrays_.columns); }
-  const Inspection& inspection(IdGate* gate = nullptr);
+  const Inspection& inspection();
   bool looks_later() const { return needs_ == Needs::mirrors_in_the_end && !inspection_; }
   bool view_graph(std::optional<Form> known);
   bool view_matrix();

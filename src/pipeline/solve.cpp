@@ -3,6 +3,7 @@
 #include "base/stopwatch.hpp"
 #include "improve/classes/shave.hpp"
 #include "improve/core/codes.hpp"
+#include "pipeline/escort.hpp"
 #include "pipeline/improve.hpp"
 #include "pipeline/layers.hpp"
 #include "pipeline/moved_blocks.hpp"
@@ -11,7 +12,6 @@
 #include "published/published.hpp"
 #include "shard/reordered.hpp"
 #include "speculate/relay.hpp"
-#include "verify/trailing.hpp"
 
 namespace motley {
 namespace {
@@ -37,79 +37,49 @@ Coloring without_empty_classes(Comm& comm, const Shard& shard, Coloring coloring
   return coloring;
 }
 
-// One thread colors a view while another looks at its lists, and then follows with a check where it can.
-// Returns whether the lists passed.
-bool color_beside_look(Comm& comm, const Task& task, const Settings& settings, const Condition& look,
-                       Solution& done, std::optional<TrailingCheck>& trailing) {
-  const Shard& shard = task.shard;
-  const int threads = threads_for(shard.work());
-  Plan& plan = done.plan;
-  IdGate gate(*shard.source);
-  if (threads > 1 && plan.method == Method::speculative && plan.schedule.blocks == Schedule::Blocks::dealt) {
-    if (record_of(settings.problem).rivalry == Rivalry::closed_nets) trailing.emplace(shard);
-    plan.workers.before_run = [&](const Colors& colors, Vertex begin, Vertex end) {
-      if (trailing) trailing->offer(colors, begin);
-      gate.admit(end - shard.first);
-    };
-  } else {
-    shard.source->check_ids();
-  }
-  bool passed = false;
-  const auto work = [&](std::size_t job) {
-    if (job == 0) {
-      // The follower must not be left waiting if this throws.
-      const auto close = [threads](TrailingCheck* check) { check->close(threads); };
-      const std::unique_ptr<TrailingCheck, decltype(close)> closer(trailing ? &*trailing : nullptr, close);
-      done.coloring = run_plan(comm, task, settings, plan);
-    } else {
-      const Inspection* const found = look(&gate);
-      passed = found != nullptr;
-      if (passed && trailing) trailing->follow(found->others);
-    }
-  };
-  for_tasks(2, work, threads);
-  plan.workers.before_run = {};
-  return passed;
-}
-
-Solution attempt(Comm& comm, const Task& task, const Settings& settings, Progress& progress,
-                 const Condition& symmetric) {
+Solution attempt(Comm& comm, const Task& task, const Settings& settings, Progress& progress, bool inspects) {
   progress.begin("color");
   comm.barrier();
   const Stopwatch watch;
   const std::uint64_t sent_before = comm.bytes_sent();
   Solution done{make_plan(comm, task, settings)};
-  bool refuted = false;
-  std::optional<TrailingCheck> trailing;
-  if (symmetric && done.plan.workers.threads == 1) {
-    refuted = !color_beside_look(comm, task, settings, symmetric, done, trailing);
-  } else if (refuted = symmetric && symmetric(nullptr) == nullptr; !refuted) {
-    done.coloring = run_plan(comm, task, settings, done.plan);
+  const auto color = [&] { done.coloring = run_plan(comm, task, settings, done.plan); };
+  std::optional<Escort> escort;
+  if (inspects && done.plan.workers.threads == 1) {
+    const bool closed = record_of(settings.problem).rivalry == Rivalry::closed_nets;
+    done.inspection = escort.emplace(task.shard).run(done.plan, closed, color);
+  } else if (inspects) {
+    done.inspection = inspect(comm, *task.shard.source);
   }
-  if (refuted) done.true_form = Form::one_way;
-  if (done.true_form) return done;
+  if (const auto& found = done.inspection;
+      found && (!found->symmetric || (!found->ascending && task.shard.form == Form::sorted))) {
+    done.true_form = Form::one_way;
+    return done;
+  }
+  if (!escort) color();
   done.plan.schedule.sequence = {};
   done.plan.keys = {};
   done.plan.course = {};
   done.bound = improve(comm, task, settings, watch.seconds(), done.coloring.colors, progress);
   done.seconds = watch.seconds();
-  done.valid = trailing && trailing->passed(done.coloring.colors);
+  done.valid = escort && escort->vouches_for(done.coloring.colors);
   done.bytes_sent = comm.bytes_sent() - sent_before;
   return done;
 }
 
 }  // namespace
 
-Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress, bool check,
-               const Condition& symmetric) {
+Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress,
+               Scrutiny scrutiny) {
+  const bool inspects = scrutiny == Scrutiny::lists_too;
   const auto stopped = [&] { return comm.any(settings.stop != nullptr && *settings.stop); };
-  Solution best = attempt(comm, task, settings, progress, symmetric);
+  Solution best = attempt(comm, task, settings, progress, inspects);
   for (int run = 1; run < settings.repeat && !stopped(); ++run) {
-    Solution next = attempt(comm, task, settings, progress, symmetric);
+    Solution next = attempt(comm, task, settings, progress, inspects);
     // A search that was cut short is the fastest for the wrong reason.
     if (comm.max_seconds(next.seconds) < comm.max_seconds(best.seconds) && !stopped()) best = std::move(next);
   }
-  if (!check || best.valid || best.true_form) return best;
+  if (scrutiny == Scrutiny::nothing || best.valid || best.true_form) return best;
 
   progress.begin("verify");
   const Verdict verdict = record_of(settings.problem).check(comm, task, best.coloring.colors);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/progress.hpp"
-#include "graph/arrays.hpp"
+#include "graph/inspect.hpp"
 #include "improve/bound/bound.hpp"
 #include "pipeline/plan/plan.hpp"
 
@@ -16,17 +16,16 @@ struct Solution {
   std::uint64_t bytes_sent = 0;  // by this rank
   double seconds = 0;            // on this rank: all that `seconds.color` covers
   bool valid = false;
+  std::optional<Inspection> inspection;
   std::optional<Form> true_form;  // of a view whose lists refuted a guess; the colors are then no result
 };
 
-// A look at a view's lists that must pass before its colors count. A plan that leaves a thread idle gives it
-// to that one, so the colorer must cope with lists that will fail it. It inspects them, through the gate if
-// there is one, and returns null if they fail.
-using Condition = std::function<const Inspection*(IdGate*)>;
+// What must pass before the colors count. `lists_too` is for a view that is only guessed to be symmetric.
+enum class Scrutiny { nothing, colors, lists_too };
 
 // Throws rather than return a coloring that failed its check through the colorer's fault.
-Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress, bool check = true,
-               const Condition& symmetric = {});
+Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress,
+               Scrutiny scrutiny = Scrutiny::colors);
 
 // The stage that colors, alone.
 Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const Plan& plan);

@@ -1,7 +1,6 @@
 #include "verify/trailing.hpp"
 
 #include <array>
-#include <thread>
 
 namespace motley {
 namespace {
@@ -79,13 +78,13 @@ void TrailingCheck::close(int threads) {
   if (offered_ < shard_.last || shard_.last - checked_ > shard_.owned() / threads) dropped_ = true;
 }
 
-void TrailingCheck::follow(std::uint64_t entries) {
+void TrailingCheck::follow(const std::function<void()>& meanwhile) {
   constexpr Vertex kMostAtOnce = 4096;
   Sheets sheets;
   for (Vertex begin = shard_.first; begin < shard_.last && !dropped_;) {
     const Vertex end = begin + std::min(offered_.load(std::memory_order_acquire) - begin, kMostAtOnce);
     if (end == begin) {
-      std::this_thread::yield();
+      meanwhile();
       continue;
     }
     if (!shard_.visit(
@@ -94,14 +93,12 @@ void TrailingCheck::follow(std::uint64_t entries) {
     checked_ = begin = end;
   }
   if (checked_ < shard_.last) return;
-  // A vertex or an entry sets one bit, unless the net had its color already.
-  std::uint64_t bits = 0;
-  for (const Buffer<Word>& sheet : sheets) bits += count_bits(sheet);
-  differ_ = bits == entries + shard_.owned();
+  for (const Buffer<Word>& sheet : sheets) bits_ += count_bits(sheet);
 }
 
-bool TrailingCheck::passed(const Colors& colors) const {
-  return differ_ && colors.visit([&](const auto* codes) {
+// A vertex or an entry sets one bit, unless the net had its color already.
+bool TrailingCheck::passed(const Colors& colors, std::uint64_t entries) const {
+  return bits_ == entries + shard_.owned() && colors.visit([&](const auto* codes) {
     return std::equal(codes + shard_.first, codes + shard_.last, codes_.data() + shard_.first);
   });
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 
 #include "shard/colors.hpp"
 #include "shard/shard.hpp"
@@ -16,20 +17,20 @@ class TrailingCheck {
   explicit TrailingCheck(const Shard& shard)
       : shard_(shard), codes_(shard.last), offered_(shard.first), checked_(shard.first) {}
 
-  // For the thread that colors: the vertices below `end` have had their turn.
+  // For the thread that colors: the vertices below `end` have had their turn, and their ids are checked.
   void offer(const Colors& colors, Vertex end);
 
   // No more will be offered. The follower stops if it is so far behind that the whole check, on these
   // threads, would be done sooner.
   void close(int threads);
 
-  // For the other thread, once it knows that the ids are vertices and how many entries lie off the diagonal.
-  // It returns when all is checked, or else after `close`.
-  void follow(std::uint64_t entries);
+  // For the other thread. It calls meanwhile() whenever it has caught up, and returns when all is checked or
+  // else after `close`.
+  void follow(const std::function<void()>& meanwhile);
 
-  // Afterwards. True only if these are the colors that were offered, and the members of each net differ. It
-  // declines for repeated entries, and for codes wider than a byte.
-  bool passed(const Colors& colors) const;
+  // Afterwards, for lists with so many entries off the diagonal. True only if these are the colors that were
+  // offered, and the members of each net differ. It declines for repeats, and for codes wider than a byte.
+  bool passed(const Colors& colors, std::uint64_t entries) const;
 
  private:
   const Shard& shard_;
@@ -37,7 +38,7 @@ class TrailingCheck {
   std::atomic<Vertex> offered_;
   std::atomic<Vertex> checked_;
   std::atomic<bool> dropped_ = false;
-  bool differ_ = false;
+  std::uint64_t bits_ = 0;  // in all nets
 };
 
 }  // namespace motley

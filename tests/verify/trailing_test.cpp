@@ -28,8 +28,8 @@ struct Listed {
     TrailingCheck check(shard);
     check.offer(colors, shard.last);
     check.close(1);
-    check.follow(entries);
-    return check.passed(colors);
+    check.follow(std::this_thread::yield);
+    return check.passed(colors, entries);
   }
 
   Shard shard;
@@ -89,13 +89,13 @@ TEST(TrailingCheck, FollowsAnotherThreadAndVouchesOnlyForWhatItSaw) {
   const Colors colors = Colors::from_plain(own_colors(kVertices, 3));
   for (const Vertex offered : {kVertices, kVertices - 1, Vertex{0}}) {
     TrailingCheck check(ring.shard);
-    std::thread follower([&] { check.follow(ring.entries); });
+    std::thread follower([&] { check.follow(std::this_thread::yield); });
     for (Vertex end = 0; end < offered; end += 777) check.offer(colors, end);
     check.offer(colors, offered);
     check.close(1);
     follower.join();
-    EXPECT_EQ(check.passed(colors), offered == kVertices);
-    EXPECT_FALSE(check.passed(Colors::from_plain(own_colors(kVertices, 5))));
+    EXPECT_EQ(check.passed(colors, ring.entries), offered == kVertices);
+    EXPECT_FALSE(check.passed(Colors::from_plain(own_colors(kVertices, 5)), ring.entries));
   }
 }
 
@@ -105,8 +105,8 @@ TEST(TrailingCheck, GivesWayWhenFarBehind) {
   TrailingCheck check(ring.shard);
   check.offer(colors, 9);
   check.close(2);
-  check.follow(ring.entries);
-  EXPECT_FALSE(check.passed(colors));
+  check.follow(std::this_thread::yield);
+  EXPECT_FALSE(check.passed(colors, ring.entries));
 }
 
 }  // namespace

@@ -2,8 +2,8 @@
 // collective.
 #pragma once
 
-#include "graph/arrays.hpp"
 #include "graph/build/build.hpp"
+#include "graph/inspect.hpp"
 
 namespace motley {
 
