@@ -85,10 +85,13 @@ void IndexArray::check_ascending(std::string_view name, std::uint64_t first) con
     if (values[0] != first) throw bad_input("{}[0] is {}, but index_base is {}", name, spell(0), first);
     const T largest = std::numeric_limits<T>::max() >> (is_signed ? 1 : 0);
     const auto check_block = [&](std::size_t begin, std::size_t end) {
-      unsigned falls = 0;
-      for (std::size_t i = begin; i < end; ++i) falls |= values[i] < values[i - 1] ? 1 : 0;
-      if (falls == 0 && values[end - 1] <= largest) return;
+      T bits = 0;
+      // Where all lie in the lower half of their type, a fall shows in the top bit of a difference.
+#pragma GCC unroll 4
+      for (std::size_t i = begin; i < end; ++i) bits |= values[i] | (values[i] - values[i - 1]);
+      if (static_cast<std::make_signed_t<T>>(bits | values[begin - 1]) >= 0) return;
       while (begin < end && values[begin] >= values[begin - 1] && values[begin] <= largest) ++begin;
+      if (begin == end) return;
       throw bad_input("{0}[{1}] is {2}, less than {0}[{3}]", name, begin, spell(begin), begin - 1);
     };
     for_blocks(1, size, check_block, kGrain);

@@ -41,6 +41,25 @@ bool any_below(std::span<const Id> list, Vertex bound, Form form, const Test& te
   return false;
 }
 
+struct Sifted {
+  std::span<const Vertex> ids;
+  std::size_t lower = 0;  // how many were below the range
+};
+
+// The ids of [low, high), copied to `room`. In a list of any order, a branch on the id would be a guess.
+template <class Id>
+Sifted sift(std::span<const Id> list, Vertex low, Vertex high, std::vector<Vertex>& room) {
+  if (room.size() < list.size()) room.resize(list.size());
+  Vertex* end = room.data();
+  std::size_t lower = 0;
+  for (const Id u : list) {
+    *end = static_cast<Vertex>(u);
+    end += u - low < high - low ? 1 : 0;
+    lower += u < low ? 1 : 0;
+  }
+  return {{room.data(), end}, lower};
+}
+
 // Vertices whose lists outweigh waking a thread.
 inline constexpr std::size_t kListGrain = 512;
 

@@ -33,6 +33,9 @@ class LowerBatch {
  public:
   static constexpr Vertex kVertices = 32;  // their ids stay in the first-level cache
 
+  // A sweep may last only a few batches, so it starts from a guess.
+  explicit LowerBatch(std::size_t mean_length) : places_(mean_length < kGroup ? kGroup : 2 * kGroup) {}
+
   template <class AnyList>
   HWY_INLINE void list(AnyList lists, Stretch batch) {
     // A few long lists cost less on their own than more places for all.
@@ -194,7 +197,7 @@ class LowerBatch {
 
   Row rows_[kVertices];
   Stretch batch_{};
-  std::size_t places_ = 2 * kGroup;
+  std::size_t places_;
   std::size_t needed_ = kGroup;
   std::size_t misfits_ = 0;
 };

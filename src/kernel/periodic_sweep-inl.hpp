@@ -40,11 +40,11 @@ HWY_INLINE std::size_t count_rising(const T* values, std::size_t back, T rise, s
   return i;
 }
 
-// Colors up to `most` vertices from `v` on like the `period` before, which plain_sweep has colored or would
-// have. Returns how many.
+// Colors up to `most` vertices from `v` on like the `period` before, which a scalar sweep has colored or
+// would have. Returns how many.
 template <class OffsetType, class Id>
-HWY_INLINE std::size_t repeat_period(BasicLists<OffsetType, Id> lists, std::uint8_t* codes, std::size_t v,
-                                     std::size_t period, std::size_t most) {
+HWY_INLINE std::size_t repeat_period(BasicLists<OffsetType, Id> lists, std::uint8_t* codes, Vertex floor,
+                                     std::size_t v, std::size_t period, std::size_t most) {
   const OffsetType* const offsets = lists.offsets + v;
   const OffsetType entries = offsets[0] - *(offsets - period);
   if (entries == 0 || offsets[1] - *(offsets + 1 - period) != entries) return 0;
@@ -56,7 +56,12 @@ HWY_INLINE std::size_t repeat_period(BasicLists<OffsetType, Id> lists, std::uint
   // For each run of consecutive ids. The codes from `v` on will repeat in any case.
   for (std::size_t row = v - period; row < v && rows > 0; ++row) {
     const std::span<const Id> list = lists[static_cast<Vertex>(row)];
-    for (std::size_t i = 0; i < list.size() && list[i] < row && rows > 0; ++i) {
+    // The ids below the floor are ignored, and so must stay there.
+    std::size_t i = 0;
+    while (i < list.size() && list[i] < floor) ++i;
+    if (i > 0)
+      rows = std::min<std::size_t>(rows, floor - std::min<std::size_t>(floor, list[i - 1] + (v - row)));
+    for (; i < list.size() && list[i] < row && rows > 0; ++i) {
       const std::size_t from = list[i] + period;
       while (i + 1 < list.size() && list[i + 1] == list[i] + 1 && list[i + 1] < row) ++i;
       const std::size_t lead = list[i] + (v - row);  // what the last of them would be for vertex v
@@ -72,7 +77,8 @@ HWY_INLINE std::size_t repeat_period(BasicLists<OffsetType, Id> lists, std::uint
   return rows;
 }
 
-template <class OffsetType, class Id>
+// As seam_sweep or as plain_sweep.
+template <bool kSeam, class OffsetType, class Id>
 Vertex periodic_sweep(BasicLists<OffsetType, Id> lists, std::uint8_t* codes, Stretch stretch) {
   constexpr std::array<Vertex, 5> kPeriods{2, 6, 4, 8,
                                            12};  // two points, with their usual counts of unknowns
@@ -85,13 +91,14 @@ Vertex periodic_sweep(BasicLists<OffsetType, Id> lists, std::uint8_t* codes, Str
     // A line of the lattice has ended, and the next begins with other lists.
     const Vertex pause = misses == 0 ? 2 * kPeriods[choice] : std::min(2 * misses, kLongestPause);
     const Vertex stop = v + std::min(pause, stretch.end - v);
-    if (v = plain_sweep(lists, codes, {stretch.floor, v, stop, stretch.spare}); v < stop) break;
+    const Stretch part{stretch.floor, v, stop, stretch.spare};
+    if (v = kSeam ? seam_sweep(lists, codes, part) : plain_sweep(lists, codes, part); v < stop) break;
     ++misses;
     for (std::size_t i = 0; i < (misses > 2 ? kPeriods.size() : 1) && v < stretch.end; ++i) {
       const std::size_t trial = (choice + i) % kPeriods.size();
       if (v - stretch.begin < kPeriods[trial]) continue;
-      const std::size_t rows =
-          repeat_period(lists, codes, v, kPeriods[trial], std::min(kLongestRun, stretch.end - v));
+      const std::size_t rows = repeat_period(lists, codes, stretch.floor, v, kPeriods[trial],
+                                             std::min(kLongestRun, stretch.end - v));
       v += static_cast<Vertex>(rows);
       if (rows < kWorthwhile) continue;
       choice = trial;

@@ -85,6 +85,27 @@ Vertex plain_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stre
   return end;
 }
 
+// A block of a lattice begins with a plane of vertices that are all on the seam. This takes only such, with
+// sorted lists, and ignores their neighbors below the floor.
+template <class OffsetType, class Id, class Narrow>
+Vertex seam_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
+  auto [floor, v, end, spare] = stretch;
+  std::size_t below = 1;  // how many ids the last list had under the floor
+  for (; v < end; ++v) {
+    const std::span<const Id> list = lists[v];
+    if (list.size() - 1 >= kLongestInWord || list.front() >= floor || list.back() <= v) break;
+    __builtin_prefetch(list.data() + kBytesAhead / sizeof(Id));
+    const Id* next = list.data() + (below < list.size() && list[below - 1] < floor ? below : 1);
+    while (*next < floor) ++next;
+    below = next - list.data();
+    std::uint64_t taken = kNoCodes;
+    for (; *next - floor < v - floor; ++next) taken |= bit_or_all(load_relaxed(codes[*next]));
+    if (~taken == 0) break;
+    store_relaxed(codes[v], std::countr_one(taken));
+  }
+  return v;
+}
+
 // For lists in any order. It reads them whole, with no branch on an id.
 template <class OffsetType, class Id, class Narrow>
 Vertex unsorted_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
@@ -116,6 +137,7 @@ template <class OffsetType, class Id>
 struct VectorLoops {
   std::tuple<Sweeps<OffsetType, Id, std::uint8_t>, Sweeps<OffsetType, Id, std::uint16_t>> sweeps;
   LongFit<Id> long_fit;
+  Sweep<OffsetType, Id, std::uint8_t> periodic_seam;  // as seam_sweep
 };
 using VectorSweeps = std::tuple<VectorLoops<Offset, Vertex>, VectorLoops<std::uint32_t, Vertex>,
                                 VectorLoops<Offset, GlobalId>>;

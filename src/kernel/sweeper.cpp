@@ -14,6 +14,8 @@ constexpr std::uint64_t kPieceWork = 1 << 16;
 constexpr std::uint64_t kTrialWork = kPieceWork / 4;  // a trial is likely to lose, so it is short
 constexpr std::uint64_t kVertexWork = 16;             // the end of a list costs about one mispredicted branch
 
+constexpr std::size_t kSeamShare = 4;  // a piece is not timed if one vertex in so many is on the seam
+
 // Longer lists have more lower neighbors than a batch has places.
 constexpr Offset kLongestBatched = 40;
 
@@ -38,7 +40,8 @@ bool lists_repeat(const Shard& shard) {
 }
 
 template <class OffsetType, class Id, class Narrow>
-Sweeps<OffsetType, Id, Narrow> loops_for(Vertex vertices, Offset mean_degree, bool sorted, bool repeats) {
+Sweeps<OffsetType, Id, Narrow> loops_for(Vertex vertices, std::uint64_t pieces, Offset mean_degree,
+                                         bool sorted, bool repeats) {
   const auto plain = sorted ? plain_sweep<OffsetType, Id, Narrow> : unsorted_sweep<OffsetType, Id, Narrow>;
   // Graphs that need 32-bit colors spend their time in long lists.
   if constexpr (sizeof(Narrow) < sizeof(Code)) {
@@ -46,7 +49,8 @@ Sweeps<OffsetType, Id, Narrow> loops_for(Vertex vertices, Offset mean_degree, bo
       const auto& vector = std::get<sizeof(Narrow) - 1>(vector_loops<OffsetType, Id>(sorted).sweeps);
       const auto periodic = mean_degree <= kLongestInWord ? vector[2] : nullptr;
       // A short block cannot make up for a trial that noise has let a slow loop win.
-      if (repeats && periodic != nullptr) return {periodic, plain};
+      constexpr std::uint64_t kFewPieces = 64;
+      if (repeats && periodic != nullptr) return {periodic, pieces > kFewPieces ? plain : nullptr};
       if (mean_degree > kLongestBatched) return {plain, vector[0], periodic};
       return {plain, vector[0], vector[1], periodic};
     }
@@ -71,24 +75,14 @@ void prefetch_lower_half(BasicLists<OffsetType, Id> lists, Vertex v) {
   prefetch_list(list.first(std::min(list.size(), list.size() / 2 + kCacheLine / sizeof(Id))));
 }
 
-// A block of a lattice begins with a plane of vertices that are all on the seam. Colors such a run, and
-// returns its end.
 template <class OffsetType, class Id, class Narrow>
-Vertex sweep_seam(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex floor, Vertex v, Vertex end) {
-  std::size_t below = 1;  // how many ids the last list had under the floor
-  for (; v < end; ++v) {
-    const std::span<const Id> list = lists[v];
-    if (list.size() - 1 >= kLongestInWord || list.front() >= floor || list.back() <= v) break;
-    __builtin_prefetch(list.data() + kBytesAhead / sizeof(Id));
-    const Id* next = list.data() + (below < list.size() && list[below - 1] < floor ? below : 1);
-    while (*next < floor) ++next;
-    below = next - list.data();
-    std::uint64_t taken = kNoCodes;
-    for (; *next - floor < v - floor; ++next) taken |= bit_or_all(load_relaxed(codes[*next]));
-    if (~taken == 0) break;
-    store_relaxed(codes[v], std::countr_one(taken));
+Sweep<OffsetType, Id, Narrow> seam_loop_for(bool repeats) {
+  if constexpr (sizeof(Narrow) == 1) {
+    if (const auto periodic = vector_loops<OffsetType, Id>(true).periodic_seam;
+        repeats && periodic != nullptr)
+      return periodic;
   }
-  return v;
+  return seam_sweep<OffsetType, Id, Narrow>;
 }
 
 }  // namespace
@@ -108,12 +102,12 @@ LowerFit Sweeper::fit(std::span<const Id> list, const Narrow* codes, Vertex v, b
     on_seam = !list.empty() && list.front() < floor_;
     while (!list.empty() && list.front() < floor_) list = list.subspan(1);
   }
-  if (sorted_ && list.size() > kLongestSwept && may_give_up) {
-    // The lower neighbors most likely to be uncolored are the last; two cache lines of them tell.
-    constexpr std::ptrdiff_t kLooks = 32;
+  if (sorted_ && may_give_up) {
+    // The lower neighbors most likely to be uncolored are the last; of a hub, two cache lines of them tell.
+    const std::ptrdiff_t looks = std::min<std::ptrdiff_t>(std::ssize(list) / 32 + 2, 32);
     const auto upper = std::lower_bound(list.begin(), list.end(), v);
     const auto uncolored = [&](Id u) { return u < v && load_relaxed(codes[u]) == 0; };
-    if (std::any_of(upper - std::min(upper - list.begin(), kLooks), upper, uncolored))
+    if (std::any_of(upper - std::min(upper - list.begin(), looks), upper, uncolored))
       return {0, true, on_seam};
   }
   if constexpr (sizeof(Narrow) == 1) {
@@ -130,16 +124,9 @@ LowerFit Sweeper::fit(std::span<const Id> list, const Narrow* codes, Vertex v, b
     return {found.code, found.saw_uncolored, on_seam};
   }
 
-  if (lower_.size() < list.size()) lower_.resize(list.size());
-  Vertex* end = lower_.data();
-  Id least = v;
-  for (const Vertex floor = floor_; const Id u : list) {
-    *end = static_cast<Vertex>(u);
-    end += u - floor < v - floor ? 1 : 0;
-    least = std::min(least, u);
-  }
-  const Fit found = first_fit_(std::span<const Vertex>(lower_.data(), end), codes);
-  return {found.code, found.saw_uncolored, least < floor_};
+  const Sifted sifted = sift(list, floor_, v, lower_);
+  const Fit found = first_fit_(sifted.ids, codes);
+  return {found.code, found.saw_uncolored, sifted.lower > 0};
 }
 
 template <class Id, class Narrow>
@@ -182,12 +169,14 @@ Sweeper::Retry Sweeper::retry(Vertex v, bool speculate) {
 
 template <class OffsetType, class Id, class Narrow>
 Vertex Sweeper::color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex begin, Vertex end) {
-  const auto loops = loops_for<OffsetType, Id, Narrow>(shard_.size, mean_degree_, sorted_, repeats_);
-  const std::size_t count = std::find(loops.begin(), loops.end(), nullptr) - loops.begin();
-  const Vertex limit = sweep_limit(lists, shard_.last, begin, end);
   const auto work = [&](Vertex from, Vertex to) {
     return lists.offsets[to] - lists.offsets[from] + kVertexWork * (to - from);
   };
+  const auto loops = loops_for<OffsetType, Id, Narrow>(shard_.size, work(begin, end) / kPieceWork,
+                                                       mean_degree_, sorted_, repeats_);
+  const std::size_t count = std::find(loops.begin(), loops.end(), nullptr) - loops.begin();
+  const Vertex limit = sweep_limit(lists, shard_.last, begin, end);
+  const auto seam_loop = seam_loop_for<OffsetType, Id, Narrow>(repeats_);
   Vertex v = begin;
   for (Stopwatch watch; v < limit;) {
     const std::size_t loop = tuner_.next(count);
@@ -195,17 +184,23 @@ Vertex Sweeper::color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Verte
         divide_up((loop == tuner_.leader() ? kPieceWork : kTrialWork) * (limit - begin), work(begin, limit));
     const Vertex start = v;
     const auto stop = static_cast<Vertex>(std::min<std::uint64_t>(v + piece, limit));
-    for (; (v = loops[loop](lists, codes, {floor_, v, stop, shard_.size})) < stop; ++v) {
-      if (const Vertex past = sorted_ ? sweep_seam(lists, codes, floor_, v, stop) : v; past > v) {
+    const std::size_t seam_before = seam.size();
+    while (v < stop && (v = loops[loop](lists, codes, {floor_, v, stop, shard_.size})) < stop) {
+      if (const Vertex past = sorted_ ? seam_loop(lists, codes, {floor_, v, limit, shard_.size}) : v;
+          past > v) {
         seam.resize(seam.size() + (past - v));
         std::iota(seam.end() - (past - v), seam.end(), v);
-        v = past - 1;
+        v = past;
         continue;
       }
       prefetch_lower_half(lists, v + kSweepOverrun / 2);
       if (!color_with_care(lists[v], codes, v)) return v;
+      ++v;
     }
-    tuner_.record(loop, watch.lap() / static_cast<double>(work(start, stop)));
+    // Time spent on a seam says nothing about the loop.
+    const double seconds = watch.lap();
+    if (kSeamShare * (seam.size() - seam_before) < v - start)
+      tuner_.record(loop, seconds / static_cast<double>(work(start, v)));
   }
   while (v < end && color_with_care(lists[v], codes, v)) ++v;
   return v;

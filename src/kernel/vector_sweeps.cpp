@@ -58,7 +58,8 @@ Vertex gather_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch str
 template <bool kSorted, class OffsetType, class Id, class Narrow>
 Vertex batch_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
   if (!kSorted && stretch.begin <= stretch.floor) return stretch.begin;
-  LowerBatch<kSorted> lower;
+  const Vertex vertices = std::max(stretch.end - stretch.begin, 1U);
+  LowerBatch<kSorted> lower((lists.offsets[stretch.end] - lists.offsets[stretch.begin]) / vertices);
   Code most = 0;
   for (Stretch batch = stretch; batch.begin < stretch.end; batch.begin = batch.end) {
     const Vertex count = std::min(lower.kVertices, stretch.end - batch.begin);
@@ -82,10 +83,11 @@ template <bool kSorted, class OffsetType, class Id>
 VectorLoops<OffsetType, Id> loops() {
   return {{{gather_sweep<kSorted, OffsetType, Id, std::uint8_t>,
             batch_sweep<kSorted, OffsetType, Id, std::uint8_t>,
-            kSorted ? periodic_sweep<OffsetType, Id> : nullptr},
+            kSorted ? periodic_sweep<false, OffsetType, Id> : nullptr},
            {gather_sweep<kSorted, OffsetType, Id, std::uint16_t>,
             batch_sweep<kSorted, OffsetType, Id, std::uint16_t>}},
-          kSorted ? fit_sorted<Id> : fit_by_sifting<Id>};
+          kSorted ? fit_sorted<Id> : fit_by_sifting<Id>,
+          kSorted ? periodic_sweep<true, OffsetType, Id> : nullptr};
 }
 
 template <bool kSorted>

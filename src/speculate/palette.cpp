@@ -33,45 +33,58 @@ void add(Tally& sum, std::span<const std::uint64_t> part) {
   std::transform(part.begin(), part.end(), sum.begin(), sum.begin(), std::plus());
 }
 
-Tally tally_seam(const Shard& shard, const Colors& colors, const Block& block, Vertex floor_before,
-                 Code codes) {
-  if (block.seam.empty()) return {};
-  const auto count = [&](std::size_t begin, std::size_t end) {
-    Tally tally(codes * codes);
-    tally[0] = end - begin;
-    visit_both(shard, colors, [&](auto lists, const auto* code_of) {
-      const Vertex floor = block.floor;
-      const Vertex low = floor_before;
-      const bool sorted = shard.form == Form::sorted;
-      std::uint64_t others = 0;
-      std::vector<Vertex> before;
-      for (const Vertex v : std::span(block.seam).subspan(begin, end - begin)) {
-        std::uint64_t* const row = tally.data() + code_of[v] * codes;
-        const auto list = lists[v];
-        // Most lists begin in the block before and end past it, and then one test for each entry will do.
-        if (sorted && !list.empty() && list.front() >= low && list.back() >= floor) {
+// For a part of a seam, whose block begins at `floor` and follows one that begins at `low`.
+template <class AnyList, class Narrow>
+[[gnu::noinline]] Tally tally_part(AnyList lists, const Narrow* code_of, bool sorted,
+                                   std::span<const Vertex> part, Vertex low, Vertex floor, Code codes) {
+  Tally tally(codes * codes);
+  std::uint64_t* const counts = tally.data();
+  counts[0] = part.size();
+  std::vector<Vertex> room;
+  for (const Vertex v : part) {
+    std::uint64_t* const row = counts + code_of[v] * codes;
+    const auto list = lists[v];
+    // Most lists begin in the block before and end past it, and then one test for each entry will do.
+    if (sorted && !list.empty() && list.front() - low < floor - low && list.back() >= floor) [[likely]] {
+      ++row[code_of[list.front()]];
 #pragma GCC unroll 4
-          for (const auto* next = list.data(); *next < floor; ++next) ++row[code_of[*next]];
-          continue;
-        }
-        // In any other order a branch on the id would be a guess.
-        if (before.size() < list.size()) before.resize(list.size());
-        Vertex* next = before.data();
-        for (const auto u : list) {
-          *next = static_cast<Vertex>(u);
-          next += u - low < floor - low ? 1 : 0;
-          others += u < low ? 1 : 0;
-        }
-        for (const Vertex u : std::span(before.data(), next)) ++row[code_of[u]];
-      }
-      tally[1] = others;
+      for (const auto* next = list.data() + 1; *next < floor; ++next) ++row[code_of[*next]];
+      continue;
+    }
+    const Sifted before = sift(list, low, floor, room);
+    for (const Vertex u : before.ids) ++row[code_of[u]];
+    counts[1] += before.lower;
+  }
+  return tally;
+}
+
+// Where the blocks are fewer than the threads, several share a seam.
+std::vector<Tally> tally_seams(const Shard& shard, const Colors& colors, std::span<const Block> blocks,
+                               Code codes) {
+  const auto seams =
+      std::count_if(blocks.begin(), blocks.end(), [](const Block& block) { return !block.seam.empty(); });
+  const std::size_t most_parts = std::max<std::size_t>(thread_count() / std::max<std::size_t>(seams, 1), 1);
+  std::vector<std::pair<std::size_t, std::span<const Vertex>>> parts;
+  for (std::size_t b = 1; b < blocks.size(); ++b) {
+    const std::vector<Vertex>& seam = blocks[b].seam;
+    const std::size_t count = std::min(divide_up(seam.size(), kGrain / 8 + codes * codes), most_parts);
+    const auto cut = [&](std::size_t i) { return seam.data() + even_cut(seam.size(), count, i); };
+    for (std::size_t i = 0; i < count; ++i) parts.emplace_back(b, std::span(cut(i), cut(i + 1)));
+  }
+  std::vector<Tally> counted(parts.size());
+  for_tasks(parts.size(), [&](std::size_t i) {
+    const std::size_t b = parts[i].first;
+    counted[i] = visit_both(shard, colors, [&](auto lists, const auto* code_of) {
+      return tally_part(lists, code_of, shard.form == Form::sorted, parts[i].second, blocks[b - 1].floor,
+                        blocks[b].floor, codes);
     });
-    return tally;
-  };
-  Tally sum;
-  for (const Tally& part : map_blocks(0, block.seam.size(), count, kGrain / 8 + codes * codes))
-    add(sum, part);
-  return sum;
+  });
+  std::vector<Tally> tallies(blocks.size());
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    Tally& sum = tallies[parts[i].first];
+    sum.empty() ? sum.swap(counted[i]) : add(sum, counted[i]);
+  }
+  return tallies;
 }
 
 // Gives as many codes as it can a partner that they share no edge with, by augmenting paths.
@@ -234,15 +247,7 @@ void rename_runs(Comm& comm, const Shard& shard, Code codes, const std::vector<R
 void align_palettes(Comm& comm, const Shard& shard, std::span<Block> blocks, Colors& colors) {
   const Code codes = codes_to_align(comm, shard, colors);
   if (codes == 0) return;
-  std::vector<std::size_t> seamed;
-  for (std::size_t b = 1; b < blocks.size(); ++b) {
-    if (!blocks[b].seam.empty()) seamed.push_back(b);
-  }
-  std::vector<Tally> tallies(blocks.size());
-  for_tasks(seamed.size(), [&](std::size_t i) {
-    const std::size_t b = seamed[i];
-    tallies[b] = tally_seam(shard, colors, blocks[b], blocks[b - 1].floor, codes);
-  });
+  std::vector<Tally> tallies = tally_seams(shard, colors, blocks, codes);
   add_up_split_seams(comm, blocks, tallies);
 
   std::vector<Renaming> steps(blocks.size(), no_renaming());

@@ -131,6 +131,40 @@ TEST(Kernel, ARepeatingPatternEndsWhereFirstFitLeavesIt) {
   }
 }
 
+// A block may begin anywhere in a plane, and its seam ends a plane later.
+TEST(Kernel, ASeamGetsFirstFitWithoutItsNeighborsBelowTheFloor) {
+  Random random(2);
+  const auto periodic = vector_loops<Offset, Vertex>(true).periodic_seam;
+  for (const Graph& points : {grid(300, 4), grid(70, 4, 4), king_lattice(50, 3, 4)}) {
+    for (int trial = 0; trial < 24; ++trial) {
+      const Graph graph = flawed_lattice(points, 1 + trial % 3, trial / 6 * 2, random);
+      const auto size = static_cast<Vertex>(graph.size());
+      const auto floor = static_cast<Vertex>(size / 4 + trial % 2 * random.below(size / 4));
+      const Vertex end = size - size / 8;
+      Graph above = graph;
+      for (std::vector<Vertex>& list : above) std::erase_if(list, [=](Vertex u) { return u < floor; });
+      const std::vector<Color> expected = first_fit(above);
+      const test::Arrays<Offset, Vertex> arrays(graph);
+      for (const auto sweep : {seam_sweep<Offset, Vertex, std::uint8_t>, periodic}) {
+        if (sweep == nullptr) continue;
+        std::vector<std::uint8_t> codes(size + 16);
+        std::generate_n(codes.begin(), floor, [&] { return random.below(4); });
+        Vertex swept = 0;
+        for (Vertex v = floor; v < end; ++v) {
+          const Vertex stop =
+              sweep({arrays.offsets.data(), arrays.targets.data()}, codes.data(), {floor, v, end, size});
+          for (; v < stop; ++v, ++swept) {
+            ASSERT_LT(graph[v].front(), floor) << v;
+            ASSERT_EQ(codes[v], expected[v] + 1) << v;
+          }
+          codes[v] = expected[v] + 1;
+        }
+        EXPECT_GT(swept, size / 5);
+      }
+    }
+  }
+}
+
 // Joins the vertices that share a net.
 Graph rivals_in_nets(const Graph& graph, bool closed) {
   Edges edges;
