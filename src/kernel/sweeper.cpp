@@ -4,7 +4,6 @@
 
 #include "base/hash.hpp"
 #include "base/stopwatch.hpp"
-#include "kernel/sweep.hpp"
 
 namespace motley {
 namespace {
@@ -78,8 +77,7 @@ void prefetch_lower_half(BasicLists<OffsetType, Id> lists, Vertex v) {
 template <class OffsetType, class Id, class Narrow>
 Sweep<OffsetType, Id, Narrow> seam_loop_for(bool repeats) {
   if constexpr (sizeof(Narrow) == 1) {
-    if (const auto periodic = vector_loops<OffsetType, Id>(true).periodic_seam;
-        repeats && periodic != nullptr)
+    if (const auto periodic = repeats ? vector_loops<OffsetType, Id>(true).periodic_seam : nullptr)
       return periodic;
   }
   return seam_sweep<OffsetType, Id, Narrow>;
@@ -102,7 +100,8 @@ LowerFit Sweeper::fit(std::span<const Id> list, const Narrow* codes, Vertex v, b
     on_seam = !list.empty() && list.front() < floor_;
     while (!list.empty() && list.front() < floor_) list = list.subspan(1);
   }
-  if (sorted_ && may_give_up) {
+  constexpr std::size_t kShortestProbed = 32;  // a shorter list is as soon read whole
+  if (sorted_ && may_give_up && list.size() >= kShortestProbed) {
     // The lower neighbors most likely to be uncolored are the last; of a hub, two cache lines of them tell.
     const std::ptrdiff_t looks = std::min<std::ptrdiff_t>(std::ssize(list) / 32 + 2, 32);
     const auto upper = std::lower_bound(list.begin(), list.end(), v);
@@ -168,6 +167,25 @@ Sweeper::Retry Sweeper::retry(Vertex v, bool speculate) {
 }
 
 template <class OffsetType, class Id, class Narrow>
+Vertex Sweeper::color_piece(Sweep<OffsetType, Id, Narrow> loop, BasicLists<OffsetType, Id> lists,
+                            Narrow* codes, Vertex v, Vertex stop, Vertex limit) {
+  const auto seam_loop = seam_loop_for<OffsetType, Id, Narrow>(repeats_);
+  while (v < stop && (v = loop(lists, codes, {floor_, v, stop, shard_.size})) < stop) {
+    if (const Vertex past = sorted_ ? seam_loop(lists, codes, {floor_, v, limit, shard_.size}) : v;
+        past > v) {
+      seam.resize(seam.size() + (past - v));
+      std::iota(seam.end() - (past - v), seam.end(), v);
+      v = past;
+      continue;
+    }
+    prefetch_lower_half(lists, v + kSweepOverrun / 2);
+    if (!color_with_care(lists[v], codes, v)) break;
+    ++v;
+  }
+  return v;
+}
+
+template <class OffsetType, class Id, class Narrow>
 Vertex Sweeper::color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex begin, Vertex end) {
   const auto work = [&](Vertex from, Vertex to) {
     return lists.offsets[to] - lists.offsets[from] + kVertexWork * (to - from);
@@ -176,31 +194,24 @@ Vertex Sweeper::color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Verte
                                                        mean_degree_, sorted_, repeats_);
   const std::size_t count = std::find(loops.begin(), loops.end(), nullptr) - loops.begin();
   const Vertex limit = sweep_limit(lists, shard_.last, begin, end);
-  const auto seam_loop = seam_loop_for<OffsetType, Id, Narrow>(repeats_);
   Vertex v = begin;
-  for (Stopwatch watch; v < limit;) {
+  if (guide_ != nullptr) {
+    const std::size_t loop = load_relaxed(guide_->fastest_);
+    if (v = color_piece(loops[loop < count ? loop : 0], lists, codes, v, limit, limit); v < limit) return v;
+  }
+  while (v < limit) {
     const std::size_t loop = tuner_.next(count);
     const std::uint64_t piece =
         divide_up((loop == tuner_.leader() ? kPieceWork : kTrialWork) * (limit - begin), work(begin, limit));
     const Vertex start = v;
     const auto stop = static_cast<Vertex>(std::min<std::uint64_t>(v + piece, limit));
     const std::size_t seam_before = seam.size();
-    while (v < stop && (v = loops[loop](lists, codes, {floor_, v, stop, shard_.size})) < stop) {
-      if (const Vertex past = sorted_ ? seam_loop(lists, codes, {floor_, v, limit, shard_.size}) : v;
-          past > v) {
-        seam.resize(seam.size() + (past - v));
-        std::iota(seam.end() - (past - v), seam.end(), v);
-        v = past;
-        continue;
-      }
-      prefetch_lower_half(lists, v + kSweepOverrun / 2);
-      if (!color_with_care(lists[v], codes, v)) return v;
-      ++v;
-    }
+    const Stopwatch watch;
+    if (v = color_piece(loops[loop], lists, codes, v, stop, limit); v < stop) return v;
     // Time spent on a seam says nothing about the loop.
-    const double seconds = watch.lap();
     if (kSeamShare * (seam.size() - seam_before) < v - start)
-      tuner_.record(loop, seconds / static_cast<double>(work(start, v)));
+      tuner_.record(loop, watch.seconds() / static_cast<double>(work(start, v)));
+    if (fastest_ != tuner_.leader()) store_relaxed(fastest_, tuner_.leader());
   }
   while (v < end && color_with_care(lists[v], codes, v)) ++v;
   return v;

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "kernel/autotuner.hpp"
 #include "kernel/first_fit.hpp"
+#include "kernel/sweep.hpp"
 #include "shard/shard.hpp"
 
 namespace motley {
@@ -13,6 +13,10 @@ namespace motley {
 class alignas(kCacheLine) Sweeper {
  public:
   Sweeper(const Shard& shard, Colors& colors, Vertex floor);
+
+  // From now on it runs the loop that the other has found fastest, and times none. That suits threads that
+  // work side by side: their chunks are alike, and too short for each to pay for trials.
+  void follow(const Sweeper& guide) { guide_ = &guide; }
 
   // Returns `end`, or the first vertex that needs wider colors.
   Vertex color(Vertex begin, Vertex end);
@@ -28,6 +32,12 @@ class alignas(kCacheLine) Sweeper {
   template <class OffsetType, class Id, class Narrow>
   Vertex color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex begin, Vertex end);
 
+  // Colors from `v` to `stop`, or on a seam up to `limit`. Returns how far it came, which is short of `stop`
+  // only if a vertex needs wider colors.
+  template <class OffsetType, class Id, class Narrow>
+  Vertex color_piece(Sweep<OffsetType, Id, Narrow> loop, BasicLists<OffsetType, Id> lists, Narrow* codes,
+                     Vertex v, Vertex stop, Vertex limit);
+
   template <class Id, class Narrow>
   bool color_with_care(std::span<const Id> list, Narrow* codes, Vertex v);
 
@@ -42,9 +52,11 @@ class alignas(kCacheLine) Sweeper {
   Vertex floor_;
   FirstFit first_fit_;
   Autotuner tuner_;
-  Vertex waiting_ = kNoVertex;  // the last to be unready, whose list need not be read again
-  Vertex awaited_ = 0;          // before this neighbor has a color
-  std::vector<Vertex> lower_;   // of one unsorted list
+  const Sweeper* guide_ = nullptr;
+  Vertex waiting_ = kNoVertex;                   // the last to be unready, whose list need not be read again
+  Vertex awaited_ = 0;                           // before this neighbor has a color
+  std::vector<Vertex> lower_;                    // of one unsorted list
+  alignas(kCacheLine) std::size_t fastest_ = 0;  // for those that follow
 };
 
 }  // namespace motley

@@ -121,6 +121,7 @@ std::vector<Vertex> deal(const Shard& shard, const Workers& plan, Vertex floor, 
                        : plan.threads == 1 ? end - begin
                                            : choose_chunk(end - begin, plan.threads);
   std::vector<Worker> workers(plan.threads, {Sweeper(shard, colors, floor)});
+  for (Worker& worker : std::span(workers).subspan(1)) worker.sweeper.follow(workers[0].sweeper);
   while (begin < end) {
     Pass pass(begin, end, chunk, patience, plan.threads);
     const auto threads =

@@ -230,7 +230,8 @@ void rename_runs(Comm& comm, const Shard& shard, Code codes, const std::vector<R
         }
       }
     }
-    const std::size_t parts = divide_up(threads_for(shard.owned()), std::max<std::size_t>(runs.size(), 1));
+    const std::size_t parts =
+        std::max<std::size_t>(threads_for(shard.owned()) / std::max<std::size_t>(runs.size(), 1), 1);
     for_parts(runs.size() * parts, [&](std::size_t task) {
       const Renamed& run = runs[task / parts];
       const auto cut = [&](std::size_t part) {
