@@ -149,7 +149,8 @@ class ByteSet {
       if (word < 0) continue;
       alignas(32) std::array<std::uint32_t, kLanes> words;
       hn::Store(open, d, words.data());
-      return (32 * (p * kLanes + word) + std::countr_zero(words[word])) % kOverflow<std::uint8_t>;
+      const Code code = 32 * (p * kLanes + word) + std::countr_zero(words[word]);
+      return code == kOverflow<std::uint8_t> ? 0 : code;
     }
     return 0;
   }
