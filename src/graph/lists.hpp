@@ -68,6 +68,13 @@ constexpr std::size_t grain_of(std::uint64_t vertices, std::uint64_t entries) {
   return divide_up(2 * kGrain * (vertices + 1), entries + vertices + 1);
 }
 
+// The first row of one of so many runs with about as many entries each. Empty rows at the end are in none.
+template <class OffsetType>
+std::size_t cut_by_entries(const OffsetType* offsets, std::size_t rows, std::size_t runs, std::size_t run) {
+  const Offset entry = offsets[0] + even_cut(offsets[rows] - offsets[0], runs, run);
+  return std::lower_bound(offsets, offsets + rows, entry) - offsets;
+}
+
 inline constexpr std::size_t kCacheLine = 64;
 
 // The processor's own prefetcher takes over after some 32 lines.

@@ -23,7 +23,7 @@ SortedEntries<OffsetType> sort_scattered_entries(const Arrays& matrix);
 
 // Calls visit(row, id) for the entries of some rows, and returns whether each row ascends strictly.
 template <class AnyList, class Visit>
-[[gnu::noinline]] bool for_each_entry(AnyList lists, Vertex begin, Vertex end, Visit visit) {
+[[gnu::noinline]] bool scan_rows(AnyList lists, Vertex begin, Vertex end, Visit visit) {
   std::size_t falls = 0;
   for (Vertex row = begin; row < end; ++row) {
     const auto list = lists[row];
@@ -37,13 +37,9 @@ template <class AnyList, class Visit>
   return falls == 0;
 }
 
-// The first row of one of so many runs with about as many entries each.
 inline Vertex cut_by_entries(const Arrays& matrix, std::size_t runs, std::size_t run) {
-  const Offset entry = matrix.index_base + even_cut(matrix.entries(), runs, run);
-  return matrix.visit([&](auto lists) {
-    return static_cast<Vertex>(std::lower_bound(lists.offsets, lists.offsets + matrix.rows, entry) -
-                               lists.offsets);
-  });
+  return matrix.visit(
+      [&](auto lists) { return static_cast<Vertex>(cut_by_entries(lists.offsets, matrix.rows, runs, run)); });
 }
 
 }  // namespace motley

@@ -45,12 +45,11 @@ template <class OffsetType>
 void Columns::transpose(const Arrays& matrix) {
   const auto sort = is_scattered(matrix) ? sort_scattered_entries<OffsetType> : sort_near_entries<OffsetType>;
   const auto& sorted = sorted_.emplace<SortedEntries<OffsetType>>(sort(matrix));
-  rows_ascend_ = sorted.rows_ascend;
   lists = BasicLists<OffsetType, Vertex>{sorted.offsets.data(), sorted.rows.data()};
 }
 
 std::uint64_t Columns::count_distinct_entries() const {
-  if (rows_ascend_) return entries();
+  if (rows_ascend()) return entries();
   return visit([&](auto each) {
     const auto distinct = [each](Vertex column) {
       const auto list = each[column];

@@ -11,7 +11,9 @@ class Columns : public Arrays {
   explicit Columns(const Arrays& matrix);
 
   // Whether each row of the matrix ascends strictly.
-  bool rows_ascend() const { return rows_ascend_; }
+  bool rows_ascend() const {
+    return std::visit([](const auto& sorted) { return sorted.rows_ascend; }, sorted_);
+  }
 
   std::uint64_t count_distinct_entries() const;
 
@@ -20,7 +22,6 @@ class Columns : public Arrays {
   void transpose(const Arrays& matrix);
 
   std::variant<SortedEntries<std::uint32_t>, SortedEntries<Offset>> sorted_;
-  bool rows_ascend_ = true;
 };
 
 }  // namespace motley

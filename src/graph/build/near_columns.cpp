@@ -42,8 +42,8 @@ void count_columns(const Arrays& matrix, AnyList lists, RowRun<OffsetType>& run)
 template <class AnyList, class OffsetType>
 void scatter_rows(AnyList lists, Vertex base, RowRun<OffsetType>& run, Vertex* targets) {
   OffsetType* const places = run.places.data();
-  run.ascends = for_each_entry(lists, run.begin, run.end,
-                               [=](Vertex row, GlobalId id) { targets[places[id]++] = row + base; });
+  run.ascends = scan_rows(lists, run.begin, run.end,
+                          [=](Vertex row, GlobalId id) { targets[places[id]++] = row + base; });
 }
 
 }  // namespace

@@ -85,13 +85,13 @@ class BucketSort {
   template <class AnyList>
   bool deal(AnyList lists, std::size_t run) {
     std::vector<OffsetType> places = starts_[run];
-    return for_each_entry(lists, cuts_[run], cuts_[run + 1],
-                          [next = places.data(), words = sorted_.rows.data(), shift = shift_,
-                           mask = (Vertex{1} << shift_) - 1](Vertex row, GlobalId id) {
-                            Vertex* const word = words + next[id >> shift]++;
-                            __builtin_prefetch(word + kCacheLine / sizeof(Vertex));
-                            *word = row << shift | (static_cast<Vertex>(id) & mask);
-                          });
+    return scan_rows(lists, cuts_[run], cuts_[run + 1],
+                     [next = places.data(), words = sorted_.rows.data(), shift = shift_,
+                      mask = (Vertex{1} << shift_) - 1](Vertex row, GlobalId id) {
+                       Vertex* const word = words + next[id >> shift]++;
+                       __builtin_prefetch(word + kCacheLine / sizeof(Vertex));
+                       *word = row << shift | (static_cast<Vertex>(id) & mask);
+                     });
   }
 
   void sort_bucket(std::size_t bucket, std::vector<Vertex>& words) {

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "base/grow.hpp"
+#include "graph/lists.hpp"
 
 namespace motley {
 namespace {
@@ -20,9 +21,8 @@ struct Block {
 std::vector<Block> cut_blocks(const Grouped<Vertex>& lists, Vertex first) {
   const Buffer<Offset>& starts = lists.offsets;
   std::vector<Block> blocks(threads_for(lists.targets.size()));
-  const auto cut = [&](std::size_t b) -> std::size_t {
-    const Offset entries = even_cut(lists.targets.size(), blocks.size(), b);
-    return std::lower_bound(starts.begin(), starts.end(), entries) - starts.begin();
+  const auto cut = [&](std::size_t b) {
+    return cut_by_entries(starts.data(), starts.size() - 1, blocks.size(), b);
   };
   for_tasks(blocks.size(), [&](std::size_t b) {
     Block block{cut(b), cut(b + 1), first + starts.size()};
