@@ -69,7 +69,7 @@ class [[gnu::visibility("default")]] Result {
 
 /// Colors the graph in which vertex v has the neighbors targets[offsets[v]] to targets[offsets[v + 1] - 1].
 /// Lists in any order, with repeats, diagonal entries or one-way edges are colored rightly, and with the
-/// default options not copied. Throws Error.
+/// default options not copied unless they are small. Throws Error.
 [[gnu::visibility("default")]] Result color(Indices offsets, Indices targets, const Options& options = {});
 
 }  // namespace motley

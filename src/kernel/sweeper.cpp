@@ -105,7 +105,7 @@ LowerFit Sweeper::fit(std::span<const Id> list, const Narrow* codes, Vertex v, b
     // The lower neighbors most likely to be uncolored are the last; of a hub, two cache lines of them tell.
     const std::ptrdiff_t looks = std::min<std::ptrdiff_t>(std::ssize(list) / 32 + 2, 32);
     const auto upper = std::lower_bound(list.begin(), list.end(), v);
-    const auto uncolored = [&](Id u) { return u < v && load_relaxed(codes[u]) == 0; };
+    const auto uncolored = [&](Id u) { return u >= floor_ && u < v && load_relaxed(codes[u]) == 0; };
     if (std::any_of(upper - std::min(upper - list.begin(), looks), upper, uncolored))
       return {0, true, on_seam};
   }
@@ -120,12 +120,14 @@ LowerFit Sweeper::fit(std::span<const Id> list, const Narrow* codes, Vertex v, b
   }
   if (sorted_) {
     const Fit found = first_fit_(list, codes, v);
-    return {found.code, found.saw_uncolored, on_seam};
+    // A caller's list may only seem sorted, and an id below the floor may never get a color.
+    if (!found.saw_uncolored || !shard_.given || floor_ == 0 || std::ranges::min(list) >= floor_)
+      return {found.code, found.saw_uncolored, on_seam};
   }
 
   const Sifted sifted = sift(list, floor_, v, lower_);
   const Fit found = first_fit_(sifted.ids, codes);
-  return {found.code, found.saw_uncolored, sifted.lower > 0};
+  return {found.code, found.saw_uncolored, on_seam || sifted.lower > 0};
 }
 
 template <class Id, class Narrow>
@@ -158,8 +160,8 @@ Sweeper::Retry Sweeper::retry(Vertex v, bool speculate) {
         if (awaited_ == shard_.size || u > awaited_) awaited_ = static_cast<Vertex>(u);
         if (sorted_) break;
       }
-      // No ghost gets a color while this rank is at work.
-      return awaited_ < shard_.first ? retry(v, true) : Retry::unready;
+      // It waits only for a vertex that is sure to get a color. No ghost does while this rank is at work.
+      return shard_.owns(awaited_) ? Retry::unready : retry(v, true);
     }
     store_relaxed(codes[v], found.code);
     return found.saw_uncolored ? Retry::speculated : Retry::colored;

@@ -73,7 +73,7 @@ std::optional<std::uint64_t> memory_taken(const Work& work) {
   if (!reset || std::getenv("TSAN_OPTIONS") != nullptr || kSanitized) return {};
   const std::uint64_t before = memory::peak_bytes();
   work();
-  return memory::peak_bytes() - before;
+  return std::max(memory::peak_bytes(), before) - before;  // the kernel's count is a few pages out
 }
 
 template <class Call>

@@ -76,6 +76,32 @@ TEST_F(DistributedOnRanks, ColorsUntidyRowsWhereTheyLie) {
   }
 }
 
+// Two scattered graphs with a few edges between them.
+Graph two_scattered(Vertex half, std::size_t edges) {
+  Edges all{{0, half}};
+  const Graph one = random_graph(half, edges, 1);
+  for (Vertex v = 0; v < half; ++v) {
+    for (const Vertex u : one[v]) all.insert(all.end(), {{v, u}, {half + v, half + u}});
+    if (v % 1000 == 999) all.emplace_back(v / 2, half + v);
+  }
+  return from_edges(2 * half, all);
+}
+
+// Too rare for the sample. A ghost has no color while its neighbor waits for one.
+TEST_F(DistributedOnRanks, AGhostMayComeAfterAnOwnVertexInOneList) {
+  if (world().size() != 2) GTEST_SKIP() << "needs two ranks";
+  constexpr int kHalf = 100000;
+  const Graph graph = two_scattered(kHalf, 600000);
+  const int first = world().rank() * kHalf;
+  Graph rows = graph;
+  std::swap(rows[kHalf + 69999][0], rows[kHalf + 69999][1]);
+  const Arrays<int> mine(rows, 0, first, first + kHalf);
+  const Result result =
+      color(MPI_COMM_WORLD, std::vector{0, kHalf, 2 * kHalf}, mine.offsets, mine.targets, {.threads = 2});
+  const Buffer<Color> all = gather_all_items<Color>(world(), result.colors());
+  EXPECT_TRUE(is_proper(graph, {all.begin(), all.end()})) << result.plan();
+}
+
 TEST_F(DistributedOnRanks, BorrowsTheRowsAndCountsTheirEdges) {
   const Graph graph = band(30000, 100, 0.9, 1);
   const std::vector<int> vtxdist = shares(graph.size(), world().size());
