@@ -59,15 +59,6 @@ class NetRuns {
            list[0] == lists_.targets[lists_.offsets[v - step_]] + static_cast<std::size_t>(step_);
   }
 
-  // Whether each of `count` values is `rise` less than the one `distance` places on.
-  template <class T>
-  static bool all_rise(const T* values, std::size_t count, std::size_t distance, std::size_t rise) {
-    T odd = 0;
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < count; ++i) odd |= (values[i + distance] - values[i]) ^ static_cast<T>(rise);
-    return odd == 0;
-  }
-
   // The lines of a lattice are all as long, so the last run's length is tried first.
   std::size_t length_of_run(std::size_t v, std::size_t count, std::size_t most) {
     const auto fits = [&](std::size_t row) {

@@ -13,7 +13,6 @@ Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Sto
       settings_(settings),
       needs_(needs_of(settings, comm.alone())),
       side_(record_of(settings.problem).side) {
-  const bool trusted = settings.trusted && comm.alone() && needs_ == Needs::nothing;
   Progress silent;
   do {
     colored_again_ = solution_.true_form.has_value();
@@ -23,7 +22,7 @@ Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Sto
     if (!viewed) copy();
     if (!colored_again_) seconds_.read = watch.seconds() - seconds_.partition;
     solution_ = solve(comm, task(), settings, silent,
-                      trusted                   ? Scrutiny::nothing
+                      trusted()                 ? Scrutiny::nothing
                       : viewed && looks_later() ? Scrutiny::lists_too
                                                 : Scrutiny::colors);
     if (solution_.inspection) inspection_ = solution_.inspection;
@@ -60,7 +59,8 @@ bool Call::view_graph(std::optional<Form> known) {
     shard_.form = found.ascending ? Form::sorted : Form::unsorted;
     if (needs_ == Needs::degrees && found.loops > 0) count_degrees(shard_);
   }
-  link_view(comm_, shard_, needs_ == Needs::nothing && !known);
+  shard_.may_guess = needs_ == Needs::nothing && !known && !trusted();
+  link_view(comm_, shard_);
   return true;
 }
 
@@ -135,7 +135,8 @@ FullReport Call::report(bool with_edges) {
     count_degrees(shard_);
   if (members_) number_as_bipartite(shard_, matrix_sides());
   FullReport report = describe(comm_, task(), settings_, solution_);
-  if (colored_again_) report.plan += "; colored again, since a sample had missed untidy lists or ghosts";
+  if (colored_again_)
+    report.plan += "; colored again, since a sample had missed untidy or odd lists, or ghosts";
   if (side_ != Side::vertices) {
     for (GlobalId& id : report.clique) id = matrix_sides().colored_before(id);
   }

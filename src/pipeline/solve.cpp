@@ -92,7 +92,10 @@ Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress&
   // A sampled form is a guess. Only lists that refute it, at each fault, excuse the colorer.
   if (task.shard.given && needs_of(settings, comm.alone()) == Needs::nothing)
     best.true_form = form_at_faults(comm, task.shard, verdict);
-  if (best.true_form <= task.shard.form) throw own_fault(verdict.faults, "conflicts");
+  if (best.true_form > task.shard.form) return best;
+  // So were tiled colors, and the next try reads all lists.
+  if (best.plan.workers.tiled_reach == 0) throw own_fault(verdict.faults, "conflicts");
+  best.true_form = task.shard.form;
   return best;
 }
 

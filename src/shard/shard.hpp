@@ -54,6 +54,7 @@ struct Shard {
   Form form = Form::sorted;  // what a colorer may assume
   Buffer<Vertex> degrees;    // of a view whose lists have loops and no repeats, once they are counted
   Offset loops = 0;
+  bool may_guess = false;  // lists may go unread, since a failed check will have the graph colored again
   std::pair<Vertex, Vertex> unread;  // the owned vertices that link_view took to have no ghosts
 
   std::vector<Link> links;        // by ascending rank
@@ -179,7 +180,7 @@ Shard view_shard(const Arrays& arrays);
 
 // Collective. Finds a view's boundary and links. Throws for an id that is no vertex. A guess leaves rows
 // unread where a sample shows no ghosts; one that it missed has no color, and so fails the check.
-void link_view(Comm& comm, Shard& view, bool may_guess);
+void link_view(Comm& comm, Shard& view);
 bool missed_ghosts(Comm& comm, const Shard& view);
 
 // Gives a view of a matrix the input ids of the bipartite graph, so that hashes of them agree with a copy's.

@@ -126,9 +126,9 @@ Shard view_shard(const Arrays& arrays) {
 }
 
 // A caller's lists may hold an edge at one end only, so each rank asks for its ghosts.
-void link_view(Comm& comm, Shard& view, bool may_guess) {
+void link_view(Comm& comm, Shard& view) {
   if (comm.alone()) return;
-  if (may_guess) view.unread = guess_interior(view);
+  if (view.may_guess) view.unread = guess_interior(view);
   const auto [unread_first, unread_last] = view.unread;
   constexpr std::uint64_t kProbes = 256;  // enough to tell a tenth from a twentieth
   const auto is_cut = [&](Offset, GlobalId id) { return id - view.first >= view.owned(); };

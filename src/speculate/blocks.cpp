@@ -1,6 +1,6 @@
 #include "speculate/blocks.hpp"
 
-#include "kernel/sweeper.hpp"
+#include "speculate/tiling.hpp"
 
 namespace motley {
 namespace {
@@ -13,7 +13,9 @@ void sweep_blocks(const Shard& shard, const Workers& workers, const std::vector<
     Block& block = *blocks[b];
     Sweeper sweeper(shard, coloring.colors, block.floor);
     sweeper.seam = std::move(block.seam);
-    reached[b] = sweeper.color(reached[b], block.end);
+    reached[b] = workers.tiled_reach > 0 ? color_by_tiling(shard, sweeper, coloring.colors,
+                                                           workers.tiled_reach, reached[b], block.end)
+                                         : sweeper.color(reached[b], block.end);
     block.seam = std::move(sweeper.seam);
   };
   for (;; coloring.colors.widen()) {

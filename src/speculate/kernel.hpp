@@ -11,6 +11,7 @@ struct Workers {
   int threads = 1;          // at most
   std::uint32_t chunk = 0;  // vertices dealt to a thread at a time; 0 lets the kernel choose
   bool scattered = false;   // neighbors' ids lie far apart
+  Vertex tiled_reach = 0;   // if set, long blocks are a lattice of this reach, whose colors may be guessed
 
   // If set, one thread deals all vertices to a kernel for nets. That calls this before it reads the lists of
   // each run of them, and with an empty run after the last.

@@ -56,6 +56,17 @@ inline Graph with_diagonal(Graph graph) {
   return graph;
 }
 
+// The edges from `v` and from `v + 2` to their next vertices are exchanged for two that skip one. In a grid
+// those close odd cycles, and no list changes its length.
+inline Graph with_crossed_edges(Graph graph, Vertex v) {
+  for (Vertex i = 0; i < 4; ++i) {
+    std::vector<Vertex>& list = graph[v + i];
+    std::ranges::replace(list, v + (i ^ 1), v + (i ^ 2));
+    std::ranges::sort(list);
+  }
+  return graph;
+}
+
 inline Graph shuffled_lists(Graph graph) {
   Random random(1);
   for (std::vector<Vertex>& list : graph) {

@@ -147,6 +147,22 @@ TEST_F(DistributedOnRanks, FindsAFarEdgeOrABadIdThatTheSetUpDidNotRead) {
   }
 }
 
+// Only the last rank guesses wrong, and all must color again.
+TEST_F(DistributedOnRanks, TilesALatticeAndMendsAWrongGuess) {
+  if (world().size() == 1) GTEST_SKIP() << "one worker does not guess";
+  const Graph plain = grid(20, 20, 200);
+  const std::vector<int> vtxdist = shares(plain.size(), world().size());
+  for (const bool crossed : {false, true}) {
+    const Graph graph = crossed ? with_crossed_edges(plain, 76213) : plain;
+    const Arrays<int> mine(graph, 0, vtxdist[world().rank()], vtxdist[world().rank() + 1]);
+    const Result result = color(MPI_COMM_WORLD, vtxdist, mine.offsets, mine.targets, {.threads = 1});
+    const Buffer<Color> all = gather_all_items<Color>(world(), result.colors());
+    EXPECT_TRUE(is_proper(graph, {all.begin(), all.end()}));
+    EXPECT_NE(result.plan().find(crossed ? "colored again" : "tiled"), std::string::npos) << result.plan();
+    EXPECT_EQ(result.report().colors == 2, !crossed);
+  }
+}
+
 TEST_F(DistributedOnRanks, ARankMayOwnOneHugeRow) {
   if (world().size() != 2) GTEST_SKIP() << "needs two ranks";
   constexpr int kLeaves = 1 << 20;

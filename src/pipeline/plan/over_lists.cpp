@@ -4,6 +4,7 @@
 #include "pipeline/plan/cuts.hpp"
 #include "pipeline/plan/planner.hpp"
 #include "shard/locality.hpp"
+#include "speculate/tiling.hpp"
 
 namespace motley {
 namespace {
@@ -68,8 +69,11 @@ class ListPlanner : Planner {
       if (workers >= kFewestInRelay || room < kLeastBandRoom) return use_exact(locality, workers);
       plan_.mending = Plan::Mending::seam;
     }
-    if (room >= (locality.chained ? std::max(comm_.size(), 2) : workers))
+    if (room >= (locality.chained ? std::max(comm_.size(), 2) : workers)) {
+      if (shard_.may_guess && locality.lattice && locality.reach >= kLeastTiledReach)
+        plan_.workers.tiled_reach = static_cast<Vertex>(locality.reach);
       return use_long_blocks(cut_for_threads(comm_, shard_, threads, least, locality.reach), locality.reach);
+    }
     // Workers that are all alike and densely joined would choose the same colors, step after step.
     if (!shard_.migrated && comm_.size() <= kMostRanksInRelay &&
         ((locality.chained && locality.degree >= kLeastRelayDegree) || locality.lattice ||

@@ -69,9 +69,10 @@ std::string Plan::describe(const Settings& settings, Form form, bool alone) cons
                                 "in layers"};
   constexpr std::array kForms{"sorted lists", "unsorted lists", "one-way lists"};
   return fmt::format(
-      "{}{}, {} order, {}", kMethods.at(static_cast<std::size_t>(method)),
+      "{}{}{}, {} order, {}", kMethods.at(static_cast<std::size_t>(method)),
       method == Method::speculative ? fmt::format(" {}", describe_blocks(schedule, alone)) : "",
-      name_of(settings.order), reads.empty() ? kForms.at(static_cast<std::size_t>(form)) : reads);
+      workers.tiled_reach > 0 ? ", tiled" : "", name_of(settings.order),
+      reads.empty() ? kForms.at(static_cast<std::size_t>(form)) : reads);
 }
 
 }  // namespace motley
