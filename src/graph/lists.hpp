@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
+#include <cstring>
 #include <span>
 #include <variant>
 
@@ -58,6 +60,16 @@ Sifted sift(std::span<const Id> list, Vertex low, Vertex high, std::vector<Verte
     lower += u < low ? 1 : 0;
   }
   return {{room.data(), end}, lower};
+}
+
+// Loads are what look-ups are short of, so one fetches two narrow ids.
+template <class Id>
+[[gnu::always_inline]] inline std::pair<std::uint64_t, std::uint64_t> two_ids(const Id* ids) {
+  if constexpr (sizeof(Id) == 8) return {ids[0], ids[1]};
+  std::uint64_t word = 0;
+  std::memcpy(&word, ids, sizeof(word));
+  if constexpr (std::endian::native == std::endian::big) word = std::rotl(word, 32);
+  return {static_cast<Vertex>(word), word >> 32};
 }
 
 // Whether each of `count` values is `rise` less than the one `distance` places on, as a lattice's are.

@@ -45,21 +45,6 @@ bool is_within(std::span<const Id> nets, NetMasks::Fence fence, bool sorted) {
   return within;
 }
 
-// Calls visit(id) for each id, and for a few of them twice: whole groups leave fewer ends to mispredict.
-template <class Id, class Visit>
-[[gnu::always_inline]] inline void in_groups(const Id* next, const Id* end, const Visit& visit) {
-  const auto four = [&](const Id* ids) __attribute__((always_inline)) {
-    visit(ids), visit(ids + 1), visit(ids + 2), visit(ids + 3);
-  };
-  if (end - next < 8) {
-    if (end - next >= 4) four(std::exchange(next, next + 4));
-    for (; next != end; ++next) visit(next);
-    return;
-  }
-  for (; end - next > 8; next += 8) four(next), four(next + 4);
-  four(end - 8), four(end - 4);
-}
-
 // Takes the first free bit in a list of up to kMost nets, and at least half as many. The ids stay in
 // registers, and those in the middle may come twice.
 template <std::size_t kMost, bool kScattered, class Id, class Plane>
@@ -75,6 +60,45 @@ template <std::size_t kMost, bool kScattered, class Id, class Plane>
   const auto bit = static_cast<Plane>(~taken & (taken + 1));
 #pragma GCC unroll 8
   for (const std::size_t net : nets) plane[net] |= bit;
+  return bit;
+}
+
+// The same for any list. Whole groups leave fewer ends to mispredict, so a few nets come twice. Loads are
+// what this is short of, so the first group's ids stay in registers.
+template <bool kScattered, class Id, class Plane>
+[[gnu::always_inline]] inline Plane take_among_any(const Id* first, const Id* last, Plane* plane,
+                                                   Plane taken) {
+  constexpr std::ptrdiff_t kGroup = 8;
+  const auto in_group = [](const auto& visit) __attribute__((always_inline)) {
+#pragma GCC unroll 8
+    for (std::ptrdiff_t i = 0; i < kGroup; ++i) visit(i);
+  };
+  const auto fetch = [&](const Id* ids) __attribute__((always_inline)) {
+#pragma GCC unroll 4
+    for (std::ptrdiff_t i = 0; kScattered && i < kGroup; i += 2) {
+      const auto [one, other] = two_ids(ids + kNetsAhead + i);
+      __builtin_prefetch(plane + one), __builtin_prefetch(plane + other);
+    }
+  };
+  if (last - first < kGroup) {
+    if (last - first >= kGroup / 2)
+      return take_among_few<kGroup, kScattered>(first, last - first, plane, taken);
+    for (const Id* net = first; net != last; ++net) taken |= plane[*net];
+    const auto bit = static_cast<Plane>(~taken & (taken + 1));
+    for (const Id* net = first; net != last; ++net) plane[*net] |= bit;
+    return bit;
+  }
+  std::size_t nets[kGroup];
+  in_group([&](std::ptrdiff_t i) { taken |= plane[nets[i] = first[i]]; });
+  for (const Id* ids = last - kGroup; ids > first; ids -= kGroup)
+    in_group([&](std::ptrdiff_t i) { taken |= plane[ids[i]]; });
+  const auto bit = static_cast<Plane>(~taken & (taken + 1));
+  in_group([&](std::ptrdiff_t i) { plane[nets[i]] |= bit; });
+  fetch(first);
+  for (const Id* ids = last - kGroup; ids > first; ids -= kGroup) {
+    fetch(ids);
+    in_group([&](std::ptrdiff_t i) { plane[ids[i]] |= bit; });
+  }
   return bit;
 }
 
@@ -97,12 +121,7 @@ template <bool kScattered, class AnyList, class Plane>
             : count <= 6 ? take_among_few<6, kScattered>(first, count, plane, taken)
                          : take_among_few<8, kScattered>(first, count, plane, taken);
     } else {
-      in_groups(first, last, [&](const auto* net) { taken |= plane[*net]; });
-      bit = static_cast<Plane>(~taken & (taken + 1));
-      in_groups(first, last, [=](const auto* net) {
-        if constexpr (kScattered) __builtin_prefetch(plane + net[kNetsAhead]);
-        plane[*net] |= bit;
-      });
+      bit = take_among_any<kScattered>(first, last, plane, taken);
     }
     if (bit == 0) break;
     if (closed) plane[v] |= bit;
@@ -196,7 +215,7 @@ std::uint64_t NetMasks::color_each(AnyList lists, Plane* planes, Walk walk, Fenc
   std::size_t swept = sweeps ? walk.count : 0;
   const bool fetches = scattered_ && walk.upward && size * sizeof(Plane) > kCachedPlane;
   while (fetches && swept > 0 &&
-         lists.offsets[shard_.last] - lists.offsets[walk[swept - 1] + 1] < kNetsAhead + 2)
+         lists.offsets[shard_.last] - lists.offsets[walk[swept - 1] + 1] < kNetsAhead + 4)
     --swept;
   std::uint64_t conflicts = 0;
   for (std::size_t i = 0; i < walk.count; ++i) {

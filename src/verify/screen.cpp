@@ -11,7 +11,6 @@
 #include <hwy/highway.h>
 
 #include <bit>
-#include <cstring>
 
 #include "graph/pieces.hpp"
 #include "verify/stencil-inl.hpp"
@@ -20,16 +19,6 @@ HWY_BEFORE_NAMESPACE();
 namespace motley::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
-
-// Loads are what the look-ups are short of, so one fetches two narrow ids.
-template <class Id>
-HWY_INLINE std::pair<std::uint64_t, std::uint64_t> two_ids(const Id* ids) {
-  if constexpr (sizeof(Id) == 8) return {ids[0], ids[1]};
-  std::uint64_t word = 0;
-  std::memcpy(&word, ids, sizeof(word));
-  if constexpr (std::endian::native == std::endian::big) word = std::rotl(word, 32);
-  return {static_cast<Vertex>(word), word >> 32};
-}
 
 template <class Narrow>
 HWY_INLINE bool all_colored(const Narrow* codes, std::size_t count) {
