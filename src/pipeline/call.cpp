@@ -69,8 +69,11 @@ bool Call::view_matrix() {
   if (arrays_.columns >= kMostShardVertices) return false;
   check_room(arrays_.columns, 0);
   Shard rows = view_shard(arrays_);
-  if (arrays_.columns != arrays_.rows || sample_form(comm_, rows) != Form::sorted ||
-      !inspection().symmetric || !inspection().ascending) {
+  bool own_transpose = arrays_.columns == arrays_.rows && sample_form(comm_, rows) == Form::sorted;
+  // Putting the inspection off gains only where another thread can make it.
+  if (own_transpose && (!looks_later() || threads_for(rows.work()) == 1))
+    own_transpose = inspection().symmetric && inspection().ascending;
+  if (!own_transpose) {
     columns_.emplace(arrays_);
     if (needs_ == Needs::degrees && columns_->count_distinct_entries() < arrays_.entries()) {
       columns_.reset();

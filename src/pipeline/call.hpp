@@ -29,7 +29,7 @@ class Call {
   Sides matrix_sides() const { return Sides::of(side_, arrays_.ranges.total(), arrays_.columns); }
   const Inspection& inspection();
   bool trusted() const { return settings_.trusted && comm_.alone() && needs_ == Needs::nothing; }
-  bool looks_later() const { return needs_ == Needs::mirrors_in_the_end && !inspection_; }
+  bool looks_later() const { return needs_ == Needs::mirrors_in_the_end && !inspection_ && !columns_; }
   bool view_graph(std::optional<Form> known);
   bool view_matrix();
   void copy();

@@ -9,9 +9,9 @@ namespace motley {
 Inspection Escort::run(Plan& plan, bool closed_nets, const std::function<void()>& color) {
   const int threads = threads_for(view_.work());
   if (threads > 1 && plan.method == Method::speculative && plan.schedule.blocks == Schedule::Blocks::dealt) {
-    if (closed_nets) trailing_.emplace(view_);
+    trailing_.emplace(view_, closed_nets);
     plan.workers.before_run = [this](const Colors& colors, Vertex begin, Vertex end) {
-      if (trailing_) trailing_->offer(colors, begin);
+      trailing_->offer(colors, begin);
       inspector_.admit(end - view_.first);
     };
   } else {

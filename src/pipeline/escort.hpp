@@ -17,7 +17,7 @@ class Escort {
 
   // Whether these colors need no further check, given that the lists are symmetric.
   bool vouches_for(const Colors& colors) const {
-    return trailing_ && trailing_->passed(colors, inspector_.result().others);
+    return trailing_ && trailing_->passed(colors, inspector_.result().loops);
   }
 
  private:

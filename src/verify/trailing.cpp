@@ -22,8 +22,8 @@ template <std::size_t kCount, class Id>
 
 // False if a vertex has no color.
 template <class AnyList>
-[[gnu::noinline]] bool enter(AnyList lists, const std::uint8_t* codes, std::size_t begin, std::size_t end,
-                             Vertex nets, Sheets& sheets) {
+[[gnu::noinline]] bool enter(AnyList lists, bool closed, const std::uint8_t* codes, std::size_t begin,
+                             std::size_t end, Vertex nets, Sheets& sheets) {
   for (std::size_t v = begin; v < end; ++v) {
     if (codes[v] == 0) return false;
     const std::size_t color = codes[v] - 1;
@@ -46,7 +46,7 @@ template <class AnyList>
     } else {
       for (; next != last; ++next) words[*next] |= bit;
     }
-    words[v] |= bit;
+    if (closed) words[v] |= bit;
   }
   return true;
 }
@@ -87,8 +87,9 @@ void TrailingCheck::follow(const std::function<void()>& meanwhile) {
       meanwhile();
       continue;
     }
-    if (!shard_.visit(
-            [&](auto lists) { return enter(lists, codes_.data(), begin, end, shard_.size, sheets); }))
+    if (!shard_.visit([&](auto lists) {
+          return enter(lists, closed_, codes_.data(), begin, end, shard_.size, sheets);
+        }))
       return;
     checked_ = begin = end;
   }
@@ -96,11 +97,12 @@ void TrailingCheck::follow(const std::function<void()>& meanwhile) {
   for (const Buffer<Word>& sheet : sheets) bits_ += count_bits(sheet);
 }
 
-// A vertex or an entry sets one bit, unless the net had its color already.
-bool TrailingCheck::passed(const Colors& colors, std::uint64_t entries) const {
-  return bits_ == entries + shard_.owned() && colors.visit([&](const auto* codes) {
-    return std::equal(codes + shard_.first, codes + shard_.last, codes_.data() + shard_.first);
-  });
+// An entry sets one bit, unless the net had its color already. In a closed net a vertex stands for its loops.
+bool TrailingCheck::passed(const Colors& colors, std::uint64_t loops) const {
+  return bits_ == shard_.entries() + (closed_ ? shard_.owned() - loops : 0) &&
+         colors.visit([&](const auto* codes) {
+           return std::equal(codes + shard_.first, codes + shard_.last, codes_.data() + shard_.first);
+         });
 }
 
 }  // namespace motley

@@ -1,4 +1,4 @@
-// The check of closed nets, for a thread that follows the one that colors in natural order. A net's own list
+// The check of nets, for a thread that follows the one that colors in natural order. A net's own list
 // would have to wait for its last member, so here each vertex enters its color in the nets that it lists.
 #pragma once
 
@@ -14,8 +14,8 @@ namespace motley {
 // does not, the whole check must run.
 class TrailingCheck {
  public:
-  explicit TrailingCheck(const Shard& shard)
-      : shard_(shard), codes_(shard.last), offered_(shard.first), checked_(shard.first) {}
+  TrailingCheck(const Shard& shard, bool closed)
+      : shard_(shard), closed_(closed), codes_(shard.last), offered_(shard.first), checked_(shard.first) {}
 
   // For the thread that colors: the vertices below `end` have had their turn, and their ids are checked.
   void offer(const Colors& colors, Vertex end);
@@ -28,12 +28,13 @@ class TrailingCheck {
   // else after `close`.
   void follow(const std::function<void()>& meanwhile);
 
-  // Afterwards, for lists with so many entries off the diagonal. True only if these are the colors that were
+  // Afterwards, for lists with so many entries on the diagonal. True only if these are the colors that were
   // offered, and the members of each net differ. It declines for repeats, and for codes wider than a byte.
-  bool passed(const Colors& colors, std::uint64_t entries) const;
+  bool passed(const Colors& colors, std::uint64_t loops) const;
 
  private:
   const Shard& shard_;
+  bool closed_;                 // each vertex is a member of its own net
   Buffer<std::uint8_t> codes_;  // a copy, since the colorer may move its own
   std::atomic<Vertex> offered_;
   std::atomic<Vertex> checked_;

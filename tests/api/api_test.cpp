@@ -8,6 +8,7 @@
 
 #include "api/arrays.hpp"
 #include "base/hash.hpp"
+#include "support/pipeline.hpp"
 
 namespace motley::test {
 namespace {
@@ -156,6 +157,30 @@ TEST(Library, TwoThreadsGiveScatteredNetsTheColorsOfOne) {
     const Result result = color_rows(rows, options);
     EXPECT_EQ(colors_of(result), expected) << result.plan();
     EXPECT_TRUE(result.report().valid);
+  }
+}
+
+// The same for a matrix, which is taken for its own transpose until the inspection says otherwise.
+TEST(Library, TwoThreadsGiveANearlySymmetricMatrixTheColorsOfOne) {
+  for (const Graph& graph :
+       {with_diagonal(random_graph(90000, 200000, 1)), with_diagonal(skewed(30000, 70, 1))}) {
+    Graph cleared = graph, repeated = graph, unsorted = graph;
+    const auto row =
+        std::find_if(graph.begin() + 777, graph.end(), [](auto& list) { return list.size() > 5; }) -
+        graph.begin();
+    cleared[row] = {static_cast<Vertex>(row)};
+    repeated[row].push_back(graph[row].back());
+    std::ranges::reverse(unsorted[row]);
+    for (const Problem problem : {Problem::columns, Problem::rows}) {
+      for (const Graph& rows : {graph, cleared, repeated, unsorted}) {
+        const Result one = color_rows(rows, {.problem = problem, .threads = 1});
+        const Result two = color_rows(rows, {.problem = problem, .threads = 2, .index_base = 1});
+        EXPECT_EQ(colors_of(two), colors_of(one)) << two.plan();
+        EXPECT_EQ(two.report().edges, one.report().edges);
+        EXPECT_EQ(two.plan().find("again") != std::string::npos, rows != graph) << two.plan();
+        EXPECT_TRUE(two.report().valid);
+      }
+    }
   }
 }
 

@@ -96,11 +96,9 @@ Plan plan_over_nets(Comm& comm, const Task& task, const Settings& settings) {
 
 Needs needs_over_nets(const Settings& settings, bool alone) {
   if (!alone) return Needs::tidy;
-  if (record_of(settings.problem).side == Side::vertices) {
-    if (settings.order == Order::natural) return Needs::mirrors_in_the_end;
-    return is_blind(settings.order) ? Needs::mirrors : Needs::degrees;
-  }
+  if (settings.order == Order::natural) return Needs::mirrors_in_the_end;
   if (is_blind(settings.order)) return Needs::mirrors;
+  if (record_of(settings.problem).side == Side::vertices) return Needs::degrees;
   // The other orders peel a matrix's bipartite graph.
   return settings.order == Order::lf || settings.order == Order::llf ? Needs::degrees : Needs::tidy;
 }
