@@ -49,9 +49,6 @@ HWY_INLINE std::size_t repeat_period(BasicLists<OffsetType, Id> lists, std::uint
   const OffsetType entries = offsets[0] - *(offsets - period);
   if (entries == 0 || offsets[1] - *(offsets + 1 - period) != entries) return 0;
   std::size_t rows = count_rising(offsets + 1, period, entries, most);
-  const std::size_t alike =
-      count_rising(lists.targets + offsets[0], entries, static_cast<Id>(period), offsets[rows] - offsets[0]);
-  if (alike < offsets[rows] - offsets[0]) rows = alike / entries * period;
 
   // For each run of consecutive ids. The codes from `v` on will repeat in any case.
   for (std::size_t row = v - period; row < v && rows > 0; ++row) {
@@ -71,6 +68,10 @@ HWY_INLINE std::size_t repeat_period(BasicLists<OffsetType, Id> lists, std::uint
       if (reached < to) rows = reached - std::min(reached, lead);
     }
   }
+  // The ids cost the most, so they come last.
+  const std::size_t alike =
+      count_rising(lists.targets + offsets[0], entries, static_cast<Id>(period), offsets[rows] - offsets[0]);
+  if (alike < offsets[rows] - offsets[0]) rows = alike / entries * period;
   const std::uint8_t* const pattern = codes + v - period;
   for (std::size_t done = 0; done < rows; done = 2 * done + period)
     std::memcpy(codes + v + done, pattern, std::min(done + period, rows - done));

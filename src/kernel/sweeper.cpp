@@ -93,6 +93,10 @@ Sweeper::Sweeper(const Shard& shard, Colors& colors, Vertex floor)
       repeats_(lists_repeat(shard)),
       floor_(floor) {}
 
+std::uint64_t Sweeper::work(Vertex begin, Vertex end) const {
+  return shard_.entries(begin, end) + kVertexWork * (end - begin);
+}
+
 template <class Id, class Narrow>
 LowerFit Sweeper::fit(std::span<const Id> list, const Narrow* codes, Vertex v, bool may_give_up) {
   bool on_seam = false;
@@ -189,11 +193,8 @@ Vertex Sweeper::color_piece(Sweep<OffsetType, Id, Narrow> loop, BasicLists<Offse
 
 template <class OffsetType, class Id, class Narrow>
 Vertex Sweeper::color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex begin, Vertex end) {
-  const auto work = [&](Vertex from, Vertex to) {
-    return lists.offsets[to] - lists.offsets[from] + kVertexWork * (to - from);
-  };
-  const auto loops = loops_for<OffsetType, Id, Narrow>(shard_.size, work(begin, end) / kPieceWork,
-                                                       mean_degree_, sorted_, repeats_);
+  const auto loops = loops_for<OffsetType, Id, Narrow>(
+      shard_.size, std::max(work(begin, end), expected_work_) / kPieceWork, mean_degree_, sorted_, repeats_);
   const std::size_t count = std::find(loops.begin(), loops.end(), nullptr) - loops.begin();
   const Vertex limit = sweep_limit(lists, shard_.last, begin, end);
   Vertex v = begin;

@@ -18,6 +18,9 @@ class alignas(kCacheLine) Sweeper {
   // work side by side: their chunks are alike, and too short for each to pay for trials.
   void follow(const Sweeper& guide) { guide_ = &guide; }
 
+  // It will be given up to [begin, end) in short runs, which together may pay for trials.
+  void expect(Vertex begin, Vertex end) { expected_work_ = work(begin, end); }
+
   // Returns `end`, or the first vertex that needs wider colors.
   Vertex color(Vertex begin, Vertex end);
 
@@ -29,6 +32,8 @@ class alignas(kCacheLine) Sweeper {
   std::vector<Vertex> postponed;  // left uncolored, since a lower neighbor still was
 
  private:
+  std::uint64_t work(Vertex begin, Vertex end) const;
+
   template <class OffsetType, class Id, class Narrow>
   Vertex color_run(BasicLists<OffsetType, Id> lists, Narrow* codes, Vertex begin, Vertex end);
 
@@ -50,6 +55,7 @@ class alignas(kCacheLine) Sweeper {
   bool sorted_;
   bool repeats_;  // the lists look like a lattice's
   Vertex floor_;
+  std::uint64_t expected_work_ = 0;
   FirstFit first_fit_;
   Autotuner tuner_;
   const Sweeper* guide_ = nullptr;

@@ -61,6 +61,7 @@ class Tiling {
 
 Vertex color_by_tiling(const Shard& shard, Sweeper& sweeper, Colors& colors, Vertex reach, Vertex begin,
                        Vertex end) {
+  sweeper.expect(begin, end);
   Vertex v = begin;
   for (Vertex copied_to = begin; v < end;) {
     // Where the colors never come round, the looks grow ever rarer.
