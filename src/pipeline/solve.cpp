@@ -162,8 +162,8 @@ Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const 
   } else {
     color_speculatively(comm, shard, plan.schedule, *kernel);
   }
-  if (plan.mending == Plan::Mending::seam) {
-    if (comm.rank() == comm.size() - 1) shave(shard, coloring.colors);
+  if (plan.mending == Plan::Mending::seams) {
+    shave(comm, shard, plan.schedule.long_blocks, coloring);
   } else if (plan.mending != Plan::Mending::none) {
     mend(comm, task, plan.mending == Plan::Mending::all_classes, kRoundBudget, settings.seed, coloring);
   }

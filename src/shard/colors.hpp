@@ -87,6 +87,7 @@ struct Coloring {
   std::uint64_t conflicts = 0;  // on this rank
   std::uint64_t rounds = 0;     // the same on all ranks
   int threads = 1;              // the most that colored at once on this rank
+  Code block_colors = 0;        // the most that a long block had before its seam was repaired
   std::vector<Phase> phases;
 
   void count_team(int team) { threads = std::max(threads, team); }

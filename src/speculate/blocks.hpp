@@ -27,8 +27,8 @@ Changed sweep_in_turns(Comm& comm, const Shard& shard, const Workers& workers, s
 // Collective. First fit gives each block of a lattice the same pattern, but out of step with the block
 // before; repairing that seam vertex by vertex would cost half as many colors again. This renames a block's
 // colors where that removes nearly all its conflicts with the block before.
-// Clears the seams that this leaves free of conflicts.
-void align_palettes(Comm& comm, const Shard& shard, std::span<Block> blocks, Colors& colors);
+// Clears the seams that this leaves free of conflicts. `most` is the largest code on any rank.
+void align_palettes(Comm& comm, const Shard& shard, std::span<Block> blocks, Code most, Colors& colors);
 
 // Collective. The same renaming, for blocks of input ids that a migration has spread over the ranks. It
 // leaves the ghosts' colors stale.

@@ -188,10 +188,7 @@ bool leaves_conflicts(const Tally& tally, Code codes, const Renaming& renaming) 
 }
 
 // How many codes the tallies have, or 0 where there is nothing to align.
-Code codes_to_align(Comm& comm, const Shard& shard, const Colors& colors) {
-  const auto most = static_cast<Code>(comm.max(colors.most(shard.first, shard.last)));
-  return most == 0 || most > kMostAligned ? 0 : most + 1;
-}
+Code codes_to_align(Code most) { return most == 0 || most > kMostAligned ? 0 : most + 1; }
 
 struct Renamed {
   Vertex begin;
@@ -245,8 +242,8 @@ void rename_runs(Comm& comm, const Shard& shard, Code codes, const std::vector<R
 
 }  // namespace
 
-void align_palettes(Comm& comm, const Shard& shard, std::span<Block> blocks, Colors& colors) {
-  const Code codes = codes_to_align(comm, shard, colors);
+void align_palettes(Comm& comm, const Shard& shard, std::span<Block> blocks, Code most, Colors& colors) {
+  const Code codes = codes_to_align(most);
   if (codes == 0) return;
   std::vector<Tally> tallies = tally_seams(shard, colors, blocks, codes);
   add_up_split_seams(comm, blocks, tallies);
@@ -276,7 +273,7 @@ void align_palettes(Comm& comm, const Shard& shard, std::span<Block> blocks, Col
 
 void align_palettes(Comm& comm, const Shard& shard, std::span<const std::uint32_t> block_of,
                     std::size_t blocks, Colors& colors) {
-  const Code codes = codes_to_align(comm, shard, colors);
+  const Code codes = codes_to_align(static_cast<Code>(comm.max(colors.most(shard.first, shard.last))));
   if (codes == 0) return;
   // A rank's vertices keep the input's order, so they come block by block.
   struct Count {

@@ -87,6 +87,19 @@ TEST(Lattice, AWrongGuessIsColoredAgain) {
   }
 }
 
+// That comes before the check, on lists that may hold anything.
+TEST(Lattice, SeamsAreShavedInUntidyLists) {
+  const Graph graph = cut_cubes(14, 15, 300);
+  Graph rows = with_diagonal(graph);
+  for (std::vector<Vertex>& list : rows) list.push_back(list.front());
+  rows = shuffled_lists(rows);
+  const Result result = color_rows(rows, {.threads = 3, .index_base = 1});
+  EXPECT_TRUE(is_proper(graph, colors_of(result)));
+  EXPECT_LE(result.report().colors, 9U);
+  for (Vertex v = 0; v < rows.size(); v += 97) rows[v].back() = 1U << 30;
+  expect_refusal([&] { color_rows(rows, {.threads = 3}); }, "has the target");
+}
+
 TEST(Lattice, ABadIdInAnUnreadListIsRefused) {
   for (const Vertex bad : {36000U, 1U << 30}) {
     Graph rows = grid(20, 20, 90);

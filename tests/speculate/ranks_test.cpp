@@ -44,6 +44,15 @@ TEST(RoundsOnRanks, LatticesKeepTheirColorsOnAnyShards) {
   EXPECT_EQ(run_pipeline(world(), grid(31, 29, 101), 4, {}, "metis").report.colors, 2U);
 }
 
+TEST(RoundsOnRanks, AllRanksShaveTheirSeamsAtOnce) {
+  const Graph graph = cut_cubes(14, 15, 300);
+  for (const int threads : {1, 2}) {
+    const Colored colored = run_pipeline(world(), graph, threads);
+    EXPECT_TRUE(is_proper(graph, colored.colors));
+    EXPECT_LE(colored.report.colors, count_colors(first_fit(graph)) + 1) << threads;
+  }
+}
+
 // Every worker's rows would choose the same colors.
 TEST(RoundsOnRanks, DenseRegularGraphsGetFirstFitItself) {
   for (const Graph& graph : {rooks(30), rooks(82), band(2200, 300, 0.9, 1)}) {

@@ -96,7 +96,18 @@ TEST(Threads, SeamsBetweenThreadsCostLatticesNoColorAndBandsFew) {
   }
   for (const int seed : {1, 2, 3}) {
     const Graph dense = band(10000, 150, 0.9, seed);
-    EXPECT_LE(run_pipeline(solo(), dense, 2).report.colors, 1.1 * count_colors(first_fit(dense)));
+    EXPECT_LE(run_pipeline(solo(), dense, 2).report.colors, 1.05 * count_colors(first_fit(dense)));
+  }
+}
+
+// The repair alone takes these 8 colors to 11 or 12.
+TEST(Threads, SeamsThatNoRenamingFitsAreShaved) {
+  const Graph graph = cut_cubes(14, 15, 300);
+  for (const int threads : {2, 3, 8}) {
+    const Colored colored = run_pipeline(solo(), graph, threads);
+    EXPECT_GT(colored.report.conflicts, 100U);
+    EXPECT_TRUE(is_proper(graph, colored.colors));
+    EXPECT_LE(colored.report.colors, count_colors(first_fit(graph)) + 1) << threads;
   }
 }
 

@@ -28,17 +28,21 @@ inline Colored run_pipeline(Comm& comm, const Graph& graph, int threads, const S
   return {{all.begin(), all.end()}, describe(comm, prepared.task(), settings, solution)};
 }
 
-// A lattice with the 27-point stencil.
-inline Graph king_lattice(int x, int y, int z) {
+// A lattice with the 27-point stencil, or with those of its steps that go the same way along all axes.
+inline Graph king_lattice(int x, int y, int z, bool all_steps = true) {
   Edges edges;
   for (int v = 0; v < x * y * z; ++v) {
     for (int step = 0; step < 13; ++step) {
+      if (!all_steps && (step % 3 == 2 || step / 3 % 3 == 2)) continue;
       const int a = v % x + step % 3 - 1, b = v / x % y + step / 3 % 3 - 1, c = v / x / y + step / 9 - 1;
       if (a >= 0 && a < x && b >= 0 && b < y && c >= 0) edges.emplace_back(v, (c * y + b) * x + a);
     }
   }
   return from_edges(x * y * z, edges);
 }
+
+// The nodes of cubes that are each cut into six tetrahedra. No renaming makes two blocks' colors agree.
+inline Graph cut_cubes(int x, int y, int z) { return king_lattice(x, y, z, false); }
 
 // A sparse random graph with a clique and two hubs among its vertices.
 inline Graph skewed(Vertex vertices, Vertex clique_size, std::uint64_t seed) {

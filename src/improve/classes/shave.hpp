@@ -1,12 +1,11 @@
 #pragma once
 
-#include "shard/colors.hpp"
-#include "shard/shard.hpp"
+#include "speculate/kernel.hpp"
 
 namespace motley {
 
-// Empties the highest classes while it can: a vertex takes a lower color that is free, or that of one
-// neighbor who has another. No other rank may change a color meanwhile, and the ghosts' must be up to date.
-void shave(const Shard& shard, Colors& colors);
+// Collective. Empties the classes that the repair of these blocks' seams has added, from the highest down,
+// while it can and that is cheap.
+void shave(Comm& comm, const Shard& shard, const LongBlocks& blocks, Coloring& coloring);
 
 }  // namespace motley

@@ -64,12 +64,12 @@ class ListPlanner : Planner {
     const Locality locality = measure_locality(comm_, task_);
     const GlobalId least = (locality.lattice ? kLeastLatticeSeams : kLeastSeams) * locality.reach;
     const GlobalId room = shard_.global_vertices() / least;
-    if (!shard_.migrated && locality.dense_band() && comm_.size() <= kMostRanksInRelay) {
-      // One seam costs up to a tenth more colors, and in a short band more than that.
-      if (workers >= kFewestInRelay || room < kLeastBandRoom) return use_exact(locality, workers);
-      plan_.mending = Plan::Mending::seam;
-    }
+    // One seam costs a dense band up to a tenth more colors, and a short one more than that.
+    if (!shard_.migrated && locality.dense_band() && comm_.size() <= kMostRanksInRelay &&
+        (workers >= kFewestInRelay || room < kLeastBandRoom))
+      return use_exact(locality, workers);
     if (room >= (locality.chained ? std::max(comm_.size(), 2) : workers)) {
+      if (!shard_.migrated) plan_.mending = Plan::Mending::seams;
       if (shard_.may_guess && locality.lattice && locality.reach >= kLeastTiledReach)
         plan_.workers.tiled_reach = static_cast<Vertex>(locality.reach);
       return use_long_blocks(cut_for_threads(comm_, shard_, threads, least, locality.reach), locality.reach);

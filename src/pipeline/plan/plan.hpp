@@ -46,7 +46,7 @@ struct Plan {
   Workers workers;
   Schedule schedule;  // its sequence is the order, for the methods that take one
   Keys keys;          // the order, for those that compare neighbors; none is natural order
-  enum class Mending { none, seam, highest_classes, all_classes };
+  enum class Mending { none, seams, highest_classes, all_classes };
   Mending mending = Mending::none;
   Code period = 0;         // of round_robin
   std::string_view reads;  // what the kernel goes by, unless that is the lists
