@@ -151,6 +151,14 @@ using TwoWords = std::uint64_t __attribute__((vector_size(16)));
 HWY_INLINE std::size_t count_bits(std::uint64_t bits) { return hwy::PopCount(bits); }
 HWY_INLINE std::size_t count_bits(TwoWords bits) { return hwy::PopCount(bits[0]) + hwy::PopCount(bits[1]); }
 
+std::uint64_t count_all_bits(std::span<const std::uint32_t> words) {
+  std::uint64_t count = words.size() % 2 == 1 ? count_bits(words.back()) : 0;
+#pragma GCC unroll 4
+  for (std::size_t i = 1; i < words.size(); i += 2)
+    count += count_bits(words[i - 1] | std::uint64_t{words[i]} << 32);
+  return count;
+}
+
 // Each code is a bit, and a net's bits are added up. Two that are the same leave fewer bits than members. The
 // sums run on over all rows, so that no loop ends with a row.
 template <class Bits, class AnyList>
@@ -221,6 +229,11 @@ namespace motley {
 
 HWY_EXPORT(screen);
 HWY_EXPORT(screen_nets);
+HWY_EXPORT(count_all_bits);
+
+std::uint64_t count_set_bits(std::span<const std::uint32_t> words) {
+  return HWY_DYNAMIC_DISPATCH(count_all_bits)(words);
+}
 
 bool nets_pass_screen(const Task& task, bool closed, const Colors& colors, Code most, Vertex begin,
                       Vertex end) {

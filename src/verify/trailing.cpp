@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "verify/screen.hpp"
+
 namespace motley {
 namespace {
 
@@ -51,19 +53,6 @@ template <class AnyList>
   return true;
 }
 
-// A portable build has no instruction for std::popcount, and this form is vectorized.
-std::uint64_t count_bits(const Buffer<Word>& sheet) {
-  std::uint64_t count = 0;
-  for (Word bits : sheet) {
-    bits -= bits >> 1 & 0x55555555;
-    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333);
-    bits = (bits + (bits >> 4)) & 0x0f0f0f0f;
-    bits += bits >> 8;
-    count += (bits + (bits >> 16)) & 0x3f;
-  }
-  return count;
-}
-
 }  // namespace
 
 void TrailingCheck::offer(const Colors& colors, Vertex end) {
@@ -94,7 +83,7 @@ void TrailingCheck::follow(const std::function<void()>& meanwhile) {
     checked_ = begin = end;
   }
   if (checked_ < shard_.last) return;
-  for (const Buffer<Word>& sheet : sheets) bits_ += count_bits(sheet);
+  for (const Buffer<Word>& sheet : sheets) bits_ += count_set_bits(sheet);
 }
 
 // An entry sets one bit, unless the net had its color already. In a closed net a vertex stands for its loops.
