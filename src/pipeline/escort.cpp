@@ -6,12 +6,13 @@ namespace motley {
 
 // Only the second thread can check, so that comes first for it. The inspection goes to whichever has time,
 // which evens out their work.
-Inspection Escort::run(Plan& plan, bool closed_nets, const std::function<void()>& color) {
+Inspection Escort::run(Plan& plan, const ProblemRecord& problem, const std::function<void()>& color) {
   const int threads = threads_for(view_.work());
   if (threads > 1 && plan.method == Method::speculative && plan.schedule.blocks == Schedule::Blocks::dealt) {
-    trailing_.emplace(view_, closed_nets);
+    // The nets of `columns` are the caller's rows, so its whole check need not rely on the inspection's hash.
+    if (problem.side != Side::columns) trailing_.emplace(view_, problem.rivalry == Rivalry::closed_nets);
     plan.workers.before_run = [this](const Colors& colors, Vertex begin, Vertex end) {
-      trailing_->offer(colors, begin);
+      if (trailing_) trailing_->offer(colors, begin);
       inspector_.admit(end - view_.first);
     };
   } else {

@@ -4,6 +4,7 @@
 
 #include "graph/inspect.hpp"
 #include "pipeline/plan/plan.hpp"
+#include "problem/problem.hpp"
 #include "verify/trailing.hpp"
 
 namespace motley {
@@ -13,7 +14,7 @@ class Escort {
   explicit Escort(const Shard& view) : view_(view), inspector_(*view.source) {}
 
   // Calls color(), which runs the plan.
-  Inspection run(Plan& plan, bool closed_nets, const std::function<void()>& color);
+  Inspection run(Plan& plan, const ProblemRecord& problem, const std::function<void()>& color);
 
   // Whether these colors need no further check, given that the lists are symmetric.
   bool vouches_for(const Colors& colors) const {

@@ -46,8 +46,7 @@ Solution attempt(Comm& comm, const Task& task, const Settings& settings, Progres
   const auto color = [&] { done.coloring = run_plan(comm, task, settings, done.plan); };
   std::optional<Escort> escort;
   if (inspects && done.plan.workers.threads == 1) {
-    const bool closed = record_of(settings.problem).rivalry == Rivalry::closed_nets;
-    done.inspection = escort.emplace(task.shard).run(done.plan, closed, color);
+    done.inspection = escort.emplace(task.shard).run(done.plan, record_of(settings.problem), color);
   } else if (inspects) {
     done.inspection = inspect(comm, *task.shard.source);
   }

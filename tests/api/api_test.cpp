@@ -195,12 +195,11 @@ TEST(Library, ASmallGraphsReportOutlivesItsArrays) {
 
 TEST(Library, TakesNoMemoryForACopyOfTheLists) {
   const Graph graph = band(12000, 100, 0.9, 1);
-  const auto expect_no_copy = [](const Graph& rows, const std::vector<Options>& all) {
-    const Arrays<long> arrays(rows, 1);
+  const auto expect_no_copy = [](const auto& arrays, const std::vector<Options>& all) {
     for (Options options : all) {
       const bool transposed = options.problem == Problem::columns || options.problem == Problem::rows;
       options.threads = 2;
-      options.index_base = 1;
+      options.index_base = static_cast<int>(arrays.offsets.front());
       options.balance &= options.problem == Problem::distance1;  // slow in so many nets
       std::string plan;
       const auto taken = memory_taken([&] { plan = color(arrays.offsets, arrays.targets, options).plan(); });
@@ -209,9 +208,12 @@ TEST(Library, TakesNoMemoryForACopyOfTheLists) {
     }
   };
   Graph untidy = shuffled_lists(with_diagonal(graph));
-  expect_no_copy(untidy, many_options());
+  expect_no_copy(Arrays<long>(untidy, 1), many_options());
   for (std::vector<Vertex>& list : untidy) list.push_back(list.front());
-  for (const Graph& rows : {untidy, upper_triangle(graph)}) expect_no_copy(rows, {Options()});
+  for (const Graph& rows : {untidy, upper_triangle(graph), graph}) {
+    expect_no_copy(Arrays<long>(rows, 1), {Options()});
+    expect_no_copy(Arrays<int>(rows), {Options()});
+  }
 }
 
 // Too rare for the sample, so the check finds them, and the plan says so.

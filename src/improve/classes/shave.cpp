@@ -84,8 +84,10 @@ class Shaver {
   }
 
   // A caller's ids are unchecked, but those of a vertex that may move are in range.
-  bool may_move(Vertex v) const {
-    return v >= zone_.begin && std::ranges::all_of(lists_[v], [this](auto u) { return u < zone_.end; });
+  bool may_move(Vertex v) {
+    if (v < zone_.begin) return false;
+    read_ += lists_.degree(v);
+    return std::ranges::all_of(lists_[v], [this](auto u) { return u < zone_.end; });
   }
 
   void set(Vertex v, Code code) {
@@ -173,6 +175,7 @@ void shave(Comm& comm, const Shard& shard, const LongBlocks& blocks, Coloring& c
     update_ghosts(comm, shard, coloring.colors, Changed::all(shard));
     ++coloring.rounds;
   }
+  coloring.colors.make_room(most);  // a rank far from the highest class may have narrower codes
   const std::vector<Zone> zones = zones_of(shard, blocks);
   std::atomic<bool> stuck = false;
   for (Code top = most; top > coloring.block_colors; --top) {
