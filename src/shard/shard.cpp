@@ -230,6 +230,10 @@ Vertex Shard::longest_list() const {
   return *(longest = *std::max_element(parts.begin(), parts.end()));
 }
 
+Code count_classes(Comm& comm, const Shard& shard, const Colors& colors) {
+  return static_cast<Code>(comm.max(colors.most(shard.first, shard.last)));
+}
+
 Shard make_shard(Comm& comm, Rows&& rows) {
   check_fits(rows.count());
   Shard shard;

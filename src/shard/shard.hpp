@@ -17,6 +17,7 @@
 #include "graph/lists.hpp"
 #include "graph/rows.hpp"
 #include "graph/sides.hpp"
+#include "shard/colors.hpp"
 
 namespace motley {
 
@@ -174,6 +175,9 @@ void open_links(Comm& comm, const Shard& shard);
 // Finding out which would then cost more than sending all. This rank has `cut` such entries.
 bool all_are_ghosts(Comm& comm, const Ranges& ranges, std::uint64_t cut);
 void link_all(Comm& comm, Shard& shard);
+
+// Collective. The largest code of any owned vertex.
+Code count_classes(Comm& comm, const Shard& shard, const Colors& colors);
 
 // A view of a rank's arrays, which must outlive it. All ranks' rows together must fit a shard.
 Shard view_shard(const Arrays& arrays);

@@ -218,7 +218,7 @@ class ListKernel final : public Kernel {
 
   std::vector<Vertex> conflicts_on_seams(std::vector<Block> blocks) {
     if (blocks.size() == 1 && comm_.alone()) return {};
-    coloring_.block_colors = static_cast<Code>(comm_.max(colors_.most(shard_.first, shard_.last)));
+    coloring_.block_colors = count_classes(comm_, shard_, colors_);
     align_palettes(comm_, shard_, blocks, coloring_.block_colors, colors_);
     std::erase_if(blocks, [](const Block& block) { return block.seam.empty(); });
     std::vector<std::vector<Vertex>> losers(blocks.size());

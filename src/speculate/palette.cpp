@@ -273,7 +273,7 @@ void align_palettes(Comm& comm, const Shard& shard, std::span<Block> blocks, Cod
 
 void align_palettes(Comm& comm, const Shard& shard, std::span<const std::uint32_t> block_of,
                     std::size_t blocks, Colors& colors) {
-  const Code codes = codes_to_align(static_cast<Code>(comm.max(colors.most(shard.first, shard.last))));
+  const Code codes = codes_to_align(count_classes(comm, shard, colors));
   if (codes == 0) return;
   // A rank's vertices keep the input's order, so they come block by block.
   struct Count {

@@ -4,10 +4,6 @@
 
 namespace motley {
 
-Code count_classes(Comm& comm, const Shard& shard, const Colors& colors) {
-  return static_cast<Code>(comm.max(colors.most(shard.first, shard.last)));
-}
-
 // A counting sort.
 Classes::Classes(Comm& comm, const Shard& shard, Colors& colors)
     : sizes_(std::size_t{count_classes(comm, shard, colors)} + 1),

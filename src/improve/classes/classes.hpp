@@ -12,9 +12,6 @@
 
 namespace motley {
 
-// Collective. The largest code of any owned vertex.
-Code count_classes(Comm& comm, const Shard& shard, const Colors& colors);
-
 class Classes {
  public:
   // Collective. Also brings the ghosts' colors up to date.
