@@ -29,7 +29,7 @@ if(MOTLEY_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 if(MOTLEY_SANITIZE_THREADS)
-  # Vector loads cannot be atomic, so this build has the plain loops only; kernel/vector_scans-inl.hpp says why they are safe.
+  # Vector loads cannot be atomic, so this build has the plain loops only; kernel/long_lists.cpp says why they are safe.
   add_compile_definitions(HWY_COMPILE_ONLY_STATIC)
   add_compile_options(-fsanitize=thread)
   add_link_options(-fsanitize=thread)

@@ -8,13 +8,15 @@ set(folders
   partition
   kernel
   order
-  speculate
   published
+  stencil
+  schedule
   verify
   improve/core improve/bound improve/classes improve/search improve/paths
   recover
   problem
-  pipeline/plan pipeline
+  plan
+  pipeline
   api
   cli
   python)
@@ -27,7 +29,7 @@ foreach(folder ${folders})
   list(APPEND sources ${found})
 endforeach()
 # Highway has these include themselves.
-set_source_files_properties(graph/inspect.cpp kernel/vector_sweeps.cpp verify/screen.cpp
+set_source_files_properties(graph/inspect.cpp graph/mirrors.cpp kernel/long_lists.cpp verify/screen.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(MOTLEY_MPI)
   list(FILTER sources EXCLUDE REGEX "world_solo|no_metis")
@@ -51,7 +53,7 @@ take_sources(job_sources "^io/|^partition/|^comm/(launch|mpi)/|^pipeline/job")
 # From lists in memory to checked colors.
 add_library(motley_engine STATIC ${sources})
 target_include_directories(motley_engine PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
-target_link_libraries(motley_engine PUBLIC OpenMP::OpenMP_CXX fmt::fmt hwy::hwy)
+target_link_libraries(motley_engine PUBLIC OpenMP::OpenMP_CXX fmt::fmt hwy::hwy ${CMAKE_DL_LIBS})
 
 # What a job adds: files, launchers, MPI and METIS.
 add_library(motley_jobs STATIC ${job_sources})

@@ -17,7 +17,7 @@ set(test_environment
   RC_PARAMS=seed=1 MOTLEY_GRAPHS=${MOTLEY_GRAPHS})
 set(ranks_environment ${test_environment} ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0)
 
-add_library(test_support STATIC support/definitions.cpp support/graphs.cpp support/main.cpp)
+add_library(test_support STATIC support/checked_comm.cpp support/definitions.cpp support/graphs.cpp support/main.cpp)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC motley_jobs GTest::gtest rapidcheck)
 # The code under test and the references are optimized; optimizing the tests too would double the build.

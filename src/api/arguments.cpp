@@ -1,6 +1,6 @@
 #include "api/arguments.hpp"
 
-#include "pipeline/plan/plan.hpp"
+#include "plan/options.hpp"
 #include "problem/problem.hpp"
 
 namespace motley {

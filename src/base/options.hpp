@@ -17,6 +17,9 @@ namespace motley {
 inline constexpr auto kElements = static_cast<Problem>(MOTLEY_BICOLOR + 1);
 inline constexpr auto kNodes = static_cast<Problem>(MOTLEY_BICOLOR + 2);
 
+// The schedules of the default algorithm.
+enum class Schedule { automatic, stencil, blocks, chunks, in_order };
+
 // The names of the choices, in the order of their enumerators.
 constexpr std::array<std::string_view, 9> names_of(Problem) {
   return {"distance1", "distance2", "columns", "rows", "star", "acyclic", "bicolor", "elements", "nodes"};
@@ -30,6 +33,10 @@ constexpr std::array<std::string_view, 9> names_of(Order) {
   return {"natural", "random", "lf", "llf", "sl", "sll", "sdl", "id", "dsatur"};
 }
 
+constexpr std::array<std::string_view, 5> names_of(Schedule) {
+  return {"auto", "stencil", "blocks", "chunks", "in-order"};
+}
+
 template <class Enum>
 constexpr std::string_view name_of(Enum value) {
   return names_of(value).at(static_cast<std::size_t>(value));
@@ -40,6 +47,7 @@ inline constexpr double kLongestSearch = 1e8;  // seconds; in nanoseconds it sti
 
 // The library's options, and those that only the program offers. A zero lets the algorithm choose.
 struct Settings : Options {
+  Schedule schedule = Schedule::automatic;
   bool synchronous = false;
   std::uint32_t segments = 0;
   std::uint32_t chunk = 0;
@@ -92,7 +100,9 @@ inline constexpr std::tuple kOptions{
     Option{"order", &Options::order, &motley_options::order, Topic::quality, "of the vertices"},
     Option{"threads", &Options::threads, &motley_options::threads, Topic::workers,
            "for each rank (default: OMP_NUM_THREADS, or its share of the CPUs)", 1, kMostThreads},
-    Option{"algorithm", &Options::algorithm, &motley_options::algorithm, Topic::study, "the schedule"},
+    Option{"algorithm", &Options::algorithm, &motley_options::algorithm, Topic::study,
+           "the default, or a published one"},
+    Option{"schedule", &Settings::schedule, nullptr, Topic::study, "force one of the default algorithm's"},
     Option{"synchronous", &Settings::synchronous, nullptr, Topic::study,
            "gm1 and gm2 in lock step, as published"},
     Option{"segments", &Settings::segments, nullptr, Topic::study,

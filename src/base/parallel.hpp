@@ -1,5 +1,8 @@
 // Loops over OpenMP threads. They carry exceptions out of the parallel region, leave the threads
 // asleep when there is one piece of work, and stay right when OpenMP grants fewer threads than asked.
+//
+// libgomp ends the threads that a region leaves out, and starts new ones for the next. So every region has
+// the whole pool, and the threads that a loop has no work for pass straight through.
 #pragma once
 
 #include <omp.h>
@@ -30,15 +33,14 @@ inline int threads_for(std::uint64_t items) {
 // Sets the thread count until the end of the scope; 0 leaves it as it is.
 class ThreadScope {
  public:
-  explicit ThreadScope(int threads) {
-    if (threads > 0) omp_set_num_threads(threads);
-  }
-  ~ThreadScope() { omp_set_num_threads(before_); }
+  explicit ThreadScope(int threads);
+  ~ThreadScope();
   ThreadScope(const ThreadScope&) = delete;
   ThreadScope& operator=(const ThreadScope&) = delete;
 
  private:
-  int before_ = omp_get_max_threads();
+  int count_before_;
+  int pool_before_;
 };
 
 namespace detail {
@@ -46,8 +48,7 @@ int run_team(int threads, void (*call)(const void*, int, int), const void* body)
 }
 
 // Calls body(thread, team size) once on each of at most `threads` threads; the caller is thread 0.
-// Returns the team's size. A body that waits for the others (`#pragma omp barrier`) must not throw, and must
-// skip the barrier in a team of one.
+// Returns the team's size. The team may be a part of the region, so the body must not use OpenMP's barrier.
 template <class Body>
 int on_threads(int threads, const Body& body) {
   return detail::run_team(

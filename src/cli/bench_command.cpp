@@ -11,7 +11,7 @@
 #include "io/read_graph.hpp"
 #include "order/order.hpp"
 #include "pipeline/job.hpp"
-#include "pipeline/plan/plan.hpp"
+#include "plan/options.hpp"
 
 namespace motley::cli {
 namespace {

@@ -13,41 +13,42 @@
 namespace motley {
 
 template <class T>
-void broadcast(Comm& comm, T& value, int root = 0) {
+void broadcast(CommAt at, T& value, int root = 0) {
   static_assert(std::is_trivially_copyable_v<T>);
-  comm.broadcast_bytes(std::as_writable_bytes(std::span(&value, 1)), root);
+  at.comm.broadcast_bytes(std::as_writable_bytes(std::span(&value, 1)), root, at.place);
 }
 
 // The sum over the ranks of each value, for the cost of one.
 template <class... Values>
-std::array<std::uint64_t, sizeof...(Values)> sum_each(Comm& comm, Values... values) {
+std::array<std::uint64_t, sizeof...(Values)> sum_each(CommAt at, Values... values) {
   std::array<std::uint64_t, sizeof...(Values)> all{values...};
-  comm.reduce(all, Reduction::sum);
+  at.comm.reduce(all, Reduction::sum, at.place);
   return all;
 }
 
 // For a vector, Buffer or string, whose size only the root knows.
 template <class Container>
-void broadcast_items(Comm& comm, Container& items, int root = 0) {
-  items.resize(comm.sum(comm.rank() == root ? items.size() : 0));
-  comm.broadcast_bytes(std::as_writable_bytes(std::span(items)), root);
+void broadcast_items(CommAt at, Container& items, int root = 0) {
+  items.resize(at.comm.sum(at.comm.rank() == root ? items.size() : 0, at.place));
+  at.comm.broadcast_bytes(std::as_writable_bytes(std::span(items)), root, at.place);
 }
 
 // Each rank's value, on every rank.
 template <class T>
-std::vector<T> gather_all(Comm& comm, const T& mine) {
+std::vector<T> gather_all(CommAt at, const T& mine) {
   static_assert(std::is_trivially_copyable_v<T>);
-  std::vector<T> all(comm.size());
-  comm.gather_bytes(std::as_bytes(std::span(&mine, 1)), std::as_writable_bytes(std::span(all)));
+  std::vector<T> all(at.comm.size());
+  at.comm.gather_bytes(std::as_bytes(std::span(&mine, 1)), std::as_writable_bytes(std::span(all)), at.place);
   return all;
 }
 
 // Entry r goes to rank r; entry r of the result came from rank r. Entries that are all zeros cost nothing.
 template <class T>
-std::vector<T> transpose(Comm& comm, const std::vector<T>& mine) {
+std::vector<T> transpose(CommAt at, const std::vector<T>& mine) {
   static_assert(std::has_unique_object_representations_v<T>);
   std::vector<T> theirs(mine.size());
-  comm.transpose_bytes(std::as_bytes(std::span(mine)), std::as_writable_bytes(std::span(theirs)));
+  at.comm.transpose_bytes(std::as_bytes(std::span(mine)), std::as_writable_bytes(std::span(theirs)),
+                          at.place);
   return theirs;
 }
 
@@ -65,43 +66,43 @@ struct Inbox {
 // Sends outgoing[r], a vector or span, to each rank r, and gets counts[r] items from it. The inbox is indexed
 // by rank.
 template <class Box, class T = typename Box::value_type>
-Inbox<T> route(Comm& comm, const std::vector<Box>& outgoing, const std::vector<std::uint64_t>& counts) {
+Inbox<T> route(CommAt at, const std::vector<Box>& outgoing, const std::vector<std::uint64_t>& counts) {
   Inbox<T> inbox{{}, std::vector<std::uint64_t>(counts.size() + 1)};
   std::partial_sum(counts.begin(), counts.end(), inbox.starts.begin() + 1);
   inbox.items = Buffer<T>(inbox.starts.back());
   std::vector<Send> sends;
   std::vector<Receive> receives;
-  for (int r = 0; r < comm.size(); ++r) {
+  for (int r = 0; r < at.comm.size(); ++r) {
     if (!outgoing[r].empty()) sends.push_back({r, std::as_bytes(std::span<const T>(outgoing[r]))});
     if (counts[r] > 0)
       receives.push_back(
           {r, std::as_writable_bytes(std::span(inbox.items.data() + inbox.starts[r], counts[r]))});
   }
-  comm.start(sends, receives)->wait();
+  at.comm.start(sends, receives, at.place)->wait();
   return inbox;
 }
 
 // The same where ranks do not know what is coming.
 template <class Box, class T = typename Box::value_type>
-Inbox<T> route(Comm& comm, const std::vector<Box>& outgoing) {
-  std::vector<std::uint64_t> counts(comm.size());
-  for (int r = 0; r < comm.size(); ++r) counts[r] = outgoing[r].size();
-  return route(comm, outgoing, transpose(comm, counts));
+Inbox<T> route(CommAt at, const std::vector<Box>& outgoing) {
+  std::vector<std::uint64_t> counts(at.comm.size());
+  for (int r = 0; r < at.comm.size(); ++r) counts[r] = outgoing[r].size();
+  return route(at, outgoing, transpose(at, counts));
 }
 
 // All ranks' items on the root, in rank order; the others get none.
 template <class T>
-Inbox<T> gather_items(Comm& comm, std::span<const T> mine, int root = 0) {
-  std::vector<std::span<const T>> outgoing(comm.size());
+Inbox<T> gather_items(CommAt at, std::span<const T> mine, int root = 0) {
+  std::vector<std::span<const T>> outgoing(at.comm.size());
   outgoing[root] = mine;
-  return route(comm, outgoing);
+  return route(at, outgoing);
 }
 
 // All ranks' items on every rank, in rank order.
 template <class T>
-Buffer<T> gather_all_items(Comm& comm, std::span<const T> mine) {
-  Buffer<T> all = gather_items(comm, mine).items;
-  broadcast_items(comm, all);
+Buffer<T> gather_all_items(CommAt at, std::span<const T> mine) {
+  Buffer<T> all = gather_items(at, mine).items;
+  broadcast_items(at, all);
   return all;
 }
 

@@ -1,7 +1,7 @@
 // Highway compiles this file once for each instruction set, and the compiler vectorizes its plain loops.
 #include "graph/inspect.hpp"
 
-#include <array>
+#include <chrono>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "graph/inspect.cpp"
@@ -9,14 +9,16 @@
 
 #include <hwy/highway.h>
 
+#include "base/hash.hpp"
+#include "comm/collectives.hpp"
 #include "graph/pieces.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace motley::HWY_NAMESPACE {
 
 // A bijection. The square breaks up the sums that a lattice's neighbors share.
-HWY_INLINE std::uint32_t scatter(std::uint32_t id) {
-  std::uint32_t x = id * 0x9e3779b1;
+HWY_INLINE std::uint32_t scatter(std::uint32_t id, std::uint32_t seed) {
+  std::uint32_t x = (id ^ seed) * 0x9e3779b1;
   x ^= x >> 15;
   x *= 2 * x + 1;
   return x ^ x >> 16;
@@ -25,8 +27,8 @@ HWY_INLINE std::uint32_t scatter(std::uint32_t id) {
 // An entry adds the odd product of its ends' hashes to the skew, and its mirror image takes that away. Only
 // the skew's low 32 bits count.
 template <class OffsetType, class Id>
-HWY_NOINLINE void inspect_lists(BasicLists<OffsetType, Id> lists, const Arrays& arrays, Vertex begin,
-                                Vertex end, Findings& sums) {
+HWY_NOINLINE void inspect_lists(BasicLists<OffsetType, Id> lists, const Arrays& arrays, std::uint32_t seed,
+                                Vertex begin, Vertex end, Findings& sums) {
   constexpr std::size_t kFilled = 16;                        // places at a time; most rows take one step
   alignas(kCacheLine) std::uint32_t rows[kPiece + kFilled];  // the hash of each entry's row
   alignas(kCacheLine) std::uint32_t hashes[kPiece];          // of the rows
@@ -39,7 +41,7 @@ HWY_NOINLINE void inspect_lists(BasicLists<OffsetType, Id> lists, const Arrays& 
     const std::size_t size = piece.ids.size();
     const std::uint32_t first = first_id + piece.first_row;
     for (std::uint32_t i = 0, all = static_cast<std::uint32_t>(piece.rows); i < all; ++i)
-      hashes[i] = scatter(first + i);
+      hashes[i] = scatter(first + i, seed);
     const Offset start = piece.bounds[0];
     for (std::size_t i = 0, from = 0, to = 0; i < piece.rows; ++i, from = to) {
       to = piece.bounds[i + 1] - start;
@@ -56,7 +58,7 @@ HWY_NOINLINE void inspect_lists(BasicLists<OffsetType, Id> lists, const Arrays& 
     std::uint32_t skew = 0;
     const auto add = [&](std::size_t i) {
       largest = std::max<Id>(largest, ids[i] - base);
-      const std::uint32_t x = scatter(static_cast<std::uint32_t>(ids[i]));
+      const std::uint32_t x = scatter(static_cast<std::uint32_t>(ids[i]), seed);
       const std::uint32_t flip = static_cast<std::int32_t>(x) < static_cast<std::int32_t>(rows[i]) ? ~0U : 0U;
       const std::uint32_t loop = x == rows[i] ? ~0U : 0U;
       skew += ((((x | 1) * (rows[i] | 1)) ^ flip) - flip) & ~loop;
@@ -71,9 +73,9 @@ HWY_NOINLINE void inspect_lists(BasicLists<OffsetType, Id> lists, const Arrays& 
   }
 }
 
-Findings inspect_rows(const Arrays& arrays, Vertex begin, Vertex end) {
+Findings inspect_rows(const Arrays& arrays, std::uint32_t seed, Vertex begin, Vertex end) {
   Findings sums;
-  arrays.visit([&](auto lists) { inspect_lists(lists, arrays, begin, end, sums); });
+  arrays.visit([&](auto lists) { inspect_lists(lists, arrays, seed, begin, end, sums); });
   return sums;
 }
 
@@ -85,52 +87,19 @@ namespace motley {
 
 HWY_EXPORT(inspect_rows);
 
-namespace {
-
-Inspection conclude(Comm& comm, const Arrays& arrays, const Findings& mine) {
-  std::array sums{mine.falls, mine.skew, mine.loops, arrays.entries() - mine.loops};
-  comm.reduce(sums, Reduction::sum);
-  return {sums[0] == 0, static_cast<std::uint32_t>(sums[1]) == 0 && arrays.columns <= kMostShardVertices,
-          sums[2], sums[3]};
-}
-
-}  // namespace
-
 Inspection inspect(Comm& comm, const Arrays& arrays) {
+  const auto seed =
+      static_cast<std::uint32_t>(comm.sum(mix(std::chrono::steady_clock::now().time_since_epoch().count())));
   const auto run = [&](Vertex begin, Vertex end) {
-    return HWY_DYNAMIC_DISPATCH(inspect_rows)(arrays, begin, end);
+    return HWY_DYNAMIC_DISPATCH(inspect_rows)(arrays, seed, begin, end);
   };
   Findings mine;
   for (const Findings& part : map_blocks(0, arrays.rows, run, arrays.grain())) mine += part;
   if (mine.strays > 0) arrays.check_ids();
-  return conclude(comm, arrays, mine);
-}
-
-Inspector::Inspector(const Arrays& arrays)
-    : arrays_(arrays), steps_(arrays.rows / (4 * arrays.grain()) + 1) {}
-
-bool Inspector::step() {
-  if (taken_ >= steps_.size()) return false;
-  const std::size_t index = taken_++;
-  if (index >= steps_.size()) return false;
-  Step& mine = steps_[index];
-  mine.found = HWY_DYNAMIC_DISPATCH(inspect_rows)(arrays_, start(index), start(index + 1));
-  if (mine.found.strays > 0) arrays_.check_ids();
-  mine.sound = true;
-  return true;
-}
-
-void Inspector::admit(Vertex end) {
-  for (; start(admitted_) < end; ++admitted_) {
-    if (taken_ <= admitted_) step();
-    if (!steps_[admitted_].sound) arrays_.check_ids(start(admitted_), start(admitted_ + 1));
-  }
-}
-
-Inspection Inspector::result() const {
-  Findings all;
-  for (const Step& each : steps_) all += each.found;
-  return conclude(solo(), arrays_, all);
+  const auto [falls, skew, loops, others] =
+      sum_each(comm, mine.falls, mine.skew, mine.loops, arrays.entries() - mine.loops);
+  return {falls == 0, static_cast<std::uint32_t>(skew) == 0 && arrays.columns <= kMostShardVertices, loops,
+          others};
 }
 
 }  // namespace motley

@@ -72,15 +72,6 @@ template <class Id>
   return {static_cast<Vertex>(word), word >> 32};
 }
 
-// Whether each of `count` values is `rise` less than the one `distance` places on, as a lattice's are.
-template <class T>
-bool all_rise(const T* values, std::size_t count, std::size_t distance, std::size_t rise) {
-  T odd = 0;
-#pragma GCC unroll 4
-  for (std::size_t i = 0; i < count; ++i) odd |= (values[i + distance] - values[i]) ^ static_cast<T>(rise);
-  return odd == 0;
-}
-
 // Vertices whose lists outweigh waking a thread.
 inline constexpr std::size_t kListGrain = 512;
 

@@ -6,7 +6,7 @@ template <class AnyList, bool kShared>
 class AcyclicFit::Worker {
  public:
   Worker(AcyclicFit& fit, AnyList lists)
-      : fit_(fit), lists_(lists), codes_(fit.codes_.data()), nodes_(fit.nodes_.data()) {}
+      : fit_(fit), lists_(lists), codes_(fit.codes_), nodes_(fit.nodes_.data()) {}
 
   bool color(Vertex v) {
     // Of two neighbors that begin at once, at least one sees the other's mark.
@@ -162,8 +162,8 @@ class AcyclicFit::Worker {
   std::vector<Node> roots_;
 };
 
-AcyclicFit::AcyclicFit(const Shard& shard, bool scattered)
-    : shard_(shard), scattered_(scattered), codes_(Buffer<Code>::zeroed(shard.size)) {
+AcyclicFit::AcyclicFit(const Shard& shard, Code* codes, bool scattered)
+    : shard_(shard), scattered_(scattered), codes_(codes) {
   const std::uint64_t nodes = shard.entries() + shard.size + shard.origin;
   if (nodes >= kNoVertex) {
     throw machine_failure(
@@ -173,8 +173,7 @@ AcyclicFit::AcyclicFit(const Shard& shard, bool scattered)
   nodes_ = Buffer<std::uint64_t>::zeroed(nodes);
 }
 
-std::vector<Vertex> AcyclicFit::color(std::span<const Vertex> vertices, bool shared) {
-  std::vector<Vertex> losers;
+void AcyclicFit::color(std::span<const Vertex> vertices, Access access, std::vector<Vertex>& losers) {
   shard_.visit([&]<class AnyList>(AnyList lists) {
     const auto run = [&](auto worker) {
       const auto color = [&](Vertex v) {
@@ -193,9 +192,9 @@ std::vector<Vertex> AcyclicFit::color(std::span<const Vertex> vertices, bool sha
       };
       walk_fetching(lists, vertices, early, late, color);
     };
-    shared ? run(Worker<AnyList, true>(*this, lists)) : run(Worker<AnyList, false>(*this, lists));
+    access == Access::shared ? run(Worker<AnyList, true>(*this, lists))
+                             : run(Worker<AnyList, false>(*this, lists));
   });
-  return losers;
 }
 
 }  // namespace motley

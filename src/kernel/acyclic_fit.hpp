@@ -8,7 +8,7 @@
 
 #include <atomic>
 
-#include "shard/colors.hpp"
+#include "kernel/run.hpp"
 #include "shard/shard.hpp"
 
 namespace motley {
@@ -16,16 +16,14 @@ namespace motley {
 class AcyclicFit {
  public:
   // A whole graph, whose lists are symmetric and without repeats.
-  AcyclicFit(const Shard& shard, bool scattered);
+  AcyclicFit(const Shard& shard, Code* codes, bool scattered);
 
-  // Threads that share the graph join trees atomically, which reveals a conflict at once. This returns the
-  // losers, uncolored. What they had joined stays so, which costs a color at worst.
-  std::vector<Vertex> color(std::span<const Vertex> vertices, bool shared);
+  // Threads that share the graph join trees atomically, which reveals a conflict at once. This adds the
+  // uncolored vertices to `losers`. What they had joined stays so, which costs a color at worst.
+  void color(std::span<const Vertex> vertices, Access access, std::vector<Vertex>& losers);
 
   // Whether losers' traces have filled a table, so that the colors are no result.
   bool spoiled() const { return spoiled_; }
-
-  const Buffer<Code>& codes() const { return codes_; }
 
  private:
   template <class AnyList, bool kShared>
@@ -33,7 +31,7 @@ class AcyclicFit {
 
   const Shard& shard_;
   bool scattered_;
-  Buffer<Code> codes_;
+  Code* codes_;
   Buffer<std::uint64_t> nodes_;  // a code above the node's parent; 0 is a free place
   std::atomic<bool> spoiled_ = false;
 };

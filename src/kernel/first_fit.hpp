@@ -1,4 +1,4 @@
-// First fit: the smallest code that no neighbor has. Every algorithm is a schedule over this.
+// First fit: the smallest code that no neighbor has. Every algorithm is built on this.
 //
 // Other threads may be writing the codes, so they are read as relaxed atomics.
 #pragma once
@@ -19,13 +19,6 @@ struct Fit {
   Code code;
   bool saw_uncolored;
   bool saw_marked;  // a neighbor had kOverflow
-};
-
-// The same among a vertex's lower neighbors from some floor up.
-struct LowerFit {
-  Code code = 0;
-  bool saw_uncolored = false;
-  bool on_seam = false;  // it has a neighbor below the floor
 };
 
 // The codes up to 62 as bits of one word. Bit 0 stands for an uncolored vertex, bit 63 for a marked one.
@@ -81,6 +74,7 @@ class FirstFit {
     });
   }
 
+ private:
   template <class Id, class Narrow>
   static CodeSet in_word(std::span<const Id> list, const Narrow* codes, Vertex bound) {
     CodeSet taken;
@@ -91,8 +85,8 @@ class FirstFit {
     return taken;
   }
 
-  // For rivals that are not one list: each(visit) calls visit(vertex) at most `most` times.
-  // A byte for each code makes every rival one independent store.
+  // each(visit) calls visit(vertex) at most `most` times. With a byte for each code, no store waits for
+  // another.
   template <class Narrow, class Each>
   Fit among(std::size_t most, const Narrow* codes, const Each& each) {
     if constexpr (sizeof(Narrow) == 1) {
@@ -113,7 +107,6 @@ class FirstFit {
     }
   }
 
- private:
   // The C library searches with the widest vectors that the machine has.
   static Code first_free(const std::uint8_t* taken, Code limit) {
     const void* free = std::memchr(taken + 1, 0, limit - 1);

@@ -1,6 +1,7 @@
 // The planes, which hold the first colors of every net.
+#include <bit>
+
 #include "kernel/net_masks.hpp"
-#include "kernel/net_runs.hpp"
 
 namespace motley {
 namespace {
@@ -37,14 +38,6 @@ template <class Plane, class Id>
   return taken;
 }
 
-template <class Id>
-bool is_within(std::span<const Id> nets, NetMasks::Fence fence, bool sorted) {
-  if (sorted) return nets.empty() || (nets.front() >= fence.low && nets.back() < fence.high);
-  bool within = true;
-  for (const Id net : nets) within &= net - fence.low < fence.high - fence.low;
-  return within;
-}
-
 // Takes the first free bit in a list of up to kMost nets, and at least half as many. The ids stay in
 // registers, and those in the middle may come twice.
 template <std::size_t kMost, bool kScattered, class Id, class Plane>
@@ -63,8 +56,9 @@ template <std::size_t kMost, bool kScattered, class Id, class Plane>
   return bit;
 }
 
-// The same for any list. Whole groups leave fewer ends to mispredict, so a few nets come twice. Loads are
-// what this is short of, so the first group's ids stay in registers.
+// The same for any list. It goes by groups of eight, the last of which overlaps the one before, so that
+// fewer ends of loops are mispredicted. The loop is bound by loads, so the first group's ids stay in
+// registers.
 template <bool kScattered, class Id, class Plane>
 [[gnu::always_inline]] inline Plane take_among_any(const Id* first, const Id* last, Plane* plane,
                                                    Plane taken) {
@@ -102,27 +96,16 @@ template <bool kScattered, class Id, class Plane>
   return bit;
 }
 
-// The innermost loop, for a thread that has the nets to itself, sorted lists and codes of one byte. It colors
-// from `v` towards `stop`, and returns the first vertex that needs more care.
+// The innermost loop, for a thread that has the nets to itself and codes of one byte. It colors from `v`
+// towards `end`, and returns the first vertex that finds no color in this plane.
 template <bool kScattered, class AnyList, class Plane>
 [[gnu::noinline]] std::size_t sweep_plane(AnyList lists, Plane* plane, std::uint8_t* codes, bool closed,
-                                          NetMasks::Fence fence, std::size_t v, std::size_t stop,
-                                          std::ptrdiff_t step) {
-  for (; v != stop; v += step) {
+                                          std::size_t v, std::size_t end) {
+  for (; v < end; ++v) {
     const auto* const first = lists.targets + lists.offsets[v];
     const auto* const last = lists.targets + lists.offsets[v + 1];
-    __builtin_prefetch(first + step * kIdsAhead);
-    if (first != last && (*first < fence.low || last[-1] >= fence.high)) break;
-    Plane taken = closed ? plane[v] : 0;
-    Plane bit = 0;
-    // Only narrow planes go with lists that are short so often that these branches are foreseen.
-    if (const std::size_t count = last - first; sizeof(Plane) == 2 && count - 2 < 7) {
-      bit = count <= 4   ? take_among_few<4, kScattered>(first, count, plane, taken)
-            : count <= 6 ? take_among_few<6, kScattered>(first, count, plane, taken)
-                         : take_among_few<8, kScattered>(first, count, plane, taken);
-    } else {
-      bit = take_among_any<kScattered>(first, last, plane, taken);
-    }
+    __builtin_prefetch(first + kIdsAhead);
+    const Plane bit = take_among_any<kScattered>(first, last, plane, closed ? plane[v] : Plane{0});
     if (bit == 0) break;
     if (closed) plane[v] |= bit;
     codes[v] = static_cast<std::uint8_t>(1 + std::countr_zero(bit));
@@ -130,58 +113,41 @@ template <bool kScattered, class AnyList, class Plane>
   return v;
 }
 
-// The same for ids that lie near, which may form runs. Where they do not, it looks ever more seldom.
-template <class AnyList, class Plane>
-std::size_t sweep_near(AnyList lists, Plane* plane, std::uint8_t* codes, bool closed, NetMasks::Fence fence,
-                       std::size_t v, std::size_t stop, std::ptrdiff_t step) {
-  constexpr std::size_t kAtLineEnd = 3;  // vertices between two runs of a lattice
-  constexpr std::size_t kLongestPause = 1024;
-  NetRuns runs(lists, plane, codes, closed, fence, step);
-  for (std::size_t missed = 0; v != stop;) {
-    const std::size_t left = (stop - v) * step;
-    if (const std::size_t done = runs.color(v, left); done > 0) {
-      v += step * done;
-      missed = 0;
-      continue;
+// Sets the bit in each of a vertex's nets, for a thread that shares them. It fails, leaving no bit of its
+// own, if another thread was first in one. All threads claim sorted nets in one order, so one succeeds.
+template <class Id, class Plane>
+bool claim(Vertex v, std::span<const Id> nets, bool closed, bool may_repeat, Plane* plane, Plane bit) {
+  const std::size_t own =
+      closed ? std::ranges::find_if(nets, [v](Id net) { return net >= v; }) - nets.begin() : nets.size() + 1;
+  const auto net_at = [&](std::size_t i) {
+    return i == own ? v : static_cast<Vertex>(nets[i < own ? i : i - 1]);
+  };
+  const auto is_repeat = [&](std::size_t i) {
+    for (std::size_t j = i; may_repeat && j-- > 0;) {
+      if (net_at(j) == net_at(i)) return true;
     }
-    const std::size_t pause = std::min({missed < kAtLineEnd ? 1 : 2 * missed, kLongestPause, left});
-    const std::size_t until = v + step * pause;
-    if (v = sweep_plane<false>(lists, plane, codes, closed, fence, v, until, step); v != until) break;
-    missed += pause;
+    return false;
+  };
+  for (std::size_t i = 0; i < nets.size() + (closed ? 1 : 0); ++i) {
+    if ((__atomic_fetch_or(plane + net_at(i), bit, __ATOMIC_RELAXED) & bit) == 0 || is_repeat(i)) continue;
+    while (i-- > 0) {
+      if (!is_repeat(i)) __atomic_fetch_and(plane + net_at(i), static_cast<Plane>(~bit), __ATOMIC_RELAXED);
+    }
+    return false;
   }
-  return v;
+  return true;
 }
-
-// Codes of any width. A predictable branch costs less than a copy of the loop for each.
-class AnyCodes {
- public:
-  explicit AnyCodes(Colors& colors)
-      : codes_(colors.visit([](auto* codes) -> void* { return codes; })), width_(colors.width()) {}
-
-  std::uint8_t* bytes() const { return width_ == 1 ? static_cast<std::uint8_t*>(codes_) : nullptr; }
-
-  void store(Vertex v, Code code) const {
-    if (width_ == 1) return store_relaxed(static_cast<std::uint8_t*>(codes_)[v], code);
-    if (width_ == 2) return store_relaxed(static_cast<std::uint16_t*>(codes_)[v], code);
-    store_relaxed(static_cast<std::uint32_t*>(codes_)[v], code);
-  }
-
- private:
-  void* codes_;
-  int width_;
-};
 
 }  // namespace
 
-NetMasks::NetMasks(const Task& task, bool closed, bool scattered, Colors& colors)
-    : task_(task),
-      shard_(task.shard),
-      nets_(task.nets()),
+NetMasks::NetMasks(const Nets& nets, bool scattered, Colors& colors)
+    : nets_(nets),
+      shard_(nets.task.shard),
+      members_(nets.task.nets()),
       colors_(colors),
-      closed_(closed),
       scattered_(scattered) {
-  const std::uint64_t longest = std::uint64_t{nets_.longest_list()} + 1;
-  const std::uint64_t mean = nets_.entries() / (std::uint64_t{nets_.size} + 1) + 1;
+  const std::uint64_t longest = std::uint64_t{members_.longest_list()} + 1;
+  const std::uint64_t mean = members_.entries() / (std::uint64_t{members_.size} + 1) + 1;
   const std::size_t bits = mean < kLeastForMiddleWords ? 16 : mean < kLeastForWideWords ? 32 : 64;
   skewed_ = longest > kSkew * std::max<std::uint64_t>(mean, 8);
   // First fit seldom needs more than four times the longest net, and never more than its square.
@@ -190,118 +156,114 @@ NetMasks::NetMasks(const Task& task, bool closed, bool scattered, Colors& colors
   if (2 * longest < kOverflow<std::uint8_t>)
     plane_count_ = std::min<std::size_t>(plane_count_, (kOverflow<std::uint8_t> - 1) / bits);
   plane_colors_ = plane_count_ * bits;
-  const std::size_t words = nets_.size * plane_count_;
+  const std::size_t words = members_.size * plane_count_;
   if (bits == 16) planes_ = Buffer<std::uint16_t>::zeroed(words);
   if (bits == 32) planes_ = Buffer<std::uint32_t>::zeroed(words);
   if (bits == 64) planes_ = Buffer<Word>::zeroed(words);
   colors.make_room(static_cast<Code>(plane_colors_));
 }
 
-template <NetMasks::Access kAccess, class AnyList, class Plane>
-std::uint64_t NetMasks::color_each(AnyList lists, Plane* planes, Walk walk, Fence fence,
-                                   std::vector<Vertex>& left) {
+template <Access kAccess, class AnyList, class Plane>
+std::uint64_t NetMasks::color_each(AnyList lists, Plane* planes, Run run, std::vector<Vertex>& left) {
   constexpr std::size_t kBits = 8 * sizeof(Plane);
-  const AnyCodes codes(colors_);
-  const std::size_t size = nets_.size;
-  const Plane* const beyond = planes + plane_count_ * size;
-  const bool closed = closed_;
-  const bool all_colored = !task_.sides;
-  const bool fenced = fence.low > 0 || fence.high < nets_.size;
-  const bool sorted = shard_.form == Form::sorted;
-  // Where a net fills half of a plane, so many vertices go on to the next that the sweep would not pay.
-  const bool sweeps = kAccess == Access::exclusive && walk.listed == nullptr && all_colored &&
-                      (sorted || !fenced) && codes.bytes() != nullptr &&
-                      2 * nets_.entries() < kBits * nets_.size;
-  std::size_t swept = sweeps ? walk.count : 0;
-  const bool fetches = scattered_ && walk.upward && size * sizeof(Plane) > kCachedPlane;
-  while (fetches && swept > 0 &&
-         lists.offsets[shard_.last] - lists.offsets[walk[swept - 1] + 1] < kNetsAhead + 4)
-    --swept;
-  std::uint64_t conflicts = 0;
-  for (std::size_t i = 0; i < walk.count; ++i) {
-    if (i < swept) {
-      const std::ptrdiff_t step = walk.upward ? 1 : -1;
-      const auto sweep = fetches ? sweep_plane<true, AnyList, Plane> : sweep_near<AnyList, Plane>;
-      i = (sweep(lists, planes, codes.bytes(), closed, fence, walk[i], walk.first + step * swept, step) -
-           walk.first) *
-          step;
-      if (i == walk.count) break;
-    }
-    const Vertex v = walk[i];
-    if (!all_colored && !task_.needs_color(v)) continue;
+  const std::size_t size = members_.size;
+  const bool closed = nets_.closed;
+  std::uint64_t clashes = 0;
+
+  const auto color_in_any_plane = [&](Vertex v) {
     const auto nets = lists[v];
-    if (walk.listed == nullptr) {
-      prefetch(nets.data() + (walk.upward ? kIdsAhead : -kIdsAhead));
-    } else if (i + 2 * kListsAhead < walk.count) {
-      prefetch(lists.offsets + walk[i + 2 * kListsAhead]);
-      prefetch(lists[walk[i + kListsAhead]].data());
-    }
-    if (fenced && !is_within(nets, fence, sorted)) [[unlikely]] {
-      left.push_back(v);
-      continue;
-    }
-    Code below = 1;
-    for (Plane* plane = planes;;) {
+    for (std::size_t p = 0; p < plane_count_;) {
+      Plane* const plane = planes + p * size;
       const Plane taken = taken_in(plane, nets, closed ? load_relaxed(plane[v]) : Plane{0});
       const auto bit = static_cast<Plane>(~taken & (taken + 1));
       if (bit == 0) {
-        below += kBits;
-        if ((plane += size) != beyond) continue;
-        left.push_back(v);
-        break;
-      }
-      if constexpr (kAccess == Access::shared) {
-        if (!claim(v, nets, bit, [plane](Vertex net) { return plane + net; })) {
-          ++conflicts;
-          continue;
-        }
+        ++p;
+      } else if (kAccess == Access::shared && !claim(v, nets, closed, shard_.given.has_value(), plane, bit)) {
+        ++clashes;
       } else {
-        for (const auto net : nets) plane[net] |= bit;
+        if constexpr (kAccess == Access::exclusive) {
+          for (const auto net : nets) plane[net] |= bit;
+          if (closed) plane[v] |= bit;
+        }
+        return colors_.visit(
+            [&](auto* codes) { store_relaxed(codes[v], p * kBits + 1 + std::countr_zero(bit)); });
       }
-      if (kAccess == Access::exclusive && closed) plane[v] |= bit;
-      codes.store(v, below + std::countr_zero(bit));
-      break;
     }
+    left.push_back(v);
+  };
+
+  // The sweep serves only the first plane. Where a net fills half of that, too many vertices need the next.
+  const bool sweeps = kAccess == Access::exclusive && run.is_range() && !nets_.task.sides &&
+                      colors_.width() == 1 && 2 * members_.entries() < kBits * size;
+  auto* const bytes = static_cast<std::uint8_t*>(colors_.visit([](auto* codes) -> void* { return codes; }));
+  const bool fetches = scattered_ && size * sizeof(Plane) > kCachedPlane;
+  const auto sweep = fetches ? sweep_plane<true, AnyList, Plane> : sweep_plane<false, AnyList, Plane>;
+
+  // To fetch nets early, the sweep reads ids past a list's end. So it leaves the last lists out.
+  std::size_t swept = sweeps ? run.size() : 0;
+  while (fetches && swept > 0 && lists.offsets[shard_.last] - lists.offsets[run[swept]] < kNetsAhead + 4)
+    --swept;
+
+  for (std::size_t i = 0; i < run.size(); ++i) {
+    if (i < swept && (i = sweep(lists, planes, bytes, closed, run[i], run[swept]) - run[0]) == run.size())
+      break;
+    if (run.is_range()) {
+      prefetch(lists[run[i]].data() + kIdsAhead);
+    } else if (i + 2 * kListsAhead < run.size()) {
+      prefetch(lists.offsets + run[i + 2 * kListsAhead]);
+      prefetch(lists[run[i + kListsAhead]].data());
+    }
+    if (nets_.task.needs_color(run[i])) color_in_any_plane(run[i]);
   }
-  return conflicts;
+  return clashes;
 }
 
-std::uint64_t NetMasks::color_in_planes(Walk walk, Access access, Fence fence, std::vector<Vertex>& left) {
+std::uint64_t NetMasks::color_in_planes(Run run, Access access, std::vector<Vertex>& left) {
   return shard_.visit([&](auto lists) {
     const auto color = [&](auto& planes) {
-      return access == Access::shared
-                 ? color_each<Access::shared>(lists, planes.data(), walk, fence, left)
-                 : color_each<Access::exclusive>(lists, planes.data(), walk, fence, left);
+      return access == Access::shared ? color_each<Access::shared>(lists, planes.data(), run, left)
+                                      : color_each<Access::exclusive>(lists, planes.data(), run, left);
     };
     return std::visit(color, planes_);
   });
 }
 
+// Any thread.
+void NetMasks::set_bit(Vertex net, Code code) {
+  const auto set = []<class Bits>(Bits& word, std::size_t place) {
+    __atomic_fetch_or(&word, static_cast<Bits>(Bits{1} << place % (8 * sizeof(Bits))), __ATOMIC_RELAXED);
+  };
+  const std::size_t color = code - 1;
+  if (color < plane_colors_) {
+    std::visit(
+        [&](auto& planes) { set(planes[color / (8 * sizeof(planes[0])) * members_.size + net], color); },
+        planes_);
+  } else if (const std::size_t place = color - plane_colors_; code != 0 && place / 64 < tail(net).size()) {
+    set(tail(net)[place / 64], place);
+  }
+}
+
 void NetMasks::enter(std::span<const Vertex> vertices) {
-  const auto code_of = [&](Vertex v) {
-    return colors_.visit([v](const auto* codes) -> Code { return codes[v]; });
-  };
-  if (max_over(0, vertices.size(), [&](std::size_t i) { return code_of(vertices[i]); }) > plane_colors_)
+  if (max_over(0, vertices.size(), [&](std::size_t i) { return colors_[vertices[i]]; }) > plane_colors_)
     open_tails();
-  const auto enter_in = [&]<class Plane>(Buffer<Plane>& planes) {
-    constexpr std::size_t kBits = 8 * sizeof(Plane);
-    const auto enter_one = [&](std::size_t i) {
-      const Vertex v = vertices[i];
-      if (code_of(v) == 0) return;
-      const std::size_t color = code_of(v) - 1;
-      const std::size_t place = color - plane_colors_;
-      for_each_net(v, [&](Vertex net) {
-        if (color < plane_colors_) {
-          __atomic_fetch_or(&planes[color / kBits * nets_.size + net],
-                            static_cast<Plane>(Plane{1} << color % kBits), __ATOMIC_RELAXED);
-        } else if (place / 64 < tail(net).size()) {
-          __atomic_fetch_or(&tail(net)[place / 64], Word{1} << place % 64, __ATOMIC_RELAXED);
-        }
-      });
-    };
-    for_each_index(0, vertices.size(), enter_one, kGrain / 16);
+  const auto enter_one = [&](std::size_t i) {
+    nets_.for_each_net(vertices[i], [&, code = colors_[vertices[i]]](Vertex net) { set_bit(net, code); });
   };
-  std::visit(enter_in, planes_);
+  for_each_index(0, vertices.size(), enter_one, kListGrain);
+}
+
+void NetMasks::rebuild(std::span<const Vertex> nets) {
+  const auto rebuild_one = [&](std::size_t i) {
+    const Vertex net = nets[i];
+    for (std::size_t p = 0; p < plane_count_; ++p)
+      std::visit([&](auto& planes) { planes[p * members_.size + net] = 0; }, planes_);
+    if (!full_words_.empty()) {
+      std::ranges::fill(tail(net), 0);
+      full_words_[net] = 0;
+    }
+    nets_.for_each_member(net, [&](Vertex u) { set_bit(net, colors_[u]); });
+  };
+  for_each_index(0, nets.size(), rebuild_one, kListGrain);
 }
 
 }  // namespace motley

@@ -7,8 +7,7 @@ namespace motley {
 template <class AnyList, bool kShared>
 class StarFit::Worker {
  public:
-  Worker(StarFit& fit, AnyList lists)
-      : fit_(fit), lists_(lists), codes_(fit.codes_.data()), sets_(fit.sets_) {}
+  Worker(StarFit& fit, AnyList lists) : fit_(fit), lists_(lists), codes_(fit.codes_), sets_(fit.sets_) {}
 
   void color(Vertex v) {
     look_around(v);
@@ -135,12 +134,12 @@ class StarFit::Worker {
   std::vector<std::uint64_t> taken_;
 };
 
-StarFit::StarFit(const Shard& shard, bool scattered)
-    : shard_(shard), scattered_(scattered), codes_(Buffer<Code>::zeroed(shard.size)), sets_(shard.size) {
+StarFit::StarFit(const Shard& shard, Code* codes, bool scattered)
+    : shard_(shard), scattered_(scattered), codes_(codes), sets_(shard.size) {
   if (!shard.links.empty()) ghost_lists_.emplace(shard);
 }
 
-void StarFit::color(std::span<const Vertex> vertices, bool shared) {
+void StarFit::color(std::span<const Vertex> vertices, Access access) {
   shard_.visit([&]<class AnyList>(AnyList lists) {
     const auto run = [&](auto worker) {
       const auto color = [&](Vertex v) { worker.color(v); };
@@ -149,7 +148,8 @@ void StarFit::color(std::span<const Vertex> vertices, bool shared) {
           lists, vertices, [&](Vertex u) { prefetch(&codes_[u]); },
           [&](Vertex u) { prefetch(&sets_.head(load_relaxed(codes_[u]) != 0 ? u : 0)); }, color);
     };
-    shared ? run(Worker<AnyList, true>(*this, lists)) : run(Worker<AnyList, false>(*this, lists));
+    access == Access::shared ? run(Worker<AnyList, true>(*this, lists))
+                             : run(Worker<AnyList, false>(*this, lists));
   });
 }
 

@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "kernel/color_sets.hpp"
+#include "kernel/run.hpp"
 #include "shard/shard.hpp"
 
 namespace motley {
@@ -17,10 +18,10 @@ class StarFit {
  public:
   // The lists are symmetric and without repeats. Only a colored vertex's sets mean anything, and a bit too
   // many there costs a color at worst.
-  StarFit(const Shard& shard, bool scattered);
+  StarFit(const Shard& shard, Code* codes, bool scattered);
 
   // Threads that share the graph may leave conflicts where they meet, and sets that lack a bit.
-  void color(std::span<const Vertex> vertices, bool shared);
+  void color(std::span<const Vertex> vertices, Access access);
 
   // Makes `seen` and `twice` of an owned vertex anew, from the codes.
   void recount(Vertex v);
@@ -29,7 +30,6 @@ class StarFit {
     return ghost_lists_ ? (*ghost_lists_)[ghost] : std::span<const Vertex>();
   }
 
-  Buffer<Code>& codes() { return codes_; }
   ColorSets& sets() { return sets_; }
 
  private:
@@ -39,7 +39,7 @@ class StarFit {
   const Shard& shard_;
   bool scattered_;
   std::optional<GhostLists> ghost_lists_;
-  Buffer<Code> codes_;
+  Code* codes_;
   ColorSets sets_;
 };
 

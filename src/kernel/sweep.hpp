@@ -3,22 +3,13 @@
 // Only lower neighbors can have a color yet, so half of each sorted list is read.
 #pragma once
 
-#include <tuple>
-
 #include "graph/lists.hpp"
-#include "kernel/autotuner.hpp"
 #include "kernel/first_fit.hpp"
 
 namespace motley {
 
-// A sweep reads this many ids past the end of a list, and this many offsets past its vertex.
-inline constexpr Vertex kSweepOverrun = 24;
-
 // Longer lists are likely to fill a CodeSet, and would then be read twice.
 inline constexpr std::size_t kLongestInWord = 128;
-
-// A hub is likely to have an uncolored neighbor, and that is worth a look before reading all its list.
-inline constexpr std::size_t kLongestSwept = 1024;
 
 // Half a page, so that the next is on its way where the processor's own prefetcher stops.
 inline constexpr std::size_t kBytesAhead = 2048;
@@ -29,15 +20,6 @@ struct Stretch {
   Vertex end;
   Vertex spare;  // an index into the codes that always holds kOverflow
 };
-
-// Colors vertices from `begin` on. It returns `end`, or the first vertex that it cannot handle: one with a
-// neighbor below `floor`, an uncolored lower neighbor, or more colors around it than the sweep can hold.
-template <class OffsetType, class Id, class Narrow>
-using Sweep = Vertex (*)(BasicLists<OffsetType, Id>, Narrow* codes, Stretch stretch);
-
-// Sweeps that give the same colors, for an Autotuner to choose from; the rest are null.
-template <class OffsetType, class Id, class Narrow>
-using Sweeps = std::array<Sweep<OffsetType, Id, Narrow>, Autotuner::kMostLoops>;
 
 // The bits of a CodeSet that stand for no code.
 inline constexpr std::uint64_t kNoCodes = 1 | std::uint64_t{1} << CodeSet::kLimit;
@@ -53,11 +35,13 @@ std::uint64_t bit_or_all(Narrow code) {
   return kBits[std::min<Narrow>(code, kBits.size() - 1)];
 }
 
-// The least work, and so the fastest where list lengths follow a pattern that the processor can predict.
-// The previous vertex's bit stays in a register: on a lattice each vertex would else wait for a store and two
+// Both sweeps color from `begin` on. They return `end`, or the first vertex that needs more care: one with a
+// long list, a neighbor below `floor`, an uncolored lower neighbor, or no free code in a CodeSet.
+//
+// Here the previous vertex's bit stays in a register, or on a mesh each vertex would wait for a store and two
 // loads.
 template <class OffsetType, class Id, class Narrow>
-Vertex plain_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
+[[gnu::noinline]] Vertex sorted_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
   const auto [floor, begin, end, spare] = stretch;
   if (begin == 0) return begin;
   std::uint64_t previous = bit_or_all(load_relaxed(codes[begin - 1]));
@@ -85,30 +69,9 @@ Vertex plain_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stre
   return end;
 }
 
-// A block of a lattice begins with a plane of vertices that are all on the seam. This takes only such, with
-// sorted lists, and ignores their neighbors below the floor.
-template <class OffsetType, class Id, class Narrow>
-Vertex seam_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
-  auto [floor, v, end, spare] = stretch;
-  std::size_t below = 1;  // how many ids the last list had under the floor
-  for (; v < end; ++v) {
-    const std::span<const Id> list = lists[v];
-    if (list.size() - 1 >= kLongestInWord || list.front() >= floor || list.back() <= v) break;
-    __builtin_prefetch(list.data() + kBytesAhead / sizeof(Id));
-    const Id* next = list.data() + (below < list.size() && list[below - 1] < floor ? below : 1);
-    while (*next < floor) ++next;
-    below = next - list.data();
-    std::uint64_t taken = kNoCodes;
-    for (; *next - floor < v - floor; ++next) taken |= bit_or_all(load_relaxed(codes[*next]));
-    if (~taken == 0) break;
-    store_relaxed(codes[v], std::countr_one(taken));
-  }
-  return v;
-}
-
 // For lists in any order. It reads them whole, with no branch on an id.
 template <class OffsetType, class Id, class Narrow>
-Vertex unsorted_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
+[[gnu::noinline]] Vertex unsorted_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch stretch) {
   const auto [floor, begin, end, spare] = stretch;
   for (Vertex v = begin; v < end; ++v) {
     const std::span<const Id> list = lists[v];
@@ -125,27 +88,6 @@ Vertex unsorted_sweep(BasicLists<OffsetType, Id> lists, Narrow* codes, Stretch s
     store_relaxed(codes[v], std::countr_one(taken));
   }
   return end;
-}
-
-// For a long list, of which a sorted one must begin at `floor`. The code is 0 where it cannot tell.
-template <class Id>
-using LongFit = LowerFit (*)(std::span<const Id> list, const std::uint8_t* codes, Vertex floor, Vertex v);
-
-// The loops for this machine's vector instructions; all null if it has none that pay. Gathers take signed
-// offsets, so all codes must lie within 2^31 bytes.
-template <class OffsetType, class Id>
-struct VectorLoops {
-  std::tuple<Sweeps<OffsetType, Id, std::uint8_t>, Sweeps<OffsetType, Id, std::uint16_t>> sweeps;
-  LongFit<Id> long_fit;
-  Sweep<OffsetType, Id, std::uint8_t> periodic_seam;  // as seam_sweep
-};
-using VectorSweeps = std::tuple<VectorLoops<Offset, Vertex>, VectorLoops<std::uint32_t, Vertex>,
-                                VectorLoops<Offset, GlobalId>>;
-const VectorSweeps& vector_sweeps(bool sorted);
-
-template <class OffsetType, class Id>
-const VectorLoops<OffsetType, Id>& vector_loops(bool sorted) {
-  return std::get<VectorLoops<OffsetType, Id>>(vector_sweeps(sorted));
 }
 
 }  // namespace motley

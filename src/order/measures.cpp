@@ -1,20 +1,8 @@
-#include "base/hash.hpp"
 #include "base/parallel.hpp"
 #include "graph/lists.hpp"
 #include "order/order.hpp"
 
 namespace motley {
-
-bool is_chained(const Shard& shard, std::span<const Vertex> sequence) {
-  constexpr int kSamples = 128;  // enough to tell most from few
-  Random random(1);
-  int chained = 0;
-  for (int sample = 0; sample < kSamples && sequence.size() > 1; ++sample) {
-    const std::size_t i = random.below(sequence.size() - 1);
-    chained += shard.names(sequence[i], sequence[i + 1]) ? 1 : 0;
-  }
-  return 2 * chained > kSamples;
-}
 
 Vertex depth_of(const Shard& shard, std::span<const Vertex> sequence) {
   auto depths = Buffer<Vertex>::zeroed(shard.size);

@@ -1,7 +1,6 @@
 // Vertex orders. A sequence lists a shard's owned vertices, the first to be colored first.
 #pragma once
 
-#include <functional>
 #include <span>
 
 #include "comm/comm.hpp"
@@ -45,13 +44,7 @@ Sequence sort_owned(const Shard& shard, const Keys& keys);
 Sequence largest_first(const Shard& shard);
 Sequence smallest_last(const Shard& shard);
 Sequence saturation_degree(const Shard& shard);
-
-// This order is found from its start, so a second thread can follow it, a stretch at a time.
-using Follower = std::function<void(std::span<const Vertex>)>;
-Sequence incidence_degree(const Shard& shard, const Follower& follow = {});
-
-// Whether most vertices come right after a neighbor, as along the rows of a lattice. From a sample.
-bool is_chained(const Shard& shard, std::span<const Vertex> sequence);
+Sequence incidence_degree(const Shard& shard);
 
 // The most vertices on a path that follows the sequence: the steps that Jones-Plassmann needs on any
 // number of threads.

@@ -23,8 +23,7 @@ constexpr std::uint64_t kThinSlabs = 8;  // a lattice with one edge in this many
 std::string reason_to_stay(Comm& comm, const Shard& blocks, const Locality& locality, std::uint64_t edges,
                            std::uint64_t cut, bool small, std::uint64_t seed) {
   if (cut == 0 || (!small && cut * kNegligibleCut <= edges)) return "the input's order cuts few edges";
-  if ((locality.lattice || locality.dense_band()) && cut * kThinSlabs <= edges)
-    return "the input's order is regular";
+  if (locality.regular && cut * kThinSlabs <= edges) return "the input's order is regular";
   if (!small && is_tangled(comm, blocks, seed)) return "the graph has no small cut";
   return {};
 }

@@ -2,7 +2,8 @@
 
 #include "graph/build/deliver.hpp"
 #include "graph/build/tidy.hpp"
-#include "pipeline/plan/sample.hpp"
+#include "graph/mirrors.hpp"
+#include "plan/guesses.hpp"
 #include "problem/problem.hpp"
 
 namespace motley {
@@ -13,31 +14,33 @@ Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Sto
       settings_(settings),
       needs_(needs_of(settings, comm.alone())),
       side_(record_of(settings.problem).side) {
-  Progress silent;
-  do {
-    colored_again_ = solution_.true_form.has_value();
-    const double lost_seconds = solution_.seconds;
+  const auto read = [&](bool may_sample) {
     const bool viewed =
-        needs_ != Needs::tidy && (side_ == Side::vertices ? view_graph(solution_.true_form) : view_matrix());
+        needs_ != Needs::tidy && (side_ == Side::vertices ? view_graph(may_sample) : view_matrix());
     if (!viewed) copy();
-    if (!colored_again_) seconds_.read = watch.seconds() - seconds_.partition;
-    solution_ = solve(comm, task(), settings, silent,
-                      trusted()                 ? Scrutiny::nothing
-                      : viewed && looks_later() ? Scrutiny::lists_too
-                                                : Scrutiny::colors);
-    if (solution_.inspection) inspection_ = solution_.inspection;
-    solution_.seconds += lost_seconds;
-  } while (solution_.true_form);
+    return task();
+  };
+  read(true);
+  seconds_.read = watch.seconds() - seconds_.partition;
+  Progress silent;
+  const bool trusted = settings.trusted && comm.alone() && needs_ == Needs::nothing;
+  solution_ = solve(comm, task(), settings, silent, trusted ? Checking::only_stencils : Checking::all,
+                    [&] { return shard_.sampled ? read(false) : task(); });
   if (sides_) keep_colored_side(*sides_);
   seconds_.total = watch.seconds();
 }
 
+// The check of distance 1 reads every entry, and that of columns reads the caller's own rows. The others take
+// the lists for their own transpose, so there a hash of that is not enough.
 const Inspection& Call::inspection() {
-  if (!inspection_) inspection_ = inspect(comm_, arrays_);
-  return *inspection_;
+  if (inspection_) return *inspection_;
+  Inspection& found = inspection_.emplace(inspect(comm_, arrays_));
+  if (found.symmetric && settings_.problem != Problem::distance1 && side_ != Side::columns)
+    found.symmetric = comm_.alone() && has_all_mirrors(arrays_, found.ascending);
+  return found;
 }
 
-bool Call::view_graph(std::optional<Form> known) {
+bool Call::view_graph(bool may_sample) {
   // On ranks a view has a byte for every vertex of the graph. It should not outweigh a copy of the lists.
   constexpr std::uint64_t kLeastViewed = std::uint64_t{1} << 20;
   const GlobalId vertices = arrays_.ranges.total();
@@ -46,20 +49,14 @@ bool Call::view_graph(std::optional<Form> known) {
     if (vertices > std::clamp(bytes / comm_.size(), kLeastViewed, kMostShardVertices - 1)) return false;
   }
   shard_ = view_shard(arrays_);
-  if (needs_ == Needs::nothing) {
-    shard_.form = known ? *known : sample_form(comm_, shard_);
-    // The rank at the other end of a one-way edge has to be sent its half.
-    if (shard_.form == Form::one_way && !comm_.alone()) return false;
-  } else if (looks_later()) {
-    shard_.form = sample_form(comm_, shard_);
-    if (shard_.form == Form::one_way) return false;
-  } else {
-    const Inspection& found = inspection();
-    if (!found.symmetric || (needs_ == Needs::degrees && has_repeats(comm_, arrays_, found))) return false;
-    shard_.form = found.ascending ? Form::sorted : Form::unsorted;
-    if (needs_ == Needs::degrees && found.loops > 0) count_degrees(shard_);
+  shard_.sampled = may_sample && needs_ == Needs::nothing;
+  shard_.form = shard_.sampled ? sample_form(comm_, shard_) : inspection().form();
+  // Only one process, in natural order, copes with an edge that is in one list alone.
+  if (shard_.form == Form::one_way && (needs_ != Needs::nothing || !comm_.alone())) return false;
+  if (needs_ == Needs::degrees) {
+    if (has_repeats(comm_, arrays_, inspection())) return false;
+    if (inspection().loops > 0) count_degrees(shard_);
   }
-  shard_.may_guess = needs_ == Needs::nothing && !known && !trusted();
   link_view(comm_, shard_);
   return true;
 }
@@ -69,10 +66,8 @@ bool Call::view_matrix() {
   if (arrays_.columns >= kMostShardVertices) return false;
   check_room(arrays_.columns, 0);
   Shard rows = view_shard(arrays_);
-  bool own_transpose = arrays_.columns == arrays_.rows && sample_form(comm_, rows) == Form::sorted;
-  // Putting the inspection off gains only where another thread can make it.
-  if (own_transpose && (!looks_later() || threads_for(rows.work()) == 1))
-    own_transpose = inspection().symmetric && inspection().ascending;
+  const bool own_transpose = arrays_.columns == arrays_.rows && sample_form(comm_, rows) == Form::sorted &&
+                             inspection().form() == Form::sorted;
   if (!own_transpose) {
     columns_.emplace(arrays_);
     if (needs_ == Needs::degrees && columns_->count_distinct_entries() < arrays_.entries()) {
@@ -138,8 +133,6 @@ FullReport Call::report(bool with_edges) {
     count_degrees(shard_);
   if (members_) number_as_bipartite(shard_, matrix_sides());
   FullReport report = describe(comm_, task(), settings_, solution_);
-  if (colored_again_)
-    report.plan += "; colored again, since a sample had missed untidy or odd lists, or ghosts";
   if (side_ != Side::vertices) {
     for (GlobalId& id : report.clique) id = matrix_sides().colored_before(id);
   }

@@ -3,7 +3,9 @@
 
 #include "base/stopwatch.hpp"
 #include "graph/build/columns.hpp"
+#include "graph/inspect.hpp"
 #include "pipeline/report.hpp"
+#include "plan/options.hpp"
 
 namespace motley {
 
@@ -28,9 +30,7 @@ class Call {
   Task task() const { return {shard_, sides_, members_ ? &*members_ : nullptr}; }
   Sides matrix_sides() const { return Sides::of(side_, arrays_.ranges.total(), arrays_.columns); }
   const Inspection& inspection();
-  bool trusted() const { return settings_.trusted && comm_.alone() && needs_ == Needs::nothing; }
-  bool looks_later() const { return needs_ == Needs::mirrors_in_the_end && !inspection_ && !columns_; }
-  bool view_graph(std::optional<Form> known);
+  bool view_graph(bool may_sample);
   bool view_matrix();
   void copy();
   void keep_colored_side(const Sides& sides);
@@ -48,7 +48,6 @@ class Call {
   std::uint64_t edges_ = 0;  // of a copy
   Solution solution_;
   std::optional<Buffer<Color>> recut_;
-  bool colored_again_ = false;
   Report::Seconds seconds_;
 };
 

@@ -3,7 +3,7 @@
 #include "base/hash.hpp"
 #include "improve/paths/path_search.hpp"
 #include "improve/search/search.hpp"
-#include "pipeline/solve.hpp"
+#include "pipeline/run_plan.hpp"
 #include "problem/problem.hpp"
 
 namespace motley {
@@ -17,7 +17,9 @@ class PathPasses {
         task_(task),
         settings_(settings),
         colors_(colors),
-        count_(count_classes(comm, task.shard, colors)) {}
+        count_(count_classes(comm, task.shard, colors)) {
+    if (settings_.schedule == Schedule::blocks) settings_.schedule = Schedule::automatic;  // it has one order
+  }
 
   Color count() const { return count_; }
 
@@ -39,7 +41,7 @@ class PathPasses {
       });
     });
     ++passes_;
-    adopt(plan_paths_by(comm_, task_, settings_, std::move(keys)));
+    adopt(make_plan(comm_, task_, settings_, Guessing::forbidden, std::move(keys)));
   }
 
  private:
@@ -53,7 +55,7 @@ class PathPasses {
 
   Comm& comm_;
   const Task& task_;
-  const Settings& settings_;
+  Settings settings_;
   Colors& colors_;
   Color count_;
   std::uint64_t passes_ = 0;

@@ -4,7 +4,7 @@
 #include "io/bytes/output_file.hpp"
 #include "io/coloring_file.hpp"
 #include "io/read_graph.hpp"
-#include "pipeline/plan/plan.hpp"
+#include "plan/options.hpp"
 #include "problem/problem.hpp"
 #include "shard/shard.hpp"
 #include "verify/census.hpp"

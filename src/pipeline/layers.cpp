@@ -5,6 +5,8 @@
 #include "improve/core/codes.hpp"
 #include "pipeline/improve.hpp"
 #include "pipeline/solve.hpp"
+#include "plan/layering.hpp"
+#include "shard/halo.hpp"
 
 namespace motley {
 namespace {
@@ -104,11 +106,12 @@ class Layers {
     settings.problem = side == Side::columns ? Problem::columns : Problem::rows;
     settings.improve = whole ? settings_.improve / 4 : 0;
     const Task task{part, sides_for(side)};
-    Coloring coloring = run_plan(comm_, task, settings, make_plan(comm_, task, settings));
+    Coloring coloring = color_part(comm_, task, settings);
     Progress silent;
     improve(comm_, task, settings, 0, coloring.colors, silent);
     tally.conflicts += coloring.conflicts;
     tally.rounds += coloring.rounds;
+    tally.note(coloring.manner);
     tally.count_team(coloring.threads);
     return std::move(coloring.colors);
   }
@@ -123,8 +126,8 @@ class Layers {
 
 }  // namespace
 
-Coloring color_in_layers(Comm& comm, const Task& task, const Settings& settings,
-                         std::span<const Layering> layerings) {
+Coloring color_in_layers(Comm& comm, const Task& task, const Settings& settings) {
+  const std::vector<Layering> layerings = find_layerings(comm, task);
   constexpr int kTriesIfLarge = 2;  // of several layers; later ones seldom win
   int tries = comm.sum(task.shard.work()) > kSmallGraph ? kTriesIfLarge : static_cast<int>(layerings.size());
   Layers layers(comm, task, task.sides.value_or(Sides(0, 0)), settings);

@@ -11,7 +11,7 @@ FullReport describe(Comm& comm, const Task& task, const Settings& settings, cons
   const Shard& shard = task.shard;
   FullReport report;
   report.valid = done.valid;
-  report.plan = done.plan.describe(settings, shard.form, comm.alone());
+  report.plan = done.plan;
   Census census = take_census(comm, shard, done.coloring.colors);
   report.colors = static_cast<Color>(census.class_sizes.size());
   report.class_sizes = std::move(census.class_sizes);
@@ -40,7 +40,7 @@ FullReport describe(Comm& comm, const Task& task, const Settings& settings, cons
     report.conflicts += row.conflicts;
     report.seconds.color = std::max(report.seconds.color, row.seconds);
   }
-  report.caveat = done.plan.caveat;
+  report.caveat = done.caveat;
   if (record_of(settings.problem).side == Side::both) {
     report.vertices = shard.global_vertices();
     report.column_colors = static_cast<Color>(comm.max(done.coloring.colors.visit([&](const auto* codes) {

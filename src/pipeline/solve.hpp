@@ -3,32 +3,34 @@
 #pragma once
 
 #include "base/progress.hpp"
-#include "graph/inspect.hpp"
 #include "improve/bound/bound.hpp"
-#include "pipeline/plan/plan.hpp"
+#include "plan/plan.hpp"
 
 namespace motley {
 
 struct Solution {
-  Plan plan;  // without its order
   Coloring coloring;
-  Bound bound;                   // what a search proved
+  Bound bound;  // what a search proved
+  std::string plan;
+  std::string_view caveat;
   std::uint64_t bytes_sent = 0;  // by this rank
   double seconds = 0;            // on this rank: all that `seconds.color` covers
   bool valid = false;
-  std::optional<Inspection> inspection;
-  std::optional<Form> true_form;  // of a view whose lists refuted a guess; the colors are then no result
 };
 
-// What must pass before the colors count. `lists_too` is for a view that is only guessed to be symmetric.
-enum class Scrutiny { nothing, colors, lists_too };
+// A stencil's colors are always checked, since only that shows whether the lists are a stencil.
+enum class Checking { only_stencils, all };
 
-// Throws rather than return a coloring that failed its check through the colorer's fault.
+// For a caller whose view of the lists rests on a sample: makes one that does not.
+using Reread = std::function<Task()>;
+
+// The first attempt may rest on guesses. If one proves wrong, a second is made with none. Any other conflict
+// is the colorer's fault, and this throws rather than return it.
 Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress,
-               Scrutiny scrutiny = Scrutiny::colors);
+               Checking checking = Checking::all, const Reread& reread = {});
 
-// The stage that colors, alone.
-Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const Plan& plan);
+// Colors a copy or a part of a graph, once and with no improvement. The check of the whole is still to come.
+Coloring color_part(Comm& comm, const Task& task, Settings settings);
 
 // For a check that the colorer's result failed.
 Error own_fault(std::uint64_t count, std::string_view what);

@@ -9,7 +9,7 @@
 
 namespace motley {
 
-// How a vertex finds its rivals. The planner has a strategy for each. None is 0, so a record must name one.
+// How a vertex finds its rivals. None is 0, so a record must name one.
 enum class Rivalry {
   neighbors = 1,  // the published algorithms and DSATUR know no other
   open_nets,      // the vertices that one list names are rivals of each other

@@ -21,22 +21,4 @@ Coloring color_greedily(const Shard& shard, std::span<const Vertex> sequence) {
   return coloring;
 }
 
-Coloring color_round_robin(const Task& task, Code period) {
-  const Shard& shard = task.shard;
-  Coloring coloring{Colors(shard.size, period)};
-  coloring.colors.visit([&](auto* codes) {
-    coloring.count_team(for_blocks(shard.first, shard.last, [&](Vertex begin, Vertex end) {
-      for (Vertex v = begin; v < end; ++v) codes[v] = task.needs_color(v) ? task.index_of(v) % period + 1 : 0;
-    }));
-  });
-  return coloring;
-}
-
-Coloring color_by_incidence(const Shard& shard) {
-  Coloring coloring{colors_for_any_order(solo(), shard)};
-  incidence_degree(shard,
-                   [&](std::span<const Vertex> stretch) { fit_in_order(shard, stretch, coloring.colors); });
-  return coloring;
-}
-
 }  // namespace motley

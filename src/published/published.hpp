@@ -10,12 +10,8 @@ namespace motley {
 // algorithm then repairs the conflicts between ranks.
 Coloring color_greedily(const Shard& shard);
 Coloring color_greedily(const Shard& shard, std::span<const Vertex> sequence);
-Coloring color_by_incidence(const Shard& shard);  // greedy, while the order is still being found
 Coloring color_gm1(const Shard& shard, std::span<const Vertex> sequence, bool synchronous);
 Coloring color_gm2(const Shard& shard, std::span<const Vertex> sequence, bool synchronous);
-
-// Curtis, Powell and Reid's coloring of a band: the vertices take `period` colors in turn.
-Coloring color_round_robin(const Task& task, Code period);
 
 // Which of two local vertices is colored first: the earlier stage, the larger key, the lower input id.
 // An empty span ties everywhere, so {} is natural order.

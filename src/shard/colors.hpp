@@ -44,6 +44,10 @@ class Colors {
     return std::visit([&](const auto& codes) { return body(codes.data()); }, codes_);
   }
 
+  Code operator[](Vertex v) const {
+    return visit([v](const auto* codes) -> Code { return codes[v]; });
+  }
+
   Vertex size() const { return size_; }
   int width() const { return 1 << codes_.index(); }
   Code overflow() const { return static_cast<Code>((std::uint64_t{1} << 8 * width()) - 1); }
@@ -52,6 +56,12 @@ class Colors {
   void make_room(Code most);
 
   void widen() { make_room(overflow()); }
+
+  // Widens them to four bytes, after which they stay where they are.
+  Code* widest() {
+    make_room(kOverflow<Code> - 1);
+    return std::get<Buffer<Code>>(codes_).data();
+  }
 
   // The largest code among [first, last).
   Code most(Vertex first, Vertex last) const;
@@ -81,15 +91,20 @@ struct Phase {
   double seconds = 0;
 };
 
+// How the workers shared a coloring, from the most parallel way to the least.
+enum class Manner { at_once, wavefront, relay, waiting, one_thread, turns, gathered };
+
 // What every algorithm returns. The owned vertices' colors are final; the ghosts' may be stale.
 struct Coloring {
   Colors colors;
-  std::uint64_t conflicts = 0;  // on this rank
-  std::uint64_t rounds = 0;     // the same on all ranks
-  int threads = 1;              // the most that colored at once on this rank
-  Code block_colors = 0;        // the most that a long block had before its seam was repaired
+  std::uint64_t conflicts = 0;      // on this rank
+  std::uint64_t rounds = 0;         // the same on all ranks
+  int threads = 1;                  // the most that colored at once on this rank
+  Manner manner = Manner::at_once;  // on this rank
+  Code before_seams = 0;            // the colors of this rank's blocks by themselves; 0 if there are no seams
   std::vector<Phase> phases;
 
+  void note(Manner used) { manner = std::max(manner, used); }
   void count_team(int team) { threads = std::max(threads, team); }
 };
 

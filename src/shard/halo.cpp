@@ -73,8 +73,7 @@ Message pack(const Link& link, const T* values, const Changed& changed) {
   return message;
 }
 
-Received exchange(Comm& comm, const Shard& shard, AnyValues values, Changed changed,
-                  const std::function<void()>& meanwhile) {
+Received exchange(CommAt at, const Shard& shard, AnyValues values, Changed changed) {
   std::vector<Vertex> sorted;
   if (!shard.links.empty() && !std::is_sorted(changed.others.begin(), changed.others.end()))
     changed.others = sorted = ascending(changed.others, shard.size);
@@ -82,7 +81,7 @@ Received exchange(Comm& comm, const Shard& shard, AnyValues values, Changed chan
   outgoing.reserve(shard.links.size());
   for (const Link& link : shard.links)
     outgoing.push_back(std::visit([&](const auto* each) { return pack(link, each, changed); }, values));
-  return {shard, exchange_over_links(comm, shard, outgoing, meanwhile)};
+  return {shard, exchange_over_links(at, shard, outgoing)};
 }
 
 }  // namespace
@@ -138,16 +137,15 @@ std::vector<Vertex> Received::ghosts() const {
   return ghosts;
 }
 
-Received update_ghosts(Comm& comm, const Shard& shard, AnyValues values, const Changed& changed) {
-  Received received = exchange(comm, shard, values, changed, {});
+Received update_ghosts(CommAt at, const Shard& shard, AnyValues values, const Changed& changed) {
+  Received received = exchange(at, shard, values, changed);
   received.store(values);
   return received;
 }
 
-Received update_ghosts(Comm& comm, const Shard& shard, Colors& colors, const Changed& changed,
-                       const std::function<void()>& meanwhile) {
+Received update_ghosts(CommAt at, const Shard& shard, Colors& colors, const Changed& changed) {
   const auto values = [&] { return colors.visit([](auto* codes) { return AnyValues(codes); }); };
-  Received received = exchange(comm, shard, values(), changed, meanwhile);
+  Received received = exchange(at, shard, values(), changed);
   while (colors.width() < received.widest()) colors.widen();
   received.store(values());
   return received;

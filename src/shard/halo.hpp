@@ -2,8 +2,6 @@
 // neighbors talk.
 #pragma once
 
-#include <functional>
-
 #include "base/parallel.hpp"
 #include "comm/collectives.hpp"
 #include "shard/colors.hpp"
@@ -42,41 +40,37 @@ class Received {
   Inbox<std::uint64_t> messages_;
 };
 
-Received update_ghosts(Comm& comm, const Shard& shard, AnyValues values, const Changed& changed);
+Received update_ghosts(CommAt at, const Shard& shard, AnyValues values, const Changed& changed);
 
-inline void update_ghosts(Comm& comm, const Shard& shard, AnyValues values) {
-  update_ghosts(comm, shard, values, Changed::all(shard));
+inline void update_ghosts(CommAt at, const Shard& shard, AnyValues values) {
+  update_ghosts(at, shard, values, Changed::all(shard));
 }
 
-// Widens the colors if another rank's are wider. meanwhile() runs while the messages are under way.
-Received update_ghosts(Comm& comm, const Shard& shard, Colors& colors, const Changed& changed,
-                       const std::function<void()>& meanwhile = {});
+// Widens the colors if another rank's are wider.
+Received update_ghosts(CommAt at, const Shard& shard, Colors& colors, const Changed& changed);
 
 // Sends outgoing[i], a vector or span, over shard.links[i]. The inbox is indexed by link.
 template <class Box, class T = typename Box::value_type>
-Inbox<T> exchange_over_links(Comm& comm, const Shard& shard, const std::vector<Box>& outgoing,
-                             const std::function<void()>& meanwhile = {}) {
+Inbox<T> exchange_over_links(CommAt at, const Shard& shard, const std::vector<Box>& outgoing) {
   std::vector<Send> sends;
   sends.reserve(shard.links.size());
   for (std::size_t i = 0; i < shard.links.size(); ++i)
     sends.push_back({shard.links[i].rank, std::as_bytes(std::span<const T>(outgoing[i]))});
   Inbox<T> inbox{{}, std::vector<std::uint64_t>(sends.size() + 1)};
-  const std::unique_ptr<Transfers> transfers =
-      comm.exchange(sends, [&](std::span<const std::uint64_t> sizes) {
-        for (std::size_t i = 0; i < sizes.size(); ++i)
-          inbox.starts[i + 1] = inbox.starts[i] + sizes[i] / sizeof(T);
-        inbox.items = Buffer<T>(inbox.starts.back());
-        return reinterpret_cast<std::byte*>(inbox.items.data());
-      });
-  if (meanwhile) meanwhile();
-  transfers->wait();
+  const auto make_room = [&](std::span<const std::uint64_t> sizes) {
+    for (std::size_t i = 0; i < sizes.size(); ++i)
+      inbox.starts[i + 1] = inbox.starts[i] + sizes[i] / sizeof(T);
+    inbox.items = Buffer<T>(inbox.starts.back());
+    return reinterpret_cast<std::byte*>(inbox.items.data());
+  };
+  at.comm.exchange(sends, make_room, at.place)->wait();
   return inbox;
 }
 
 // The other direction, on a tidy shard: the owner of each ghost among `vertices` calls hear(its vertex,
 // values[ghost]), once or as often as it is listed.
 template <class T, class Hear>
-void tell_owners(Comm& comm, const Shard& shard, std::span<const Vertex> vertices, const T* values,
+void tell_owners(CommAt at, const Shard& shard, std::span<const Vertex> vertices, const T* values,
                  const Hear& hear) {
   struct Item {
     Vertex place;  // among the link's ghosts
@@ -94,7 +88,7 @@ void tell_owners(Comm& comm, const Shard& shard, std::span<const Vertex> vertice
       return Item{v - link.first, values[v]};
     });
   }
-  const Inbox<Item> inbox = exchange_over_links(comm, shard, outgoing);
+  const Inbox<Item> inbox = exchange_over_links(at, shard, outgoing);
   for (std::size_t i = 0; i < links.size(); ++i) {
     const Vertex* const shared = links[i].shared.data();
     const bool run = links[i].shares_a_run();

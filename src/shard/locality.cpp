@@ -1,6 +1,7 @@
 #include "shard/locality.hpp"
 
 #include <array>
+#include <numeric>
 
 #include "base/hash.hpp"
 
@@ -18,6 +19,12 @@ struct Distances {
     if (distance > 0) *this = {std::min(nearest, distance), std::max(farthest, distance)};
   }
 };
+
+// The vertex beside which a net lies, if those of a caller's matrix are spread in proportion.
+Vertex place_of(const Task& task, GlobalId net) {
+  const Vertex nets = task.nets().size;
+  return static_cast<Vertex>(nets == task.shard.size ? net : net * task.shard.size / nets);
+}
 
 // To the lower neighbors, or to all nets of a caller's matrix.
 template <class Id>
@@ -43,10 +50,19 @@ Distances distances_of(const Task& task, Ids ids, Vertex v, std::span<const Id> 
   return found;
 }
 
+// How many of these values, zeros aside, are among the `kinds` most common.
+std::size_t count_commonest(std::span<const std::uint64_t> sorted, std::size_t kinds) {
+  std::vector<std::size_t> counts;
+  for (auto begin = std::ranges::upper_bound(sorted, 0U); begin != sorted.end(); begin += counts.back())
+    counts.push_back(std::upper_bound(begin, sorted.end(), *begin) - begin);
+  std::ranges::sort(counts, std::greater());
+  counts.resize(kinds);
+  return std::reduce(counts.begin(), counts.end());
+}
+
 }  // namespace
 
 Locality measure_locality(Comm& comm, const Task& task, Ids ids) {
-  constexpr GlobalId kNear = 16;  // nearer than any dealt chunk is long
   const Shard& shard = task.shard;
   if (shard.global_vertices() == 0) return {};
   Random random(0);
@@ -61,7 +77,7 @@ Locality measure_locality(Comm& comm, const Task& task, Ids ids) {
     }
   }
   std::array<std::uint64_t, 2 * kSamples + 1> found{};
-  const auto reaches = std::span(found).first(kSamples);
+  const auto bandwidths = std::span(found).first(kSamples);
   const auto degrees = std::span(found).subspan(kSamples, kSamples);
   std::uint64_t& chained = found.back();
   shard.visit([&](auto lists) {
@@ -69,25 +85,24 @@ Locality measure_locality(Comm& comm, const Task& task, Ids ids) {
     for (const auto& sample : mine) prefetch(lists[sample.second].data());
     for (const auto& [i, v] : mine) {
       const Distances distances = distances_of(task, ids, v, lists[v]);
-      reaches[i] = distances.farthest;
+      bandwidths[i] = distances.farthest;
       degrees[i] = shard.degree(v);
-      chained += distances.nearest <= kNear ? 1 : 0;
+      chained += distances.nearest <= kChainedDistance ? 1 : 0;
     }
   });
   comm.reduce(found, Reduction::sum);
-  std::sort(reaches.begin(), reaches.end());
+  std::array<std::uint64_t, kSamples> shapes{};
+  std::ranges::transform(bandwidths, degrees, shapes.begin(), [](std::uint64_t bandwidth, std::uint64_t degree) { return bandwidth == 0 ? 0 : mix(bandwidth, degree); });
+  std::ranges::sort(shapes);
+  std::sort(bandwidths.begin(), bandwidths.end());
   std::sort(degrees.begin(), degrees.end());
-  Locality locality{reaches[kSamples * 9 / 10] + 1, static_cast<Vertex>(degrees[kSamples / 2]),
-                    2 * chained > kSamples};
-
-  // A lattice has a reach for each unknown of a point and each kind of edge, and a degree for each kind.
-  constexpr std::ptrdiff_t kFewReaches = 32;
-  constexpr std::ptrdiff_t kFewDegrees = 8;
-  const auto values = [](std::span<std::uint64_t> sorted) {
-    return std::unique(sorted.begin(), sorted.end()) - sorted.begin();
-  };
-  locality.regular = reaches[kSamples / 2] > 0 && values(reaches) <= kFewReaches;
-  locality.lattice = locality.regular && values(degrees) <= kFewDegrees;
+  Locality locality{bandwidths[kSamples * 9 / 10] + 1, bandwidths[kSamples / 2],
+                    static_cast<Vertex>(degrees[kSamples / 2]), 2 * chained > kSamples};
+  const GlobalId blocks = shard.global_vertices() / locality.shortest_block();
+  locality.near = blocks >= (locality.chained ? kFewestChainedBlocks : kFewestBlocks);
+  locality.regular =
+      2 * count_commonest(shapes, kFewShapes) >= kSamples ||
+      (blocks >= kFewestChainedBlocks && count_commonest(degrees, 1) >= kUniformShare * kSamples);
   return locality;
 }
 

@@ -1,4 +1,4 @@
-// What a look at a few vertices tells of how a graph is numbered.
+// What a sample of the vertices tells of how a graph is numbered.
 #pragma once
 
 #include "base/hash.hpp"
@@ -6,18 +6,16 @@
 
 namespace motley {
 
+// A vertex's bandwidth is how far its lowest neighbor's id lies below its own.
 struct Locality {
-  GlobalId reach = 1;    // nine vertices in ten have no lower neighbor further away than this
-  Vertex degree = 0;     // the median
+  GlobalId bandwidth = 1;  // nine vertices in ten have less
+  GlobalId median_bandwidth = 0;
+  Vertex median_degree = 0;
   bool chained = false;  // most vertices have a neighbor among the few just before them
-  bool regular = false;  // the reaches take few values, as in a band or a lattice
-  bool lattice = false;  // and so do the degrees
+  bool near = false;     // the bandwidth leaves room for blocks
+  bool regular = false;  // the lists follow a pattern, as in a lattice or a band
 
-  // A band so dense that it needs scores of colors. Its blocks have no pattern to agree on.
-  bool dense_band() const {
-    constexpr Vertex kLeastDegree = 128;
-    return regular && !lattice && degree >= kLeastDegree;
-  }
+  GlobalId shortest_block() const { return kBandwidthsInBlock * bandwidth; }
 };
 
 // After a migration, a rank's threads go by the shard's ids. The input's give the same for any partition.
@@ -39,12 +37,6 @@ std::uint64_t estimate_entries(const Shard& shard, std::uint64_t probes, const T
     }
   });
   return entries * passed / probes;
-}
-
-// The vertex beside which a net lies, if those of a caller's matrix are spread in proportion.
-inline Vertex place_of(const Task& task, GlobalId net) {
-  const Vertex nets = task.nets().size;
-  return static_cast<Vertex>(nets == task.shard.size ? net : net * task.shard.size / nets);
 }
 
 }  // namespace motley

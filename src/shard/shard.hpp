@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "base/buffer.hpp"
+#include "base/thresholds.hpp"
 #include "comm/comm.hpp"
 #include "graph/arrays.hpp"
 #include "graph/lists.hpp"
@@ -20,10 +21,6 @@
 #include "shard/colors.hpp"
 
 namespace motley {
-
-// Up to this much work, one thread colors a graph in about a millisecond, which is less than the rounds of
-// speculation take, and METIS splits it in about a tenth of a second.
-inline constexpr std::uint64_t kSmallGraph = std::uint64_t{1} << 20;
 
 // A rank that this one shares edges with.
 struct Link {
@@ -53,9 +50,9 @@ struct Shard {
   const Arrays* source = nullptr;
   Vertex origin = 0;
   Form form = Form::sorted;  // what a colorer may assume
+  bool sampled = false;      // whether the form and the ghosts rest on a sample
   Buffer<Vertex> degrees;    // of a view whose lists have loops and no repeats, once they are counted
   Offset loops = 0;
-  bool may_guess = false;  // lists may go unread, since a failed check will have the graph colored again
   std::pair<Vertex, Vertex> unread;  // the owned vertices that link_view took to have no ghosts
 
   std::vector<Link> links;        // by ascending rank
@@ -129,6 +126,10 @@ struct Shard {
   std::uint64_t work(Vertex begin, Vertex end) const { return entries(begin, end) + (end - begin); }
   std::uint64_t work() const { return work(first, last); }
 
+  std::span<const Vertex> boundary_within(Vertex begin, Vertex end) const {
+    return {std::ranges::lower_bound(boundary, begin), std::ranges::lower_bound(boundary, end)};
+  }
+
   Vertex owned() const { return last - first; }
   bool owns(Vertex v) const { return v - first < last - first; }
   GlobalId global_vertices() const { return ranges.total(); }
@@ -182,10 +183,13 @@ Code count_classes(Comm& comm, const Shard& shard, const Colors& colors);
 // A view of a rank's arrays, which must outlive it. All ranks' rows together must fit a shard.
 Shard view_shard(const Arrays& arrays);
 
-// Collective. Finds a view's boundary and links. Throws for an id that is no vertex. A guess leaves rows
-// unread where a sample shows no ghosts; one that it missed has no color, and so fails the check.
+// Collective. Finds a view's boundary and links. Throws for an id that is no vertex. In a sampled view it
+// leaves rows unread where a sample shows no ghosts. A ghost that it misses has no color, and so fails the
+// check.
 void link_view(Comm& comm, Shard& view);
-bool missed_ghosts(Comm& comm, const Shard& view);
+
+// Whether this owned vertex's row was left unread, and names another rank's vertex all the same.
+bool has_missed_ghost(const Shard& view, Vertex v);
 
 // Gives a view of a matrix the input ids of the bipartite graph, so that hashes of them agree with a copy's.
 void number_as_bipartite(Shard& view, const Sides& sides);

@@ -128,7 +128,7 @@ Shard view_shard(const Arrays& arrays) {
 // A caller's lists may hold an edge at one end only, so each rank asks for its ghosts.
 void link_view(Comm& comm, Shard& view) {
   if (comm.alone()) return;
-  if (view.may_guess) view.unread = guess_interior(view);
+  if (view.sampled) view.unread = guess_interior(view);
   const auto [unread_first, unread_last] = view.unread;
   constexpr std::uint64_t kProbes = 256;  // enough to tell a tenth from a twentieth
   const auto is_cut = [&](Offset, GlobalId id) { return id - view.first >= view.owned(); };
@@ -162,8 +162,8 @@ void link_view(Comm& comm, Shard& view) {
   open_links(comm, view);
 }
 
-bool missed_ghosts(Comm& comm, const Shard& view) {
-  return comm.any(view.unread.second > 0 && names_others(view, view.unread.first, view.unread.second));
+bool has_missed_ghost(const Shard& view, Vertex v) {
+  return v >= view.unread.first && v < view.unread.second && names_others(view, v, v + 1);
 }
 
 void number_as_bipartite(Shard& view, const Sides& sides) {

@@ -130,7 +130,7 @@ template <class AnyList, class Narrow>
 HWY_NOINLINE bool screen_lists(AnyList lists, const Narrow* codes, Vertex size, Vertex begin, Vertex end) {
   if (!all_colored(codes + begin, end - begin)) return false;
   if constexpr (sizeof(Narrow) == 1) {
-    if (!screen_stencil<Pairs::neighbors>(lists, codes, size, begin, end)) return false;
+    if (!screen_stencil<Among::neighbors>(lists, codes, size, begin, end)) return false;
   }
   alignas(kCacheLine) Narrow found[kPiece + kCompared] = {};
   for (Pieces pieces(lists, begin, end); !pieces.done();) {
@@ -150,14 +150,6 @@ using TwoWords = std::uint64_t __attribute__((vector_size(16)));
 
 HWY_INLINE std::size_t count_bits(std::uint64_t bits) { return hwy::PopCount(bits); }
 HWY_INLINE std::size_t count_bits(TwoWords bits) { return hwy::PopCount(bits[0]) + hwy::PopCount(bits[1]); }
-
-std::uint64_t count_all_bits(std::span<const std::uint32_t> words) {
-  std::uint64_t count = words.size() % 2 == 1 ? count_bits(words.back()) : 0;
-#pragma GCC unroll 4
-  for (std::size_t i = 1; i < words.size(); i += 2)
-    count += count_bits(words[i - 1] | std::uint64_t{words[i]} << 32);
-  return count;
-}
 
 // Each code is a bit, and a net's bits are added up. Two that are the same leave fewer bits than members. The
 // sums run on over all rows, so that no loop ends with a row.
@@ -213,8 +205,8 @@ bool screen_nets(const Task& task, bool closed, const std::uint8_t* codes, Code 
                  Vertex end) {
   return task.nets().visit([&](auto lists) {
     const Vertex size = task.shard.size;
-    if (!task.sides && !(closed ? screen_stencil<Pairs::closed_net>(lists, codes, size, begin, end)
-                                : screen_stencil<Pairs::open_net>(lists, codes, size, begin, end)))
+    if (!task.sides && !(closed ? screen_stencil<Among::closed_net>(lists, codes, size, begin, end)
+                                : screen_stencil<Among::open_net>(lists, codes, size, begin, end)))
       return false;
     return most < 64 ? screen_sums<std::uint64_t>(task, closed, lists, codes, begin, end)
                      : screen_sums<TwoWords>(task, closed, lists, codes, begin, end);
@@ -229,11 +221,6 @@ namespace motley {
 
 HWY_EXPORT(screen);
 HWY_EXPORT(screen_nets);
-HWY_EXPORT(count_all_bits);
-
-std::uint64_t count_set_bits(std::span<const std::uint32_t> words) {
-  return HWY_DYNAMIC_DISPATCH(count_all_bits)(words);
-}
 
 bool nets_pass_screen(const Task& task, bool closed, const Colors& colors, Code most, Vertex begin,
                       Vertex end) {

@@ -14,7 +14,4 @@ bool passes_screen(const Shard& shard, const Colors& colors, Vertex begin, Verte
 bool nets_pass_screen(const Task& task, bool closed, const Colors& colors, Code most, Vertex begin,
                       Vertex end);
 
-// With the machine's own instruction, which std::popcount lacks in a portable build.
-std::uint64_t count_set_bits(std::span<const std::uint32_t> words);
-
 }  // namespace motley

@@ -54,13 +54,13 @@ HWY_INLINE std::size_t run_from(BasicLists<OffsetType, Id> lists, std::size_t pe
 }
 
 // What must differ: a row and each of its entries, all of its entries, or all of those and the row.
-enum class Pairs { neighbors, open_net, closed_net };
+enum class Among { neighbors, open_net, closed_net };
 
 // The pairs in a longer net outweigh its sum of bits.
 constexpr std::size_t kLongestPaired = 12;
 
 // The ids of the first period, and all that follow from them, must lie a vector before the codes' end.
-template <Pairs kPairs, class AnyList>
+template <Among kAmong, class AnyList>
 HWY_INLINE bool screen_run(AnyList lists, const std::uint8_t* codes, std::size_t period, std::size_t v,
                            std::size_t rows) {
   const hn::CappedTag<std::uint8_t, 32> d;
@@ -74,8 +74,8 @@ HWY_INLINE bool screen_run(AnyList lists, const std::uint8_t* codes, std::size_t
       for (const auto& u : list) {
         __builtin_prefetch(ahead += kCacheLine, 0, 2);
         const auto code = hn::LoadU(d, codes + u + at);
-        if (kPairs != Pairs::open_net && u != row) least = hn::Min(least, hn::Min(code, hn::Xor(code, own)));
-        for (const auto* other = list.data(); kPairs != Pairs::neighbors && other != &u; ++other)
+        if (kAmong != Among::open_net && u != row) least = hn::Min(least, hn::Min(code, hn::Xor(code, own)));
+        for (const auto* other = list.data(); kAmong != Among::neighbors && other != &u; ++other)
           least = hn::Min(least, hn::Xor(code, hn::LoadU(d, codes + *other + at)));
       }
       std::uint64_t faults = 0;
@@ -90,13 +90,13 @@ HWY_INLINE bool screen_run(AnyList lists, const std::uint8_t* codes, std::size_t
   return true;
 }
 
-template <Pairs kPairs, class Id>
+template <Among kAmong, class Id>
 HWY_INLINE bool screen_row(std::size_t row, std::span<const Id> list, const std::uint8_t* codes,
                            Vertex size) {
   for (const Id& u : list) {
-    if (u >= size || (kPairs != Pairs::open_net && (codes[u] == 0 || (codes[u] == codes[row] && u != row))))
+    if (u >= size || (kAmong != Among::open_net && (codes[u] == 0 || (codes[u] == codes[row] && u != row))))
       return false;
-    for (const Id* other = list.data(); kPairs != Pairs::neighbors && other != &u; ++other) {
+    for (const Id* other = list.data(); kAmong != Among::neighbors && other != &u; ++other) {
       if (codes[*other] == codes[u]) return false;
     }
   }
@@ -105,7 +105,7 @@ HWY_INLINE bool screen_row(std::size_t row, std::span<const Id> list, const std:
 
 // False if a row of [begin, end) fails. It moves `begin` past those that have passed, and leaves the rest
 // where too few of them come in runs.
-template <Pairs kPairs, class AnyList>
+template <Among kAmong, class AnyList>
 HWY_NOINLINE bool screen_stencil(AnyList lists, const std::uint8_t* codes, Vertex size, Vertex& begin,
                                  Vertex end) {
   constexpr std::size_t kShortestRun = 12;
@@ -121,14 +121,14 @@ HWY_NOINLINE bool screen_stencil(AnyList lists, const std::uint8_t* codes, Verte
   std::size_t v = begin;
   for (std::size_t odd = 0; period > 0 && v < end && 3 * odd < v - begin + kLongestRun;) {
     const auto entries = lists.offsets[std::min<std::size_t>(v + period, end)] - lists.offsets[v];
-    if (kPairs != Pairs::neighbors && entries > kLongestPaired * period) break;
+    if (kAmong != Among::neighbors && entries > kLongestPaired * period) break;
     const std::size_t rows = run_from(lists, period, v, end);
     bool fits = rows >= kShortestRun && v + rows + kVector <= size;
     for (auto at = lists.offsets[v]; fits && at < lists.offsets[v + period]; ++at)
       fits = lists.targets[at] <= size - rows - kVector;
-    if (fits && !screen_run<kPairs>(lists, codes, period, v, rows)) return false;
+    if (fits && !screen_run<kAmong>(lists, codes, period, v, rows)) return false;
     for (const std::size_t stop = v + std::max<std::size_t>(rows, 1); !fits && v < stop; ++v, ++odd) {
-      if (!screen_row<kPairs>(v, lists[static_cast<Vertex>(v)], codes, size)) return false;
+      if (!screen_row<kAmong>(v, lists[static_cast<Vertex>(v)], codes, size)) return false;
     }
     if (fits) v += rows;
   }

@@ -6,6 +6,9 @@
 
 #include <map>
 
+#include <filesystem>
+#include <set>
+
 #include "api/arrays.hpp"
 #include "base/hash.hpp"
 #include "support/pipeline.hpp"
@@ -128,7 +131,7 @@ TEST(Library, ThreadsShareTheNetsOfUntidyMatrices) {
     for (const Problem problem : {Problem::distance2, Problem::columns, Problem::rows}) {
       const Result result =
           color_rows(problem == Problem::distance2 ? shuffled_lists(with_diagonal(graph)) : rows,
-                     {.problem = problem, .threads = 4});
+                     {.problem = problem, .order = Order::random, .threads = 4});
       EXPECT_EQ(result.threads_used(), 4) << result.plan();
       for (Vertex v = 0; v < rows.size() && problem != Problem::rows; ++v) {
         std::map<Color, Vertex> holder;
@@ -138,7 +141,6 @@ TEST(Library, ThreadsShareTheNetsOfUntidyMatrices) {
   }
 }
 
-// One thread colors, and the other inspects the lists and checks behind it.
 TEST(Library, TwoThreadsGiveScatteredNetsTheColorsOfOne) {
   const Graph graph = random_graph(90000, 200000, 1);
   Options options{.problem = Problem::distance2, .threads = 1};
@@ -160,7 +162,7 @@ TEST(Library, TwoThreadsGiveScatteredNetsTheColorsOfOne) {
   }
 }
 
-// The same for a matrix, which is taken for its own transpose until the inspection says otherwise.
+// A matrix is taken for its own transpose only if the inspection finds no flaw.
 TEST(Library, TwoThreadsGiveANearlySymmetricMatrixTheColorsOfOne) {
   for (const Graph& graph :
        {with_diagonal(random_graph(90000, 200000, 1)), with_diagonal(skewed(30000, 70, 1))}) {
@@ -177,7 +179,6 @@ TEST(Library, TwoThreadsGiveANearlySymmetricMatrixTheColorsOfOne) {
         const Result two = color_rows(rows, {.problem = problem, .threads = 2, .index_base = 1});
         EXPECT_EQ(colors_of(two), colors_of(one)) << two.plan();
         EXPECT_EQ(two.report().edges, one.report().edges);
-        EXPECT_EQ(two.plan().find("again") != std::string::npos, rows != graph) << two.plan();
         EXPECT_TRUE(two.report().valid);
       }
     }
@@ -279,6 +280,30 @@ TEST(Api, AForkedChildCanColor) {
   int status = 0;
   waitpid(child, &status, 0);
   EXPECT_TRUE(WIFEXITED(status) && WEXITSTATUS(status) == 2) << status;
+}
+
+std::set<std::string> threads_of_process() {
+  std::set<std::string> ids;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc/self/task"))
+    ids.insert(entry.path().filename());
+  return ids;
+}
+
+TEST(Library, ACallNeitherEndsNorStartsThreads) {
+  const ThreadScope callers(12);
+  on_threads(12, [](int, int) {});
+  const std::set<std::string> pool = threads_of_process();
+  for (const Graph& graph : {cycle(50), grid(30, 30, 50), random_graph(30'000, 150'000, 1)}) {
+    for (const Problem problem : {Problem::distance1, Problem::columns, Problem::star}) {
+      for (const int threads : {0, 3}) {
+        EXPECT_TRUE(color_rows(graph, {.problem = problem, .threads = threads}).report().valid);
+        const std::set<std::string> now = threads_of_process();
+        // Threads that an earlier test has ended may linger for a while.
+        EXPECT_TRUE(std::ranges::includes(pool, now));
+        on_threads(12, [](int, int) {});
+      }
+    }
+  }
 }
 
 }  // namespace

@@ -123,7 +123,7 @@ TEST_F(DistributedOnRanks, BorrowsTheRowsAndCountsTheirEdges) {
   EXPECT_LT(memory_taken(call).value_or(0), lists / 2);
 }
 
-// The set-up reads only the ends of such ranks' rows. The lattice takes long blocks, and the band a relay or
+// The set-up reads only the ends of such ranks' rows. The lattice takes the formula, and the band a relay or
 // turns.
 TEST_F(DistributedOnRanks, FindsAFarEdgeOrABadIdThatTheSetUpDidNotRead) {
   if (world().size() > 3) GTEST_SKIP() << "the shards would be read whole";
@@ -148,17 +148,16 @@ TEST_F(DistributedOnRanks, FindsAFarEdgeOrABadIdThatTheSetUpDidNotRead) {
 }
 
 // Only the last rank guesses wrong, and all must color again.
-TEST_F(DistributedOnRanks, TilesALatticeAndMendsAWrongGuess) {
-  if (world().size() == 1) GTEST_SKIP() << "one worker does not guess";
-  const Graph plain = grid(20, 20, 200);
+TEST_F(DistributedOnRanks, AStencilThatOneRankRefutesIsColoredAgain) {
+  const Graph plain = grid(20, 20, 500);
   const std::vector<int> vtxdist = shares(plain.size(), world().size());
   for (const bool crossed : {false, true}) {
-    const Graph graph = crossed ? with_crossed_edges(plain, 76213) : plain;
+    const Graph graph = crossed ? with_crossed_edges(plain, 196213) : plain;
     const Arrays<int> mine(graph, 0, vtxdist[world().rank()], vtxdist[world().rank() + 1]);
     const Result result = color(MPI_COMM_WORLD, vtxdist, mine.offsets, mine.targets, {.threads = 1});
     const Buffer<Color> all = gather_all_items<Color>(world(), result.colors());
     EXPECT_TRUE(is_proper(graph, {all.begin(), all.end()}));
-    EXPECT_NE(result.plan().find(crossed ? "colored again" : "tiled"), std::string::npos) << result.plan();
+    EXPECT_NE(result.plan().find(crossed ? "colored again" : "stencil,"), std::string::npos) << result.plan();
     EXPECT_EQ(result.report().colors == 2, !crossed);
   }
 }

@@ -5,10 +5,9 @@
 #include <numeric>
 
 #include "io/read_graph.hpp"
-#include "kernel/sweep.hpp"
 #include "motley/motley.h"
 #include "motley/motley.hpp"
-#include "pipeline/solve.hpp"
+#include "pipeline/run_plan.hpp"
 #include "shard/shard.hpp"
 
 namespace motley {
@@ -21,21 +20,10 @@ void read_lists_once(benchmark::State& state, const Shard& shard) {
   while (state.KeepRunning()) benchmark::DoNotOptimize(map_blocks(0, shard.entries(), read));
 }
 
-// One thread. The vertices that a sweep leaves get the general first fit.
-void run_sweep(benchmark::State& state, const Shard& shard, Sweep<Offset, Vertex, std::uint8_t> sweep) {
-  const Vertex end = shard.size - std::min(shard.size, 4 * kSweepOverrun);
-  std::vector<std::uint8_t> codes(shard.size + kSweepOverrun, kOverflow<std::uint8_t>);
-  FirstFit first_fit;
-  while (state.KeepRunning()) {
-    for (Vertex v = 0; (v = sweep(shard.lists(), codes.data(), {0, v, end, shard.size})) < end; ++v) {
-      codes[v] = first_fit(shard.neighbors(v), codes.data(), v).code;
-    }
-  }
-}
-
 void run_settings(benchmark::State& state, const Shard& shard, const Settings& settings) {
   while (state.KeepRunning())
-    benchmark::DoNotOptimize(run_plan(solo(), {shard}, settings, make_plan(solo(), {shard}, settings)));
+    benchmark::DoNotOptimize(
+        run_plan(solo(), {shard}, settings, make_plan(solo(), {shard}, settings, Guessing::allowed)));
 }
 
 void call_library(benchmark::State& state, const Shard& shard, bool trusted) {
@@ -84,14 +72,12 @@ void register_all(const std::string& graph) {
         ->Unit(benchmark::kMicrosecond)
         ->UseRealTime();
   };
-  const auto vector = std::get<0>(vector_loops<Offset, Vertex>(true).sweeps);
   add("read_lists_once", read_lists_once);
-  add("plain_sweep", run_sweep, plain_sweep<Offset, Vertex, std::uint8_t>);
-  if (vector[0] != nullptr) add("gather_sweep", run_sweep, vector[0]);
-  if (vector[1] != nullptr) add("batch_sweep", run_sweep, vector[1]);
-  if (vector[2] != nullptr) add("periodic_sweep", run_sweep, vector[2]);
   add("default", run_settings, Settings{});
   add("deterministic", run_settings, Settings{{.deterministic = true}});
+  add("blocks", run_settings, Settings{{}, Schedule::blocks});
+  add("chunks", run_settings, Settings{{}, Schedule::chunks});
+  add("in_order", run_settings, Settings{{}, Schedule::in_order});
   add("library_trusted", call_library, true);
   add("library_checked", call_library, false);
   add("library_c", call_from_c);

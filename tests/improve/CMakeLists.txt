@@ -1,2 +1,2 @@
-motley_test(improve classes_test.cpp search_test.cpp shave_test.cpp)
+motley_test(improve classes_test.cpp search_test.cpp)
 motley_program_test(quality_test.py)

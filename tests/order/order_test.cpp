@@ -96,11 +96,9 @@ TEST(Order, SerialOrdersColorALatticeAndAHugeStarWithTwo) {
   }
 }
 
-TEST(Order, MeasuresChainsAndDepth) {
+TEST(Order, MeasuresDepth) {
   const Shard lattice = shard_of(solo(), grid(20, 15, 10));
   const auto ordered = [&](Order order) { return make_sequence(solo(), lattice, ordering_for(order)); };
-  EXPECT_TRUE(is_chained(lattice, ordered(Order::lf)));
-  EXPECT_FALSE(is_chained(lattice, ordered(Order::random)));
   EXPECT_EQ(depth_of(lattice, ordered(Order::natural)), 20U + 15 + 10 - 2);
 }
 

@@ -1,1 +1,7 @@
-motley_test(pipeline plan_test.cpp)
+motley_test(pipeline bounds_test.cpp)
+if(MOTLEY_MPI)
+  add_executable(any_ranks_test any_ranks_test.cpp)
+  target_link_libraries(any_ranks_test PRIVATE test_support)
+  add_test(NAME any_ranks COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 9 $<TARGET_FILE:any_ranks_test>)
+  set_tests_properties(any_ranks PROPERTIES TIMEOUT 240 ENVIRONMENT "${ranks_environment};MOTLEY_MPI=on")
+endif()

@@ -2,7 +2,8 @@
 
 #include "order/order.hpp"
 #include "order/reference.hpp"
-#include "pipeline/solve.hpp"
+#include "pipeline/run_plan.hpp"
+#include "plan/options.hpp"
 #include "support/world.hpp"
 
 namespace motley::test {

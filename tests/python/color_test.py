@@ -142,6 +142,28 @@ def test_it_works_after_a_fork():
         assert pool.map_async(count_on_threads, range(2)).get(60) == [2, 2]
 
 
+FORK_BEFORE_IMPORT = """
+import ctypes, os
+ctypes.CDLL("libgomp.so.1").GOMP_parallel(ctypes.CDLL(None).getpid, None, 2, 0)
+if os.fork() == 0:
+    import signal, motley, scipy.sparse
+    signal.alarm(30)
+    os._exit(motley.color(scipy.sparse.diags([1., 1], [-1, 1], (200_000, 200_000)).tocsr(), threads=2).count)
+print(os.waitstatus_to_exitcode(os.wait()[1]))
+"""
+
+
+def test_it_works_in_a_child_whose_parent_used_openmp():
+    assert subprocess.check_output([sys.executable, "-c", FORK_BEFORE_IMPORT], text=True) == "2\n"
+
+
+def test_a_schedule_can_be_forced():
+    path = np.eye(50, k=1)
+    assert motley.color(path, schedule="chunks").report["plan"].startswith("chunks")
+    with pytest.raises(ValueError, match="no formula"):
+        motley.color(path, "star", schedule="stencil")
+
+
 @pytest.mark.parametrize("example, needs, output", [
     ("least_squares", "scipy", "3 differences for each Jacobian; residual 0.00000"),
     ("jax_hessian", "jax", "4 products in place of 500; error 0.000000"),

@@ -40,6 +40,8 @@ def as_a_rank():
         motley.color((rows.indptr, rows.indices + stray), comm=comm)
     with pytest.raises(ValueError, match="same options"):
         motley.color(rows, seed=comm.rank, comm=comm)
+    with pytest.raises(ValueError, match="option problem"):
+        motley.color(rows[:, :7], "rows" if comm.rank else "distance1", comm=comm)
 
 
 if __name__ == "__main__":

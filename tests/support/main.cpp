@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "comm/launch/world.hpp"
+#include "support/checked_comm.hpp"
 #include "support/world.hpp"
 
 namespace {
@@ -25,7 +26,8 @@ motley::Comm& motley::test::world() { return *ranks; }
 
 int main(int argc, char** argv) {
   motley::World world(argc, argv);
-  ranks = &world.comm();
+  motley::test::CheckedComm checked(world.comm());
+  ranks = &checked;
   testing::InitGoogleTest(&argc, argv);
   if (ranks->rank() > 0) {
     testing::TestEventListeners& listeners = testing::UnitTest::GetInstance()->listeners();

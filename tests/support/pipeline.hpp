@@ -41,7 +41,7 @@ inline Graph king_lattice(int x, int y, int z, bool all_steps = true) {
   return from_edges(x * y * z, edges);
 }
 
-// The nodes of cubes that are each cut into six tetrahedra. No renaming makes two blocks' colors agree.
+// The nodes of cubes that are each cut into six tetrahedra.
 inline Graph cut_cubes(int x, int y, int z) { return king_lattice(x, y, z, false); }
 
 // A sparse random graph with a clique and two hubs among its vertices.

@@ -1,1 +1,1 @@
-motley_test(verify trailing_test.cpp verify_test.cpp)
+motley_test(verify verify_test.cpp)

@@ -38,6 +38,23 @@ TEST(VerifyOnRanks, FindsAFaultAtAnyEdge) {
   }
 }
 
+// A rank that held back its colors, or an edge that only its higher end knows, must not pass.
+TEST(VerifyOnRanks, TrustsNoOtherRankToFindAFault) {
+  if (world().alone()) GTEST_SKIP() << "needs ghosts";
+  for (const Problem problem : {Problem::distance1, Problem::distance2}) {
+    Shard shard = make_shard(world(), rows_of(world(), cycle(30)));
+    std::vector<Color> colors(shard.size, kNoColor);
+    for (Vertex v = shard.first; v < shard.last; ++v) colors[v] = static_cast<Color>(shard.global_id(v));
+    if (world().rank() == 0) shard.links.front().shared.pop_back();
+    Colors codes = Colors::from_plain(colors);
+    EXPECT_GT(record_of(problem).check(world(), {shard}, codes).faults, 0U);
+  }
+  Shard shard = make_shard(world(), rows_of(world(), clique(world().size())));
+  if (world().rank() == 0) std::fill(shard.offsets.begin(), shard.offsets.end(), 0);
+  Colors codes = Colors::from_plain(std::vector<Color>(shard.size, std::max(world().rank(), 1)));
+  EXPECT_EQ(check_neighbors(world(), {shard}, codes).faults, 1U);
+}
+
 // The screen reads lists in pieces, so a fault must show at any place of a short or a long one.
 void expect_one_clash_to_show() {
   Random random(1);

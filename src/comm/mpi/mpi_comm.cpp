@@ -25,9 +25,9 @@ class MpiComm final : public Comm {
       : Comm(rank, size), comm_(comm), largest_piece_(largest_piece), neighbors_(comm, largest_piece) {}
   ~MpiComm() override { MPI_Comm_free(&comm_); }
 
-  std::uint64_t sum(std::uint64_t value) override { return agree({value}, false)[0]; }
+  std::uint64_t sum(std::uint64_t value, Place) override { return agree({value}, false)[0]; }
 
-  void reduce(std::span<std::uint64_t> values, Reduction reduction) override {
+  void reduce(std::span<std::uint64_t> values, Reduction reduction, Place) override {
     if (Sums sums{}; reduction == Reduction::sum && values.size() < sums.size()) {
       std::copy(values.begin(), values.end(), sums.begin());
       std::copy_n(agree(sums, false).begin(), values.size(), values.begin());
@@ -49,7 +49,7 @@ class MpiComm final : public Comm {
 
   // By doubling, since MPI_Scan may be a chain through all ranks, or a message for each pair.
   void scan_bytes(std::span<std::byte> mine, std::span<std::byte> before, std::span<std::byte> room,
-                  const Fold& fold) override {
+                  const Fold& fold, Place) override {
     barrier();
     const auto count = static_cast<int>(mine.size());
     for (int step = 1; step < size(); step *= 2) {
@@ -65,14 +65,14 @@ class MpiComm final : public Comm {
     }
   }
 
-  void broadcast_bytes(std::span<std::byte> bytes, int root) override {
+  void broadcast_bytes(std::span<std::byte> bytes, int root, Place) override {
     barrier();
     in_pieces(bytes, [&](std::byte* data, int count) {
       complete(MPI_Bcast, MPI_Ibcast, data, count, MPI_BYTE, root, comm_);
     });
   }
 
-  void gather_bytes(std::span<const std::byte> mine, std::span<std::byte> all) override {
+  void gather_bytes(std::span<const std::byte> mine, std::span<std::byte> all, Place) override {
     barrier();
     const int count = static_cast<int>(mine.size());
     complete(MPI_Allgather, MPI_Iallgather, mine.data(), count, MPI_BYTE, all.data(), count, MPI_BYTE, comm_);
@@ -80,7 +80,7 @@ class MpiComm final : public Comm {
 
   // Most entries are zero, since a rank talks to few others, and MPI_Alltoall may send a message
   // for each. So ranks first learn how many will write to them, and only nonzero entries travel.
-  void transpose_bytes(std::span<const std::byte> mine, std::span<std::byte> theirs) override {
+  void transpose_bytes(std::span<const std::byte> mine, std::span<std::byte> theirs, Place) override {
     std::vector<std::byte> value(mine.size() / size());
     const auto count = static_cast<int>(value.size());
     std::vector<int> readers;
@@ -101,7 +101,8 @@ class MpiComm final : public Comm {
     }
   }
 
-  std::unique_ptr<Transfers> start(std::span<const Send> sends, std::span<const Receive> receives) override {
+  std::unique_ptr<Transfers> start(std::span<const Send> sends, std::span<const Receive> receives,
+                                   Place) override {
     std::size_t pieces = 0;
     for (const Send& send : sends) pieces += divide_up(send.bytes.size(), largest_piece_);
     for (const Receive& receive : receives) pieces += divide_up(receive.bytes.size(), largest_piece_);
@@ -121,11 +122,12 @@ class MpiComm final : public Comm {
     return transfers;
   }
 
-  void meet(std::span<const int> ranks) override {
+  void meet(std::span<const int> ranks, Place) override {
     neighbors_.meet(ranks, [this] { barrier(); });
   }
 
-  std::unique_ptr<Transfers> exchange(std::span<const Send> sends, const MakeRoom& make_room) override {
+  std::unique_ptr<Transfers> exchange(std::span<const Send> sends, const MakeRoom& make_room,
+                                      Place) override {
     std::unique_ptr<Transfers> transfers = neighbors_.exchange(sends, make_room);
     if (transfers == nullptr) agree({}, true);
     for (const Send& send : sends) count_sent(sizeof(std::uint64_t) + send.bytes.size());

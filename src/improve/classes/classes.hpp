@@ -34,12 +34,6 @@ class Classes {
 Color recolor(Comm& comm, const Task& task, MakeKernel make_kernel, Colors& colors, std::uint64_t seed,
               std::uint64_t pass);
 
-// Collective. Wins back colors that conflicts between ranks have cost at distance 1, by iterated greedy. A
-// small graph gets passes for as long as `most_rounds` allows. Then its highest classes are gathered, where
-// they are small, and get more.
-void mend(Comm& comm, const Task& task, bool small, std::uint64_t most_rounds, std::uint64_t seed,
-          Coloring& coloring);
-
 // Collective. Moves vertices from large classes to small ones. The count of colors stays, the largest class
 // never grows, and ranks, threads and partition have no effect on the result.
 void balance(Comm& comm, const Task& task, ListRivals rivals, Colors& colors, std::uint64_t seed);

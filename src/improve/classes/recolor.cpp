@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "base/hash.hpp"
-#include "improve/core/gathered_core.hpp"
+#include "schedule/team.hpp"
 
 namespace motley {
 namespace {
@@ -22,52 +22,16 @@ std::vector<Code> order_classes(const Classes& classes, std::uint64_t seed, std:
   return order;
 }
 
-// Only their own edges keep the highest classes apart, as long as they stay above the others.
-void recolor_highest(Comm& comm, const Task& task, std::uint64_t seed, Coloring& coloring) {
-  constexpr std::uint64_t kMostGathered = 2048;  // their edges take a pass of a millisecond or two
-  constexpr Code kFewestClasses = 8;             // fewer seldom merge
-  constexpr std::uint64_t kPasses = 3;
-  if (count_classes(comm, task.shard, coloring.colors) <= 2 * kFewestClasses) return;
-  const Classes classes(comm, task.shard, coloring.colors);
-  Code kept = classes.count();
-  std::vector<Vertex> vertices;
-  for (std::uint64_t all = 0; kept > 0 && (all += classes.sizes()[kept]) <= kMostGathered; --kept)
-    vertices.insert(vertices.end(), classes.owned(kept).begin(), classes.owned(kept).end());
-  if (classes.count() - kept < kFewestClasses) return;
-
-  const GatheredCore top = GatheredCore::among(comm, task.shard, ascending(vertices, task.shard.size));
-  Codes codes = top.restrict(coloring.colors);
-  for (Code& code : codes) code -= kept;
-  Colors colors = Colors::from_codes(codes);
-  for (std::uint64_t pass = 0; pass < kPasses; ++pass)
-    recolor(solo(), {top.graph()}, make_list_kernel, colors, seed, pass);
-  codes = to_codes(colors);
-  for (Code& code : codes) code += kept;
-  top.write_back(codes, coloring.colors);
-  ++coloring.rounds;
-}
-
 }  // namespace
-
-void mend(Comm& comm, const Task& task, bool small, std::uint64_t most_rounds, std::uint64_t seed,
-          Coloring& coloring) {
-  constexpr std::uint64_t kMostPasses = 2;  // they win back what ranks cost a mesh
-  for (std::uint64_t pass = 0; small && pass < kMostPasses; ++pass) {
-    const Code classes = count_classes(comm, task.shard, coloring.colors);
-    if (classes <= 2 || coloring.rounds + classes >= most_rounds) break;
-    recolor(comm, task, make_list_kernel, coloring.colors, seed, pass);
-    coloring.rounds += classes;
-  }
-  if (coloring.rounds <= most_rounds) recolor_highest(comm, task, seed, coloring);
-}
 
 Color recolor(Comm& comm, const Task& task, MakeKernel make_kernel, Colors& colors, std::uint64_t seed,
               std::uint64_t pass) {
   const Classes classes(comm, task.shard, colors);
   Coloring fresh{Colors(task.shard.size, classes.count())};
-  const std::unique_ptr<Kernel> kernel = make_kernel(comm, task, {thread_count()}, fresh);
+  const std::unique_ptr<Kernel> kernel = make_kernel(comm, task, fresh, true);
+  Team team(*kernel, thread_count());
   for (const Code code : order_classes(classes, seed, pass)) {
-    kernel->color_independent(classes.owned(code));
+    team.color_independent(classes.owned(code));
     kernel->exchange(Changed::only(classes.owned(code)));
   }
   colors = std::move(fresh.colors);

@@ -1,8 +1,8 @@
 #include "improve/core/gathered_core.hpp"
 
 #include "graph/lists.hpp"
+#include "schedule/rounds.hpp"
 #include "shard/halo.hpp"
-#include "speculate/speculative.hpp"
 
 namespace motley {
 namespace {
@@ -26,17 +26,12 @@ std::optional<GatheredCore> GatheredCore::gather(Comm& comm, const Task& task, c
   return core;
 }
 
-GatheredCore GatheredCore::among(Comm& comm, const Shard& shard, std::vector<Vertex> vertices) {
+GatheredCore GatheredCore::whole(Comm& comm, const Shard& shard) {
   GatheredCore core(comm, {shard}, {}, 0);
-  core.kept_ = std::move(vertices);
+  core.kept_.resize(shard.owned());
+  std::iota(core.kept_.begin(), core.kept_.end(), shard.first);
   core.copy();
   return core;
-}
-
-GatheredCore GatheredCore::whole(Comm& comm, const Shard& shard) {
-  std::vector<Vertex> all(shard.owned());
-  std::iota(all.begin(), all.end(), shard.first);
-  return among(comm, shard, std::move(all));
 }
 
 // Calls visit(vertex, its distinct rivals) for some of the kept vertices.
@@ -140,22 +135,23 @@ void GatheredCore::write_back(const Codes& codes, Colors& colors) const {
 // A peeled vertex has fewer than `colors_` neighbors in its own layer and those that come back before it.
 Colors GatheredCore::extend(const Codes& codes) const {
   Coloring coloring{Colors(shard_.size, std::max(highest(codes), colors_))};
-  const std::unique_ptr<Kernel> kernel = rivals_.kernel(comm_, task_, {thread_count()}, coloring);
+  const std::unique_ptr<Kernel> kernel = rivals_.kernel(comm_, task_, coloring, true);
+  Team team(*kernel, thread_count());
 
   // A kernel may keep more than the colors, so it enters the core itself. Class by class, that adds none.
   std::vector<std::vector<Vertex>> classes(highest(codes));
   for (Vertex i = 0; i < kept_.size(); ++i) classes[codes[first_ + i] - 1].push_back(kept_[i]);
   for (const std::vector<Vertex>& members : classes) {
-    kernel->color_independent(members);
+    team.color_independent(members);
     kernel->exchange(Changed::only(members));
   }
 
   // A step for each layer, which must be free of conflicts before the next.
   for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
-    Schedule schedule{Schedule::Blocks::listed};
-    schedule.sequence = Sequence::borrowed(layer->data(), layer->size());
-    schedule.steps = {static_cast<Vertex>(layer->size())};
-    color_speculatively(comm_, shard_, schedule, *kernel);
+    color_in_rounds(team, 1, [&](int) {
+      team.color_in_chunks(Run(*layer));
+      return Run(*layer);
+    });
   }
   return std::move(coloring.colors);
 }

@@ -17,8 +17,7 @@ class GatheredCore {
   static std::optional<GatheredCore> gather(Comm& comm, const Task& task, const Rivals& rivals, Color colors,
                                             Offset most_entries, const Deadline& deadline);
 
-  // The graph among some vertices, of which these are this rank's, ascending; and among all.
-  static GatheredCore among(Comm& comm, const Shard& shard, std::vector<Vertex> vertices);
+  // The graph of all neighbors.
   static GatheredCore whole(Comm& comm, const Shard& shard);
 
   const Shard& graph() const { return graph_; }

@@ -1,7 +1,7 @@
 // A problem in which some pairs of vertices must differ, as the improvements see it.
 #pragma once
 
-#include "speculate/kernel.hpp"
+#include "kernel/kernel.hpp"
 
 namespace motley {
 

@@ -28,7 +28,7 @@ def _words(**options: tuple[type, Any]) -> list[tuple[str, Any]]:
     return words
 
 
-def _share_out(comm: Any, mine: Pattern | Exception) -> tuple[Pattern, NDArray[np.int64]]:
+def _share_out(comm: Any, mine: Pattern | Exception, problem: Any) -> tuple[Pattern, NDArray[np.int64]]:
     """Collective. An error of any rank is raised on all, so that none waits."""
     shapes = comm.allgather(
         mine.shape if isinstance(mine, Pattern) else (isinstance(mine, TypeError), str(mine)))
@@ -36,6 +36,8 @@ def _share_out(comm: Any, mine: Pattern | Exception) -> tuple[Pattern, NDArray[n
         if isinstance(second, str):
             raise (TypeError if first else ValueError)(f"rank {rank}: {second}")
     assert isinstance(mine, Pattern)
+    if len(problems := sorted(set(comm.allgather(problem)))) > 1:
+        raise ValueError(f"the ranks differ in the option problem: {', '.join(problems)}")
     vtxdist = np.cumsum([0, *(rows for rows, _ in shapes)], dtype=np.int64)
     widths = {int(vtxdist[-1]) if width < 0 else width for _, width in shapes}
     if len(widths) > 1:
@@ -47,9 +49,10 @@ def color(graph: Any, problem: str = "distance1", *, order: str = "natural", alg
           deterministic: bool = False, seed: int = 1, improve: float = 0, recolor: int = 0,
           balance: bool = False, threads: int | None = None, synchronous: bool = False,
           segments: int | None = None, sll_rounds: int | None = None, chunk: int | None = None,
-          repeat: int = 1, shape: Sequence[int] | None = None, comm: Any = None, format: str | None = None,
-          member: str | None = None, header: bool | None = None, separator: str | None = None,
-          columns: Sequence[str | int] | None = None, common: int | None = None) -> Result:
+          schedule: str = "auto", repeat: int = 1, shape: Sequence[int] | None = None, comm: Any = None,
+          format: str | None = None, member: str | None = None, header: bool | None = None,
+          separator: str | None = None, columns: Sequence[str | int] | None = None,
+          common: int | None = None) -> Result:
     """Colors a graph or the pattern of a matrix, and checks the result.
 
     Args:
@@ -66,7 +69,8 @@ def color(graph: Any, problem: str = "distance1", *, order: str = "natural", alg
         recolor: Passes of iterated greedy.
         balance: Even out the classes, adding no color.
         threads: By default, what OpenMP would use.
-        synchronous, segments, sll_rounds, chunk, repeat: The program's options for studying algorithms.
+        schedule, synchronous, segments, sll_rounds, chunk, repeat: The program's options for studying
+            algorithms.
         shape: Of the matrix that `(indptr, indices)` stands for, unless it is square.
         comm: An mpi4py communicator, whose ranks each pass their run of rows and get those colors.
         format, member, header, separator, columns, common: The program's options for reading a file.
@@ -86,7 +90,7 @@ def color(graph: Any, problem: str = "distance1", *, order: str = "natural", alg
             order=(str, order), algorithm=(str, algorithm), deterministic=(bool, deterministic),
             seed=(int, seed), improve=(float, improve), recolor=(int, recolor), balance=(bool, balance),
             synchronous=(bool, synchronous), segments=(int, segments), sll_rounds=(int, sll_rounds),
-            chunk=(int, chunk), repeat=(int, repeat))
+            chunk=(int, chunk), schedule=(str, schedule), repeat=(int, repeat))
         reading = _words(format=(str, format), member=(str, member), header=(bool, header),
                          separator=(str, separator), common=(int, common))
         columns = columns.split(",") if isinstance(columns, str) else columns
@@ -108,7 +112,7 @@ def color(graph: Any, problem: str = "distance1", *, order: str = "natural", alg
     if comm is None and isinstance(mine, Pattern):
         pattern, vtxdist = mine, np.zeros(0, np.int64)
     else:
-        pattern, vtxdist = _share_out(comm, mine)
+        pattern, vtxdist = _share_out(comm, mine, problem)
 
     rows, width = pattern.shape
     height = rows if comm is None else int(vtxdist[-1])

@@ -1,0 +1,122 @@
+// The kernel for distance 1, in any order. Natural order has a faster loop of its own, in sweeper.hpp.
+//
+// A thread that shares the graph marks its vertices before it colors them. Of two neighbors colored at once,
+// at least one then sees the other's mark or color, so only vertices that saw a mark are suspects.
+#include "kernel/first_fit.hpp"
+#include "kernel/kernel.hpp"
+
+namespace motley {
+namespace {
+
+// Calls visit(v) for each vertex, as `walk` does. Where the vertices are nearly a range of ids, the processor
+// fetches their lists unasked, so this prefetches the codes that those lists name instead.
+template <class AnyList, class Narrow, class Visit>
+void walk_ahead(AnyList lists, const Narrow* codes, Vertex size, std::span<const Vertex> vertices,
+                const Visit& visit) {
+  constexpr std::size_t kBatch = 16;
+  constexpr std::size_t kCachedBytes = std::size_t{1} << 20;
+  constexpr Offset kMostFetched = 512;  // more would push each other out of the first-level cache
+  for (std::size_t begin = 0; begin < vertices.size(); begin += kBatch) {
+    const std::size_t end = std::min(begin + kBatch, vertices.size());
+    const bool more = begin + 3 * kBatch < vertices.size();
+    const Vertex from = more ? vertices[begin + 2 * kBatch] : 0;
+    const Vertex to = more ? vertices[begin + 3 * kBatch] : 0;
+    const bool range = more && to - from <= 2 * kBatch;
+    if (range && size * sizeof(Narrow) > kCachedBytes) {
+      const Offset stop = std::min<Offset>(lists.offsets[to], lists.offsets[from] + kMostFetched);
+      for (Offset at = lists.offsets[from]; at < stop; ++at) prefetch(codes + lists.targets[at]);
+    }
+    walk(lists, range ? vertices.first(end) : vertices, begin, end, visit);
+  }
+}
+
+template <class AnyList, class Narrow>
+void color_listed(AnyList lists, Narrow* codes, Vertex size, std::span<const Vertex> vertices, Access access,
+                  Leftovers& left) {
+  if (access == Access::shared) {
+    for (const Vertex v : vertices) store_relaxed(codes[v], kOverflow<Narrow>);
+    std::atomic_thread_fence(std::memory_order_seq_cst);
+  }
+  FirstFit first_fit;
+  walk_ahead(lists, codes, size, vertices, [&](Vertex v) {
+    const Fit fit = first_fit(lists[v], codes, size);
+    const bool fits = fit.code < kOverflow<Narrow>;
+    store_relaxed(codes[v], fits ? fit.code : 0);
+    if (!fits) left.unfinished.push_back(v);
+    if (fits && fit.saw_marked) left.suspects.push_back(v);
+  });
+}
+
+class ListKernel final : public Kernel {
+ public:
+  using Kernel::Kernel;
+
+  Traits traits() const override { return {.fewest_sharing = 2, .reach = 1, .direct = true}; }
+
+  void color(Run run, Access access, Leftovers& left) override {
+    run.for_spans([&](std::span<const Vertex> vertices) {
+      visit_both(shard, coloring.colors, [&](auto lists, auto* codes) {
+        color_listed(lists, codes, shard.size, vertices, access, left);
+      });
+    });
+  }
+
+  // Their codes did not fit the width.
+  void finish(std::span<const Vertex> unfinished) override {
+    coloring.colors.widen();
+    Leftovers left;
+    color(Run(unfinished), Access::exclusive, left);
+    if (!left.unfinished.empty()) finish(left.unfinished);
+  }
+
+  std::vector<Vertex> find_conflicts(std::span<const Vertex> suspects, const Changed& changed) override {
+    std::vector<Vertex> losers = conflicts_of_threads(suspects);
+    if (!shard.links.empty() && shard.links.front().first < shard.first) {
+      losers = concatenate<Vertex>({std::move(losers), beaten_by_ghosts(changed.others),
+                                    beaten_by_ghosts(shard.boundary_within(changed.first, changed.last))});
+    }
+    return ascending(losers, shard.size);
+  }
+
+ private:
+  // What check(v, its list, the codes, out) appends for these vertices.
+  template <class Check>
+  std::vector<Vertex> check_each(std::span<const Vertex> vertices, const Check& check) const {
+    return visit_both(shard, coloring.colors, [&](auto lists, const auto* codes) {
+      const auto run = [&](std::size_t begin, std::size_t end) {
+        std::vector<Vertex> out;
+        walk_ahead(lists, codes, shard.size, vertices.subspan(begin, end - begin),
+                   [&](Vertex v) { check(v, lists[v], codes, out); });
+        return out;
+      };
+      return concatenate(map_blocks(0, vertices.size(), run, grain_of(shard.owned(), shard.entries())));
+    });
+  }
+
+  // A suspect may be the lower end of its conflict, or the higher.
+  std::vector<Vertex> conflicts_of_threads(std::span<const Vertex> suspects) const {
+    return check_each(suspects, [last = shard.last](Vertex v, auto list, const auto* codes, auto& out) {
+      for (const auto u : list) {
+        if (u < last && codes[u] == codes[v] && u != v) out.push_back(std::max<Vertex>(u, v));
+      }
+    });
+  }
+
+  std::vector<Vertex> beaten_by_ghosts(std::span<const Vertex> vertices) const {
+    const auto check = [first = shard.first, form = shard.form](Vertex v, auto list, const auto* codes,
+                                                                auto& out) {
+      if (any_below(list, first, form, [codes, code = codes[v]](Vertex u) { return codes[u] == code; }))
+        out.push_back(v);
+    };
+    return check_each(vertices, check);
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Kernel> make_list_kernel(Comm& comm, const Task& task, Coloring& coloring,
+                                         bool /*scattered*/) {
+  return std::make_unique<ListKernel>(comm, task, coloring);
+}
+
+}  // namespace motley

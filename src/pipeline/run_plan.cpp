@@ -1,0 +1,151 @@
+#include "pipeline/run_plan.hpp"
+
+#include "improve/core/codes.hpp"
+#include "pipeline/layers.hpp"
+#include "pipeline/solve.hpp"
+#include "published/published.hpp"
+#include "schedule/relay.hpp"
+#include "schedule/rounds.hpp"
+#include "schedule/schedules.hpp"
+#include "shard/reordered.hpp"
+
+namespace motley {
+namespace {
+
+using Keeping = Decision::Keeping;
+
+Run order_of(const Shard& shard, const Plan& plan) {
+  return plan.sequence ? Run(*plan.sequence) : Run(shard.first, shard.last);
+}
+
+// Calls work(team), with the problem's kernel and the plan's threads.
+template <class Work>
+Coloring with_team(Comm& comm, const Task& task, const Settings& settings, const Plan& plan,
+                   const Work& work) {
+  Coloring coloring{Colors(task.shard.size)};
+  const bool scattered = plan.sequence || plan.decision->locality.bandwidth > kCachedBandwidth;
+  const ProblemRecord& problem = record_of(plan.problem);
+  {
+    const std::unique_ptr<Kernel> kernel = problem.rivals.kernel(comm, task, coloring, scattered);
+    Team team(*kernel, plan.threads, settings.chunk);
+    work(team);
+  }
+  if (problem.rules == nullptr) return coloring;
+  // These kernels work in wide codes, and a vertex that lost its color may have been the only one to have it.
+  const std::span codes(coloring.colors.widest(), task.shard.size);
+  if (comm.any(coloring.conflicts > 0)) close_gaps(codes.subspan(task.shard.first, task.shard.owned()), comm);
+  coloring.colors = Colors::from_codes(codes);
+  return coloring;
+}
+
+Coloring run_published(Comm& comm, const Task& task, const Settings& settings, const Plan& plan) {
+  const Shard& shard = task.shard;
+  Coloring coloring;
+  switch (settings.algorithm) {
+    case Algorithm::jp:
+      return color_jones_plassmann(comm, shard, {plan.keys}, settings.chunk);
+    case Algorithm::luby:
+      return color_luby(comm, shard, plan.keys, settings.seed, settings.chunk);
+    case Algorithm::segments:
+      return color_segments(comm, shard, plan.keys, settings.segments);
+    default:
+      if (!plan.sequence) {
+        coloring = color_greedily(shard);
+      } else if (settings.algorithm == Algorithm::greedy) {
+        coloring = color_greedily(shard, *plan.sequence);
+      } else {
+        coloring = (settings.algorithm == Algorithm::gm1 ? color_gm1 : color_gm2)(shard, *plan.sequence,
+                                                                                  settings.synchronous);
+      }
+  }
+  // Those three know nothing of other ranks, so the conflicts between ranks are still to be repaired.
+  const std::unique_ptr<Kernel> kernel = make_list_kernel(comm, task, coloring, true);
+  Team team(*kernel, plan.threads);
+  color_in_rounds(team, 1, [&](int) { return Run(shard.first, shard.last); });
+  return coloring;
+}
+
+// Rank 0 gets the vertices in their order, and colors them as one process would.
+Coloring color_gathered(Comm& comm, const Task& task, Settings settings, const Plan& plan) {
+  Reordered reordered(comm, task.shard, plan.keys, Reordered::Onto::first_rank);
+  Rows rows = reordered.take_rows();
+  const Shard whole = whole_graph(std::move(rows.offsets), std::get<Buffer<Vertex>>(std::move(rows.targets)));
+  if (plan.decision->schedule == Schedule::in_order || is_serial(settings.order))
+    settings.schedule = Schedule::in_order;
+  settings.order = Order::natural;
+  Coloring coloring =
+      whole.size > 0 ? color_part(solo(), {whole, task.sides}, settings) : Coloring{Colors(0)};
+  coloring.colors = reordered.bring_back(coloring.colors.plain(0, whole.size));
+  coloring.rounds = 1;
+  coloring.note(Manner::gathered);
+  return coloring;
+}
+
+// A star coloring's vertices cannot wait for their rivals, since those depend on the colors. So each rank
+// gets a run of the order, and they take turns.
+Coloring color_reordered(Comm& comm, const Shard& shard, const Settings& settings, const Plan& plan) {
+  Reordered reordered(comm, shard, plan.keys, Reordered::Onto::all_ranks);
+  Shard run = make_shard(comm, reordered.take_rows());
+  add_second_layer(comm, run, {});
+  Coloring coloring = with_team(comm, {run}, settings, plan,
+                                [&](Team& team) { color_in_turns(team, plan.decision->locality); });
+  coloring.colors = reordered.bring_back(coloring.colors.plain(run.first, run.last));
+  return coloring;
+}
+
+Coloring color_in_order(Comm& comm, const Task& task, const Settings& settings, const Plan& plan) {
+  const Shard& shard = task.shard;
+  const Rivalry rivalry = record_of(plan.problem).rivalry;
+  const bool direct = rivalry == Rivalry::neighbors;
+  const Nets nets{task, rivalry == Rivalry::closed_nets};
+  switch (plan.decision->keeping) {
+    case Keeping::reordered:
+      return color_reordered(comm, shard, settings, plan);
+    case Keeping::waiting:
+      if (direct) {
+        Coloring coloring = color_jones_plassmann(comm, shard, {plan.keys}, 0);
+        coloring.note(Manner::waiting);
+        return coloring;
+      }
+      return with_team(comm, task, settings, plan,
+                       [&](Team& team) { color_when_ready(team, nets, plan.keys); });
+    case Keeping::relay:
+      if (direct) return color_in_relay(comm, shard, plan.threads);
+      if (std::optional<Coloring> coloring = color_nets_in_relay(nets, plan.threads))
+        return std::move(*coloring);
+      break;
+    case Keeping::turns:
+      if (direct && plan.sequence) return color_greedily(shard, *plan.sequence);
+  }
+  return with_team(comm, task, settings, plan, [&](Team& team) {
+    plan.sequence ? team.color_alone(Run(*plan.sequence)) : color_in_turns(team, plan.decision->locality);
+  });
+}
+
+Coloring run_schedule(Comm& comm, const Task& task, const Settings& settings, const Plan& plan) {
+  const Decision& decision = *plan.decision;
+  if (decision.gathered) return color_gathered(comm, task, settings, plan);
+  if (plan.stencil) return color_by_formula(task, *plan.stencil);
+  if (decision.schedule == Schedule::in_order) return color_in_order(comm, task, settings, plan);
+  return with_team(comm, task, settings, plan, [&](Team& team) {
+    if (decision.schedule == Schedule::blocks)
+      return color_in_blocks(team, decision.locality, settings.schedule == Schedule::blocks);
+    const Run order = order_of(task.shard, plan);
+    color_in_chunks(team, order.part(0, order.size() - plan.hubs), decision.steps, decision.locality);
+    if (plan.hubs_last)
+      color_in_chunks(team, order.part(order.size() - plan.hubs, order.size()), 1, decision.locality);
+  });
+}
+
+}  // namespace
+
+Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const Plan& plan) {
+  if (is_published(settings)) return run_published(comm, task, settings, plan);
+  if (record_of(plan.problem).rivalry == Rivalry::entries) return color_in_layers(comm, task, settings);
+  Coloring coloring = run_schedule(comm, task, settings, plan);
+  if (coloring.threads == 1 && plan.threads > 1 && task.shard.work() > kSmallGraph)
+    coloring.note(Manner::one_thread);
+  return coloring;
+}
+
+}  // namespace motley

@@ -1,0 +1,81 @@
+#include "plan/table.hpp"
+
+#include "order/order.hpp"
+
+namespace motley {
+namespace {
+
+using Keeping = Decision::Keeping;
+
+bool is_dense_band(const Profile& graph) {
+  return graph.input.chained && graph.input.median_degree >= kDenseDegree;
+}
+
+// First fit keeps a repeating pattern only if it meets the vertices in the input's order. Workers that start
+// apart would each begin a pattern of their own, and the seams between them would need new colors. Where
+// rivals are many and alike, as in a dense band or a long net, workers that speculate all pick the same
+// colors.
+bool seams_cost_colors(const Profile& graph, const Settings& settings) {
+  if (graph.rivalry == Rivalry::paths && graph.tangled) return true;
+  if (!graph.natural) return settings.order == Order::lf && graph.input.regular;
+  return graph.input.regular || is_dense_band(graph) || (graph.long_net && !graph.migrated);
+}
+
+// The first row that applies wins.
+Schedule choose_schedule(const Profile& graph, const Settings& settings) {
+  if (settings.schedule != Schedule::automatic) return settings.schedule;
+  if (graph.stencil) return Schedule::stencil;
+  if (settings.deterministic || settings.algorithm == Algorithm::greedy || graph.one_way)
+    return Schedule::in_order;
+  if (is_serial(settings.order) && graph.ranks == 1) return Schedule::in_order;
+  if (settings.chunk > 0) return Schedule::chunks;
+  if (graph.small && (graph.natural || graph.rivalry == Rivalry::paths)) return Schedule::in_order;
+  if (seams_cost_colors(graph, settings)) return Schedule::in_order;
+  if (graph.natural && graph.own.near && !(graph.migrated && graph.tangled))
+    return graph.may_guess && !graph.hubs ? Schedule::blocks : Schedule::in_order;
+  return Schedule::chunks;
+}
+
+Keeping choose_keeping(const Profile& graph, const Settings& settings) {
+  const bool shards_keep_order = graph.natural && !graph.migrated;
+  if (graph.rivalry == Rivalry::paths || graph.rivalry == Rivalry::cycles)
+    return graph.ranks > 1 ? Keeping::reordered : Keeping::turns;
+  const bool direct = graph.rivalry == Rivalry::neighbors;
+  if (!shards_keep_order) {
+    const bool pays = direct && graph.workers >= kFewestWaiting && !is_serial(settings.order);
+    return graph.ranks > 1 || pays ? Keeping::waiting : Keeping::turns;
+  }
+  if (graph.long_net && graph.ranks == 1 && settings.algorithm != Algorithm::greedy) return Keeping::relay;
+  if (direct && is_dense_band(graph) && !graph.small && !graph.one_way && graph.workers >= kFewestInRelay &&
+      graph.ranks <= kMostRanksInRelay)
+    return Keeping::relay;
+  // Among scattered ids the chains of vertices that wait for each other are short, so all ranks have work at
+  // once.
+  const bool scattered =
+      !graph.small && !graph.input.chained && !graph.input.regular && !graph.input.near && !graph.long_net;
+  return scattered && graph.ranks > kMostTurns ? Keeping::waiting : Keeping::turns;
+}
+
+int count_steps(const Profile& graph) {
+  if (graph.tangled) return std::clamp(kRoundBudget - graph.ranks, kFewestSteps, kMostSteps);
+  return graph.ranks == 1 && graph.workers > 1 && !graph.natural && graph.rivalry == Rivalry::neighbors
+             ? kStepsAlone
+             : 1;
+}
+
+}  // namespace
+
+Decision decide(const Profile& graph, const Settings& settings) {
+  Decision decision{.schedule = choose_schedule(graph, settings), .locality = graph.own};
+  if (decision.schedule == Schedule::chunks) decision.steps = count_steps(graph);
+  if (decision.schedule == Schedule::in_order) decision.keeping = choose_keeping(graph, settings);
+  if (decision.keeping == Keeping::reordered) decision.locality = graph.input;
+  // A tree of two colors may span all ranks. And a small graph is sooner copied than waited for, border by
+  // border.
+  const bool waits_long =
+      decision.keeping == Keeping::reordered || (decision.keeping == Keeping::waiting && graph.natural);
+  decision.gathered = graph.ranks > 1 && (graph.rivalry == Rivalry::cycles || (graph.small && waits_long));
+  return decision;
+}
+
+}  // namespace motley

@@ -1,0 +1,63 @@
+// Speculative coloring (Gebremedhin and Manne 2000, Algorithm 1), in rounds between ranks as Bozdag and
+// others have it (2008).
+//
+// Workers color at once, so two rivals may take the same color. That needs one of them to have missed the
+// other, and a kernel knows which vertices may have, so only those are checked. Threads and ranks differ only
+// in how a color reaches the others.
+#include "schedule/rounds.hpp"
+
+#include "base/hash.hpp"
+
+namespace motley {
+namespace {
+
+using Vertices = std::vector<Vertex>;
+
+// Adds the step's vertices to the repaired ones, unless they are a range.
+Changed both(Run step, Vertices& repaired) {
+  if (step.is_range()) return {step[0], step[step.size()], repaired};
+  for (std::size_t i = 0; i < step.size(); ++i) repaired.push_back(step[i]);
+  return Changed::only(repaired);
+}
+
+// A path of two colors may cost both of its ends their color, and they would then follow each other for ever.
+// So with each round that has settled nothing, half as many of the losers try again.
+Vertices take_those_who_try(const Shard& shard, Vertices& uncolored, int round, int stalls) {
+  const auto waits = [&](Vertex v) {
+    return stalls > 0 && std::countr_zero(mix(round, shard.global_id(v))) < stalls;
+  };
+  const auto first = std::stable_partition(uncolored.begin(), uncolored.end(), waits);
+  Vertices trying(first, uncolored.end());
+  uncolored.erase(first, uncolored.end());
+  return trying;
+}
+
+}  // namespace
+
+void color_in_rounds(Team& team, int steps, const std::function<Run(int)>& color_step) {
+  Kernel& kernel = team.kernel;
+  Vertices repaired;
+  Vertices uncolored;
+  std::uint64_t left_before = 0;
+  for (int round = 0, stalls = 0;; ++round) {
+    // Phase 1: color the next step, if one is left.
+    const Changed changed = both(round < steps ? color_step(round) : Run(0, 0), repaired);
+    kernel.exchange(changed);
+    kernel.coloring.rounds += kernel.comm.alone() ? 0 : 1;
+
+    // Phase 2: find the conflicts.
+    const Vertices losers = kernel.find_conflicts(std::exchange(team.suspects, {}), changed);
+    uncolored.insert(uncolored.end(), losers.begin(), losers.end());
+    const auto [left, lost] = sum_each(kernel.comm, uncolored.size(), losers.size());
+    if (left == 0 && round + 1 >= steps) return;
+    stalls = round >= steps && lost > 0 && left >= left_before ? stalls + 1 : std::max(stalls - 1, 0);
+    left_before = left;
+
+    // Phase 3: repair them, which is speculative too.
+    if (lost > 0) kernel.uncolor(losers);
+    repaired = take_those_who_try(kernel.shard, uncolored, round, stalls);
+    team.color_in_chunks(Run(repaired));
+  }
+}
+
+}  // namespace motley

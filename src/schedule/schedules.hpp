@@ -1,0 +1,25 @@
+// The schedules that give out colors by first fit; stencil/stencil.hpp has the fourth. All calls are
+// collective.
+#pragma once
+
+#include "kernel/nets.hpp"
+#include "schedule/team.hpp"
+#include "shard/locality.hpp"
+
+namespace motley {
+
+// `blocks`: each thread of each rank colors a long run of ids, and the seams come last. Blocks are shorter
+// than the bandwidth asks for only if `forced`.
+void color_in_blocks(Team& team, const Locality& locality, bool forced);
+
+// `chunks`: the threads take short runs of the order in turn. Ranks exchange colors after each of the steps.
+void color_in_chunks(Team& team, Run order, int steps, const Locality& locality);
+
+// `in-order`, where the shards keep the order: each rank waits for the lower ones that it shares edges with.
+void color_in_turns(Team& team, const Locality& locality);
+
+// `in-order`, for nets in any order on any partition: each vertex waits for its earlier rivals. The largest
+// key goes first, and then the lowest input id.
+void color_when_ready(Team& team, const Nets& nets, std::span<const std::uint64_t> keys);
+
+}  // namespace motley

@@ -1,0 +1,129 @@
+#include "schedule/wavefront.hpp"
+
+#include <cmath>
+#include <thread>
+
+namespace motley {
+namespace {
+
+// For each tile, the distinct values that list(tile, add) passes to add. They are at most `tiles`.
+template <class List>
+std::vector<std::vector<Vertex>> distinct_for_each(Vertex tiles, const List& list) {
+  std::vector<std::vector<Vertex>> all(tiles);
+  const auto run = [&](Vertex begin, Vertex end) {
+    auto seen = Buffer<std::uint8_t>::zeroed(tiles + 1);
+    for (Vertex tile = begin; tile < end; ++tile) {
+      list(tile, [&out = all[tile], marks = seen.data()](Vertex value) {
+        if (marks[value] == 0) marks[out.emplace_back(value)] = 1;
+      });
+      for (const Vertex value : all[tile]) seen[value] = 0;
+    }
+  };
+  for_blocks(0, tiles, run, 1);
+  return all;
+}
+
+}  // namespace
+
+bool Tiles::can_serve(const Kernel& kernel) {
+  return kernel.traits().reach > 0 && kernel.task.nets().size == kernel.shard.size;
+}
+
+Tiles::Tiles(const Kernel& kernel, std::vector<Vertex> cuts) : cuts_(std::move(cuts)) {
+  const Shard& shard = kernel.shard;
+  Buffer<Vertex> tile_of(std::size_t{shard.owned()} + 1);
+  tile_of[shard.owned()] = count();
+  const auto mark = [&](Vertex tile) {
+    std::fill_n(&tile_of[cuts_[tile] - shard.first], (*this)[tile].size(), tile);
+  };
+  for_each_index(0, count(), mark, 1);
+  touched_ = distinct_for_each(count(), [&](Vertex tile, const auto& add) {
+    add(tile);
+    shard.visit([&, first = shard.first, owned = shard.owned(), of = tile_of.data()](auto lists) {
+      for (const auto u :
+           std::span(lists[cuts_[tile]].data(), lists.targets + lists.offsets[cuts_[tile + 1]]))
+        add(of[std::min<GlobalId>(u - first, owned)]);
+    });
+  });
+  if (kernel.traits().reach == 1) return;
+  touched_ = distinct_for_each(count(), [&](Vertex tile, const auto& add) {
+    for (const Vertex near : touched_[tile])
+      near == count() ? add(near) : void(std::ranges::for_each(touched_[near], add));
+  });
+}
+
+// Edges within a plane are short, and those between planes about a bandwidth long. So following short edges
+// down from a plane's last vertex ends at its first. In a ragged plane it may end sooner, which only adds a
+// cut.
+std::vector<Vertex> cut_planes(const Kernel& kernel, GlobalId bandwidth, int threads) {
+  const Shard& shard = kernel.shard;
+  const auto longest_short = static_cast<Vertex>(std::min<GlobalId>(bandwidth / 4, shard.owned()));
+  const auto find_starts = [&](Vertex begin, Vertex end) {
+    std::vector<Vertex> starts;
+    for (Vertex v = end; v-- > begin;) {
+      Vertex step = 0;
+      shard.for_each_entry(v,
+                           [&](Vertex u) { step = v - u <= longest_short ? std::max(step, v - u) : step; });
+      if (step == 0) starts.push_back(v);
+      v -= std::min(std::max(step, 1U) - 1, v);
+    }
+    std::ranges::reverse(starts);
+    return starts;
+  };
+  std::vector<Vertex> planes = concatenate(map_blocks(shard.first, shard.last, find_starts));
+  if (planes.size() < kFewestPlanes || planes.size() > shard.owned() / kShortestPiece) return {};
+  planes.push_back(shard.last);
+
+  // A tile waits for those up to twice the reach ahead of it in the plane before.
+  const GlobalId lag = 2 * kernel.traits().reach + 1;
+  const GlobalId length = std::max<GlobalId>(bandwidth / (2 * lag * threads), kShortestPiece);
+  std::vector<Vertex> cuts{shard.first};
+  for (const Vertex end : planes) {
+    const Vertex begin = cuts.back();
+    const std::uint64_t tiles = divide_up(end - begin, length);
+    for (std::uint64_t t = 1; t <= tiles; ++t)
+      cuts.push_back(static_cast<Vertex>(begin + even_cut(end - begin, tiles, t)));
+  }
+  return cuts;
+}
+
+Wavefront::Wavefront(const Tiles& tiles, std::span<const Vertex> order) : tiles_(tiles) {
+  std::vector<Vertex> last_user(tiles.count() + 1, kNoVertex);
+  std::vector<Vertex> levels(tiles.count());
+  for (const Vertex tile : order) {
+    const std::size_t first = awaited_.size();
+    for (const Vertex touched : tiles.touched_by(tile)) {
+      const Vertex earlier = std::exchange(last_user[touched], tile);
+      if (earlier == kNoVertex) continue;
+      if (awaited_.size() == first || awaited_.back() != earlier) awaited_.push_back(earlier);
+      levels[tile] = std::max(levels[tile], levels[earlier] + 1);
+    }
+    steps_.push_back({tile, levels[tile], first, awaited_.size()});
+    depth_ = std::max(depth_, levels[tile] + 1);
+  }
+  std::ranges::stable_sort(steps_, {}, &Step::level);
+}
+
+// Tiles are dealt by level, so the first one that is not done waits for none.
+void Wavefront::color(Team& team, const std::function<void(Run, Leftovers&)>& color_tile) const {
+  std::vector<std::atomic<bool>> done(tiles_.count());
+  std::atomic<bool> failed = false;
+  const int threads = std::min(team.threads, static_cast<int>(std::ceil(width())));
+  team.deal(steps_.size(), threads, true, [&](std::size_t i, Leftovers& left) {
+    const Step& step = steps_[i];
+    for (std::size_t a = step.first_awaited; a < step.last_awaited; ++a) {
+      for (; !done[awaited_[a]].load(std::memory_order_acquire); std::this_thread::yield()) {
+        if (failed) return;
+      }
+    }
+    try {
+      color_tile(tiles_[step.tile], left);
+    } catch (...) {
+      failed = true;
+      throw;
+    }
+    done[step.tile].store(true, std::memory_order_release);
+  });
+}
+
+}  // namespace motley

@@ -1,0 +1,182 @@
+#include <map>
+
+#include "base/hash.hpp"
+#include "comm/collectives.hpp"
+#include "stencil/stencil.hpp"
+
+namespace motley {
+namespace {
+
+// The indices of some rows, each with the ascending indices of its entries.
+using Sample = std::map<GlobalId, std::vector<GlobalId>>;
+
+// The owned vertex whose list is the row with this index, or kNoVertex.
+Vertex find_row(const Task& task, GlobalId index) {
+  const Shard& nets = task.nets();
+  if (!task.sides) {
+    const Vertex v = nets.owned_bound(index);
+    return v < nets.last && (nets.given ? nets.global_id(v) : nets.input_id(v)) == index ? v : kNoVertex;
+  }
+  // In a layer of a bicoloring, a row's input id may have changed places with a column's next to it.
+  const GlobalId id = task.sides->other_id(index);
+  const Vertex near = nets.owned_bound(id);
+  for (Vertex v = std::max(near, nets.first + 2) - 2; v < std::min(near + 3, nets.last); ++v) {
+    if (nets.input_id(v) == id) return v;
+  }
+  return kNoVertex;
+}
+
+// Collective. The first and last rows show whether the box wraps around. None if a row is too long, or names
+// no vertex.
+Sample sample_rows(Comm& comm, const Task& task, GlobalId rows, bool with_own) {
+  struct Entry {
+    GlobalId row;
+    GlobalId index;
+  };
+  std::vector<Entry> mine;
+  Random random(0);
+  for (int i = 0; i < kStencilSamples; ++i) {
+    const GlobalId row = i == 0 ? 0 : i == 1 ? rows - 1 : random.below(rows);
+    const Vertex v = find_row(task, row);
+    if (v == kNoVertex) continue;
+    if (with_own) mine.push_back({row, row});
+    task.nets().visit([&](auto lists) {
+      if (lists.degree(v) > 2 * kLongestStencil) return mine.push_back({row, rows});
+      for (const auto u : lists[v])
+        mine.push_back({row, u < task.shard.size ? task.index_of(static_cast<Vertex>(u)) : rows});
+    });
+  }
+  Sample sample;
+  for (const auto [row, index] : gather_all_items<Entry>(comm, mine)) {
+    if (index >= rows) return {};
+    sample[row].push_back(index);
+  }
+  for (auto& [row, entries] : sample) {
+    std::ranges::sort(entries);
+    entries.erase(std::unique(entries.begin(), entries.end()), entries.end());
+    if (entries.size() > kLongestStencil) return {};
+  }
+  return sample;
+}
+
+// The most for which each row names all unknowns of a point, or none.
+GlobalId count_unknowns(const Sample& sample, GlobalId rows) {
+  GlobalId common = rows;
+  for (const auto& [row, entries] : sample) {
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+      if (i == 0 || entries[i - 1] + 1 != entries[i]) common = std::gcd(common, entries[i]);
+      if (i + 1 == entries.size() || entries[i] + 1 != entries[i + 1])
+        common = std::gcd(common, entries[i] + 1);
+    }
+  }
+  return common;
+}
+
+// The lengths that a line or a plane may have. They divide the count of points, and two entries lie so far
+// apart. None if the rows have too little in common.
+std::set<std::int64_t> find_strides(const Sample& sample, GlobalId unknowns, std::int64_t points,
+                                    std::size_t longest) {
+  std::set<std::int64_t> offsets{0};
+  for (const auto& [row, entries] : sample) {
+    for (std::size_t i = 0; i < entries.size(); i += unknowns)
+      offsets.insert(static_cast<std::int64_t>(entries[i] / unknowns - row / unknowns));
+    if (offsets.size() > 2 * longest + 1) return {};
+  }
+  std::set<std::int64_t> strides{points};
+  // A band has no lines, and would offer each of its many distances as one.
+  if (*offsets.rbegin() - *offsets.begin() + 1 == std::ssize(offsets) && offsets.size() == longest)
+    return strides;
+  for (auto low = offsets.begin(); low != offsets.end(); ++low) {
+    for (auto high = std::next(low); high != offsets.end(); ++high) {
+      if (*high - *low > 1 && points % (*high - *low) == 0) strides.insert(*high - *low);
+    }
+  }
+  return strides;
+}
+
+std::set<Point> steps_in(const Box& box, const Sample& sample) {
+  std::set<Point> steps;
+  for (const auto& [row, entries] : sample) {
+    for (std::size_t i = 0; i < entries.size(); i += box.unknowns) steps.insert(box.step(row, entries[i]));
+  }
+  return steps;
+}
+
+// In a box with the wrong sides, steps go far along a line, or across its end.
+Box most_compact_box(const Sample& sample, GlobalId unknowns, const std::set<std::int64_t>& strides) {
+  const auto longest =
+      std::ranges::max_element(sample, {}, [](const auto& row) { return row.second.size(); });
+  const Sample few{*sample.begin(), *longest, *sample.rbegin()};
+  Box best;
+  std::int64_t least = std::numeric_limits<std::int64_t>::max();
+  for (const std::int64_t line : strides) {
+    for (const std::int64_t plane : strides) {
+      if (plane % line != 0) continue;
+      const Box box{unknowns, {line, plane / line, *strides.rbegin() / plane}};
+      std::int64_t spread = 0;
+      for (const auto& [row, entries] : few) {
+        for (std::size_t i = 0; i < entries.size() && spread < least; i += unknowns) {
+          for (const std::int64_t distance : box.step(row, entries[i])) spread += std::abs(distance);
+        }
+      }
+      if (spread < least) best = box, least = spread;
+    }
+  }
+  return best;
+}
+
+// Whether each row has an entry for every step that stays in the box. A part of the stencil may need fewer
+// colors.
+bool has_all_steps(const Box& box, const Sample& sample, const std::set<Point>& steps) {
+  return std::ranges::all_of(sample, [&](const auto& row) {
+    const Point from = box.point_of(row.first);
+    const auto stays = [&](const Point& step) {
+      return std::ranges::all_of(std::array{0, 1, 2}, [&](int axis) {
+        return from[axis] + step[axis] >= 0 && from[axis] + step[axis] < box.sides[axis];
+      });
+    };
+    return std::ranges::count_if(steps, stays) * box.unknowns == row.second.size();
+  });
+}
+
+// How many points it finds that are all neighbors of each other.
+std::int64_t greedy_clique(const std::set<Point>& steps) {
+  std::vector<Point> clique;
+  std::set<Point> ahead;
+  for (const auto& [x, y, z] : steps) ahead.insert(std::max(Point{x, y, z}, Point{-x, -y, -z}));
+  for (const Point& point : ahead) {
+    const auto is_next_to = [&](const Point& other) {
+      return ahead.contains({point[0] - other[0], point[1] - other[1], point[2] - other[2]});
+    };
+    if (std::ranges::all_of(clique, is_next_to)) clique.push_back(point);
+  }
+  return std::ssize(clique);
+}
+
+}  // namespace
+
+std::optional<Stencil> recognize_stencil(Comm& comm, const Task& task, Pairs pairs) {
+  const GlobalId rows = task.sides ? task.sides->others() : task.nets().global_vertices();
+  if (rows == 0 || rows != (task.sides ? task.sides->colored() : task.shard.global_vertices())) return {};
+  const Sample sample = sample_rows(comm, task, rows, pairs != Pairs::open_net);
+  if (sample.empty()) return {};
+  const GlobalId unknowns = count_unknowns(sample, rows);
+  std::size_t longest = 0;  // in points
+  for (const auto& [row, entries] : sample) longest = std::max(longest, entries.size() / unknowns);
+  const std::set<std::int64_t> strides =
+      find_strides(sample, unknowns, static_cast<std::int64_t>(rows / unknowns), longest);
+  if (strides.empty()) return {};
+  const Box box = most_compact_box(sample, unknowns, strides);
+  std::set<Point> steps = steps_in(box, sample);
+  if (!has_all_steps(box, sample, steps)) return {};
+
+  // A net or a clique needs a color for each member. First fit often gets by with that many at distance 1,
+  // and seldom for nets.
+  const auto most = pairs == Pairs::neighbors ? greedy_clique(steps)
+                                              : static_cast<std::int64_t>(longest + longest / kStencilSlack);
+  const std::optional<Formula> formula = find_formula(box, steps, pairs, most);
+  if (!formula) return {};
+  return Stencil{box, std::move(steps), pairs, *formula};
+}
+
+}  // namespace motley

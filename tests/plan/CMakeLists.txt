@@ -1,0 +1,1 @@
+motley_test(plan plan_test.cpp)

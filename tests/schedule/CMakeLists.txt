@@ -1,0 +1,1 @@
+motley_test(schedule threads_test.cpp ranks_test.cpp nets_test.cpp problems_test.cpp)

@@ -1,1 +1,0 @@
-motley_test(speculate threads_test.cpp ranks_test.cpp nets_test.cpp)

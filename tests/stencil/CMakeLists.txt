@@ -1,0 +1,1 @@
+motley_test(stencil stencil_test.cpp)
