@@ -1,3 +1,6 @@
+// Each entry above the diagonal is matched with a place of its own that holds its mirror image. If just as
+// many entries lie below the diagonal, they are those images.
+//
 // Highway compiles this file once for each instruction set, and picks one at run time.
 #include "graph/mirrors.hpp"
 
@@ -14,90 +17,146 @@ namespace motley::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-constexpr std::size_t kWindow = 16;  // ids that are searched at once
-constexpr std::size_t kLongestUnsorted = 256;
-
-// Whether one of the first `count` ids, at most kWindow, is `id`. The array ends at `end`.
-template <class Id>
-HWY_INLINE bool in_window(const Id* ids, std::size_t count, Id id, const Id* end) {
-  if (end - ids < static_cast<std::ptrdiff_t>(kWindow)) return std::find(ids, ids + count, id) != ids + count;
-  const hn::CappedTag<Id, kWindow> d;
-  std::uint64_t found = 0;
-  for (std::size_t at = 0; at < kWindow; at += hn::Lanes(d)) {
-    std::uint64_t bits = 0;
-    hn::StoreMaskBits(d, hn::Eq(hn::LoadU(d, ids + at), hn::Set(d, id)),
-                      reinterpret_cast<std::uint8_t*>(&bits));
-    found |= bits << at;
+// For one thread's rows. It works on batches of entries in flat loops, whose cache misses overlap.
+template <class OffsetType, class Id>
+class Matcher {
+ public:
+  Matcher(BasicLists<OffsetType, Id> lists, const Arrays& arrays, Vertex first, Vertex last)
+      : lists_(lists),
+        base_(arrays.index_base),
+        size_(arrays.rows),
+        first_(first),
+        last_(last),
+        unmatched_(last - first) {
+    for (Vertex row = first; row < last; ++row) {
+      OffsetType at = lists.offsets[row];
+      while (first > 0 && at < lists.offsets[row + 1] && lists.targets[at] - base_ < first) ++at;
+      unmatched_[row - first] = at;
+    }
   }
-  return (found & ((std::uint64_t{1} << count) - 1)) != 0;
-}
 
-// An entry whose mirror image is to be found.
-struct Query {
-  Vertex row;
-  Vertex column;
-  Vertex after;  // how many entries follow it. In a mesh, about as many come before its image
+  // How many more entries lie above the diagonal than below; nothing if an image is missing.
+  std::optional<std::int64_t> count_surplus() {
+    std::int64_t surplus = -static_cast<std::int64_t>(lists_.offsets[last_] - lists_.offsets[first_]);
+    for (Vertex row = first_; row < last_;) {
+      const std::size_t count = gather(row);
+      if (!match(count)) return {};
+      surplus += 2 * static_cast<std::int64_t>(count);
+    }
+    OffsetType overruns = 0;
+    for (Vertex row = first_; row < last_; ++row)
+      overruns |= unmatched_[row - first_] > lists_.offsets[row + 1] ? 1 : 0;
+    return overruns == 0 ? std::optional(surplus + loops_) : std::nullopt;
+  }
+
+ private:
+  static constexpr std::size_t kBatch = 2048;
+  static constexpr std::size_t kLanes = 16;
+  static constexpr std::size_t kAhead = 16;
+
+  // Lists the entries above the diagonal of the next rows, and moves `next` past those.
+  HWY_NOINLINE std::size_t gather(Vertex& next) {
+    const hn::CappedTag<Id, kLanes> d;
+    const BasicLists<OffsetType, Id> lists = lists_;
+    const Offset end = lists.offsets[size_];
+    std::size_t count = 0;
+    std::size_t loops = 0;
+    Vertex row = next;
+    for (const Vertex last = last_; row < last && count < kBatch; ++row) {
+      const std::span<const Id> list = lists[row];
+      if (count + list.size() + kLanes > columns_.size()) {
+        for (std::vector<Id>* each : {&columns_, &rows_}) each->resize(2 * kBatch + list.size());
+        places_.resize(columns_.size());
+      }
+      Id* const columns = columns_.data();
+      Id* const rows = rows_.data();
+      const Id id = row + base_;
+      std::size_t at = 0;
+      __builtin_prefetch(list.data() + 512);
+      for (; at < list.size() && lists.offsets[row] + at + kLanes <= end; at += hn::Lanes(d)) {
+        const auto ids = hn::LoadU(d, list.data() + at);
+        const auto inside = hn::FirstN(d, std::min(list.size() - at, kLanes));
+        const auto above = hn::And(inside, hn::Gt(ids, hn::Set(d, id)));
+        loops += hn::CountTrue(d, hn::And(inside, hn::Eq(ids, hn::Set(d, id))));
+        hn::StoreU(hn::Compress(ids, above), d, columns + count);
+        hn::StoreU(hn::Set(d, id), d, rows + count);
+        count += hn::CountTrue(d, above);
+      }
+      for (; at < list.size(); ++at) {
+        columns[count] = list[at], rows[count] = id;
+        count += list[at] > id ? 1 : 0;
+        loops += list[at] == id ? 1 : 0;
+      }
+    }
+    next = row;
+    loops_ += static_cast<std::int64_t>(loops);
+    return count;
+  }
+
+  // Rows come in order, so an image among this thread's rows is the next unmatched entry of its list.
+  HWY_NOINLINE bool match(std::size_t count) {
+    const Id* const columns = columns_.data();
+    const Id* const rows = rows_.data();
+    Id highest = 0;
+    for (std::size_t i = 0; i < count; ++i) highest = std::max(highest, columns[i]);
+    if (highest >= last_ + base_ && (highest - base_ >= size_ || !search_beyond(count))) return false;
+    OffsetType* const places = places_.data();
+    OffsetType* const unmatched = unmatched_.data();
+    const Id* const ids = lists_.targets;
+    const Id low = first_ + base_;
+    const OffsetType final_entry = lists_.offsets[size_] - 1;
+    for (std::size_t i = 0; i < count; ++i) {
+      __builtin_prefetch(unmatched + (columns[std::min(i + 4 * kAhead, count - 1)] - low));
+      __builtin_prefetch(ids + (places[i] = unmatched[columns[i] - low]++), 0, 2);
+    }
+    Id differences = 0;
+    for (std::size_t i = 0; i < count; ++i) differences |= ids[std::min(places[i], final_entry)] ^ rows[i];
+    return differences == 0;
+  }
+
+  // Searches for the images in later threads' rows, and takes those entries out of the batch. They must
+  // ascend, so that no two have one image.
+  bool search_beyond(std::size_t& count) {
+    std::size_t kept = 0;
+    beyond_.resize(count);
+    for (std::size_t i = 0; i < count; ++i) {
+      beyond_[i - kept] = {rows_[i], static_cast<Vertex>(columns_[i] - base_)};
+      rows_[kept] = rows_[i], columns_[kept] = columns_[i];
+      kept += columns_[i] - base_ < last_ ? 1 : 0;
+    }
+    beyond_.resize(std::exchange(count, kept) - kept);
+    for (std::size_t i = 0; i < beyond_.size(); ++i) {
+      if (i + 2 * kAhead < beyond_.size()) prefetch(lists_.offsets + beyond_[i + 2 * kAhead].second);
+      if (i + kAhead < beyond_.size()) prefetch(lists_[beyond_[i + kAhead].second].data());
+      if ((i > 0 && beyond_[i - 1] >= beyond_[i]) || !contains(lists_[beyond_[i].second], beyond_[i].first))
+        return false;
+    }
+    return true;
+  }
+
+  // A binary search with no branch on an id.
+  static bool contains(std::span<const Id> sorted, Id id) {
+    const Id* at = sorted.data();
+    for (std::size_t size = sorted.size(); size > 1; size -= size / 2)
+      at += at[size / 2] <= id ? size / 2 : 0;
+    return !sorted.empty() && *at == id;
+  }
+
+  BasicLists<OffsetType, Id> lists_;
+  Vertex base_;
+  Vertex size_;
+  Vertex first_;
+  Vertex last_;
+  Buffer<OffsetType> unmatched_;
+  std::int64_t loops_ = 0;
+  std::vector<Id> columns_;  // these three are the batch
+  std::vector<Id> rows_;
+  std::vector<OffsetType> places_;
+  std::vector<std::pair<Id, Vertex>> beyond_;
 };
 
-// The lists lie scattered, so all of a batch are fetched before the first is searched.
-template <class OffsetType, class Id>
-HWY_INLINE bool finds_all(BasicLists<OffsetType, Id> lists, std::span<const Query> queries, Vertex base,
-                          bool ascending, const Id* end) {
-  constexpr std::size_t kAhead = 16;
-  const auto window_of = [&](const Query& query) {
-    const std::span<const Id> list = lists[query.column];
-    const std::size_t length = std::min(list.size(), kWindow);
-    return list.subspan(
-        std::min<std::size_t>(std::max<Vertex>(query.after, kWindow / 2) - kWindow / 2, list.size() - length),
-        length);
-  };
-  for (std::size_t i = 0; i < queries.size(); ++i) {
-    if (i + 2 * kAhead < queries.size()) __builtin_prefetch(lists.offsets + queries[i + 2 * kAhead].column);
-    if (i + kAhead < queries.size()) {
-      const Id* const ids = window_of(queries[i + kAhead]).data();
-      __builtin_prefetch(ids), __builtin_prefetch(ids + kWindow - 1);
-    }
-    const Id id = queries[i].row + base;
-    if (const auto window = window_of(queries[i]); in_window(window.data(), window.size(), id, end)) continue;
-    const std::span<const Id> list = lists[queries[i].column];
-    if (ascending ? !std::ranges::binary_search(list, id)
-                  : list.size() > kLongestUnsorted || std::ranges::find(list, id) == list.end())
-      return false;
-  }
-  return true;
-}
-
-// Ascending lists have no repeats. If each entry above the diagonal has its image, and there are just as many
-// below, then those are the images. Returns how many more lie above, or nothing if an image is missing.
-std::optional<std::int64_t> count_surplus(const Arrays& arrays, bool ascending, Vertex first, Vertex last) {
-  return arrays.visit([&](auto lists) -> std::optional<std::int64_t> {
-    constexpr std::size_t kBatch = 2048;
-    const Vertex base = arrays.index_base;
-    const auto* const end = lists.targets + lists.offsets[arrays.rows];
-    std::vector<Query> queries(kBatch);
-    std::size_t count = 0;
-    std::int64_t surplus = 0;
-    for (Vertex row = first; row < last; ++row) {
-      const auto list = lists[row];
-      if (count + list.size() > queries.size()) {
-        if (!finds_all(lists, {queries.data(), std::exchange(count, 0)}, base, ascending, end)) return {};
-        queries.resize(std::max(queries.size(), list.size()));
-      }
-      Query* const out = queries.data();
-      auto after = static_cast<Vertex>(list.size());
-      const std::size_t before = count;
-      std::size_t loops = 0;
-      for (const auto id : list) {
-        const auto column = static_cast<Vertex>(id - base);
-        out[count] = {row, column, --after};
-        count += column > row || !ascending ? 1 : 0;
-        loops += column == row ? 1 : 0;
-      }
-      if (ascending) surplus += static_cast<std::int64_t>(2 * (count - before) + loops - list.size());
-    }
-    return finds_all(lists, {queries.data(), count}, base, ascending, end) ? std::optional(surplus)
-                                                                           : std::nullopt;
-  });
+std::optional<std::int64_t> count_surplus(const Arrays& arrays, Vertex first, Vertex last) {
+  return arrays.visit([&](auto lists) { return Matcher(lists, arrays, first, last).count_surplus(); });
 }
 
 }  // namespace motley::HWY_NAMESPACE
@@ -108,16 +167,37 @@ namespace motley {
 
 HWY_EXPORT(count_surplus);
 
-bool has_all_mirrors(const Arrays& arrays, bool ascending) {
-  const auto run = [&](Vertex first, Vertex last) {
-    return HWY_DYNAMIC_DISPATCH(count_surplus)(arrays, ascending, first, last);
+bool sorted_lists_have_mirrors(const Arrays& arrays) {
+  std::vector<std::optional<std::int64_t>> parts(threads_for(arrays.entries()));
+  const auto cut = [&](std::size_t p) {
+    return arrays.visit([&](auto lists) {
+      return p == parts.size()
+                 ? arrays.rows
+                 : static_cast<Vertex>(cut_by_entries(lists.offsets, arrays.rows, parts.size(), p));
+    });
   };
+  for_tasks(parts.size(), [&](std::size_t p) {
+    parts[p] = HWY_DYNAMIC_DISPATCH(count_surplus)(arrays, cut(p), cut(p + 1));
+  });
   std::int64_t surplus = 0;
-  for (const std::optional<std::int64_t> part : map_blocks(0, arrays.rows, run, arrays.grain())) {
+  for (const std::optional<std::int64_t>& part : parts) {
     if (!part) return false;
     surplus += *part;
   }
   return surplus == 0;
+}
+
+bool unsorted_lists_have_mirrors(const Arrays& arrays) {
+  constexpr Vertex kLongestSearched = 256;
+  return arrays.visit([&, base = arrays.index_base](auto lists) {
+    const auto count_missing = [&](Vertex row) {
+      return std::ranges::count_if(lists[row], [&](auto id) {
+        const auto list = lists[static_cast<Vertex>(id - base)];
+        return list.size() > kLongestSearched || std::ranges::count(list, row + base) == 0;
+      });
+    };
+    return sum_over(0, arrays.rows, count_missing, arrays.grain()) == 0;
+  });
 }
 
 }  // namespace motley

@@ -36,7 +36,8 @@ const Inspection& Call::inspection() {
   if (inspection_) return *inspection_;
   Inspection& found = inspection_.emplace(inspect(comm_, arrays_));
   if (found.symmetric && settings_.problem != Problem::distance1 && side_ != Side::columns)
-    found.symmetric = comm_.alone() && has_all_mirrors(arrays_, found.ascending);
+    found.symmetric =
+        comm_.alone() && (found.ascending ? sorted_lists_have_mirrors : unsorted_lists_have_mirrors)(arrays_);
   return found;
 }
 
@@ -49,8 +50,12 @@ bool Call::view_graph(bool may_sample) {
     if (vertices > std::clamp(bytes / comm_.size(), kLeastViewed, kMostShardVertices - 1)) return false;
   }
   shard_ = view_shard(arrays_);
-  shard_.sampled = may_sample && needs_ == Needs::nothing;
-  shard_.form = shard_.sampled ? sample_form(comm_, shard_) : inspection().form();
+  const bool proves_later = settings_.problem == Problem::distance2 && settings_.order == Order::natural;
+  if (may_sample && (needs_ == Needs::nothing || proves_later)) {
+    shard_.form = sample_form(comm_, shard_);
+    shard_.sampled = !proves_later || shard_.form == Form::sorted;
+  }
+  if (!shard_.sampled) shard_.form = inspection().form();
   // Only one process, in natural order, copes with an edge that is in one list alone.
   if (shard_.form == Form::one_way && (needs_ != Needs::nothing || !comm_.alone())) return false;
   if (needs_ == Needs::degrees) {

@@ -1,6 +1,7 @@
 #include "pipeline/solve.hpp"
 
 #include "base/stopwatch.hpp"
+#include "graph/mirrors.hpp"
 #include "pipeline/improve.hpp"
 #include "pipeline/run_plan.hpp"
 #include "plan/guesses.hpp"
@@ -44,7 +45,7 @@ class Attempt {
     const Stopwatch watch;
     const std::uint64_t sent_before = comm_.bytes_sent();
     Solution done = plan_and_color();
-    if (stencil_ && improves(settings_)) {
+    if (wrong_guess_.empty() && stencil_ && improves(settings_)) {
       check(done.coloring.colors);
       stencil_.reset();
     }
@@ -57,7 +58,7 @@ class Attempt {
 
   Solution plan_and_color() {
     Plan plan = make_plan(comm_, task_, settings_, guessing_);
-    Solution done{run_plan(comm_, task_, settings_, plan)};
+    Solution done{run_and_prove(plan)};
     const auto manner = static_cast<Manner>(comm_.max(static_cast<std::uint64_t>(done.coloring.manner)));
     done.plan = plan.describe(settings_, task_.shard.form, manner);
     done.caveat = plan.caveat(settings_);
@@ -67,6 +68,26 @@ class Attempt {
     if (guessed_blocks && seams_have_cost_colors(comm_, task_.shard, done.coloring))
       wrong_guess_ = "the seams between blocks had cost colors";
     return done;
+  }
+
+  // The check of distance 2 takes each list for a whole net, so a sampled view must first be proven
+  // symmetric. Threads too few to share the nets do the two jobs side by side.
+  Coloring run_and_prove(const Plan& plan) {
+    if (!task_.shard.sampled || settings_.problem != Problem::distance2)
+      return run_plan(comm_, task_, settings_, plan);
+    if (plan.stencil && stencil_proves_symmetry(task_.shard, *plan.stencil))
+      return run_plan(comm_, task_, settings_, plan);
+    const Arrays& arrays = *task_.shard.source;
+    const bool side_by_side = plan.threads > 1 && plan.threads < kFewestSharing && !plan.stencil;
+    Coloring coloring;
+    bool symmetric = false;
+    if (side_by_side) arrays.check_ids();
+    on_threads(side_by_side ? 2 : 1, [&](int thread, int team) {
+      if (thread == team - 1) symmetric = sorted_lists_have_mirrors(arrays);
+      if (thread == 0 && (team > 1 || symmetric)) coloring = run_plan(comm_, task_, settings_, plan);
+    });
+    if (!symmetric) wrong_guess_ = "a sample had missed untidy lists";
+    return coloring;
   }
 
   void check(Colors& colors) {

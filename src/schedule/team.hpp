@@ -9,7 +9,7 @@ class Team {
  public:
   // A `chunk` other than 0 is the user's, and then all threads work whether or not that pays.
   Team(Kernel& at_work, int most_threads, Vertex chunk = 0)
-      : kernel(at_work), threads(most_threads), chunk_(chunk) {}
+      : kernel(at_work), threads(std::min(most_threads, thread_count())), chunk_(chunk) {}
 
   // In their order, on one thread.
   void color_alone(Run run);

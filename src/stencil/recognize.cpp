@@ -131,9 +131,7 @@ bool has_all_steps(const Box& box, const Sample& sample, const std::set<Point>& 
   return std::ranges::all_of(sample, [&](const auto& row) {
     const Point from = box.point_of(row.first);
     const auto stays = [&](const Point& step) {
-      return std::ranges::all_of(std::array{0, 1, 2}, [&](int axis) {
-        return from[axis] + step[axis] >= 0 && from[axis] + step[axis] < box.sides[axis];
-      });
+      return box.holds({from[0] + step[0], from[1] + step[1], from[2] + step[2]});
     };
     return std::ranges::count_if(steps, stays) * box.unknowns == row.second.size();
   });

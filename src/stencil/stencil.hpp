@@ -26,6 +26,13 @@ struct Box {
     const auto point = static_cast<std::int64_t>(index / unknowns);
     return {point % sides[0], point / sides[0] % sides[1], point / sides[0] / sides[1]};
   }
+  GlobalId index_of(const Point& point) const {
+    return unknowns * (point[0] + sides[0] * (point[1] + sides[1] * point[2]));
+  }
+  bool holds(const Point& point) const {
+    return std::ranges::equal(point, sides,
+                              [](std::int64_t at, std::int64_t side) { return at >= 0 && at < side; });
+  }
   Point step(GlobalId from, GlobalId to) const;
 };
 
@@ -61,5 +68,8 @@ std::optional<Formula> find_formula(const Box& box, const std::set<Point>& steps
                                     std::int64_t most);
 
 Coloring color_by_formula(const Task& task, const Stencil& stencil);
+
+// True only if one process's lists are symmetric, which they are if they ascend and are just the stencil's.
+bool stencil_proves_symmetry(const Shard& shard, const Stencil& stencil);
 
 }  // namespace motley

@@ -45,16 +45,17 @@ bool proves_symmetry(const Graph& rows, bool ascending) {
   const Arrays<Vertex> given(rows);
   const Guarded targets(given.targets);
   const auto size = static_cast<Vertex>(rows.size());
-  return has_all_mirrors({BasicLists<Vertex, Vertex>{given.offsets.data(), targets.data()},
-                          Ranges::even(size, 1), 0, size, size},
-                         ascending);
+  const motley::Arrays arrays{BasicLists<Vertex, Vertex>{given.offsets.data(), targets.data()},
+                              Ranges::even(size, 1), 0, size, size};
+  return ascending ? sorted_lists_have_mirrors(arrays) : unsorted_lists_have_mirrors(arrays);
 }
 
 TEST(Symmetry, AnyMissingMirrorShows) {
-  on_every_instruction_set([] {
+  for (const int threads : {1, 5}) {
+    const ThreadScope scope(threads);
     Random random(1);
     for (const Graph& graph :
-         {grid(9, 9, 9), band(300, 60, 0.8, 1), with_diagonal(random_graph(500, 3000, 1))}) {
+         {grid(9, 9, 9), band(900, 60, 0.8, 1), with_diagonal(random_graph(4000, 50000, 1))}) {
       EXPECT_TRUE(proves_symmetry(graph, true));
       EXPECT_TRUE(proves_symmetry(shuffled_lists(graph), false));
       for (int trial = 0; trial < 10; ++trial) {
@@ -68,7 +69,7 @@ TEST(Symmetry, AnyMissingMirrorShows) {
         EXPECT_FALSE(proves_symmetry(shuffled_lists(rows), false));
       }
     }
-  });
+  }
 }
 
 // These four entries have no mirrors, and their hashes cancel where the seed is 0.

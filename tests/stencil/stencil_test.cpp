@@ -103,6 +103,24 @@ TEST(StencilOnRanks, OtherListsGetFirstFitAndRefuseTheSchedule) {
   }
 }
 
+TEST(Stencil, ProvesSymmetryOnlyIfEveryListIsItsOwn) {
+  Random random(1);
+  for (const Shape& shape :
+       {Shape{{40, 1, 1}, false}, {{9, 5, 4}, false}, {{3, 6, 5}, true}, {{8, 7, 1}, true, 3}}) {
+    const auto shard_of = [](const Graph& rows) { return make_shard(solo(), rows_of(solo(), rows)); };
+    const Graph graph = without_diagonal(matrix_of(shape));
+    const std::optional<Stencil> stencil = recognize_stencil(solo(), {shard_of(graph)}, Pairs::closed_net);
+    if (!stencil) FAIL() << "not recognized";
+    EXPECT_TRUE(stencil_proves_symmetry(shard_of(graph), *stencil));
+    for (Vertex v = 0; v < graph.size(); ++v) {
+      Graph rows = graph;
+      const auto entry = rows[v].begin() + static_cast<std::ptrdiff_t>(random.below(rows[v].size()));
+      v % 2 == 0 ? void(rows[v].erase(entry)) : void(*entry = (*entry + 4) % graph.size());
+      EXPECT_FALSE(stencil_proves_symmetry(shard_of(rows), *stencil)) << v;
+    }
+  }
+}
+
 // The sample does not have that row. Its extra entry has the color of another.
 TEST(StencilOnRanks, OneOddRowIsFoundByTheCheck) {
   Graph rows = matrix_of({{40, 50, 1}, false});
