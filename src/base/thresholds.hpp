@@ -48,7 +48,7 @@ inline constexpr Offset kHubOverMeanDegree = 16;
 // A partition is tangled if more than one vertex in so many is on the boundary.
 inline constexpr GlobalId kTangledShare = 4;
 
-// Tangled ranks color in steps, with an exchange after each. Fewer steps would cost colors, and more save
+// Ranks may color in steps, with an exchange after each. Fewer steps would cost colors, and more save
 // none. The repair may take a round for each rank, so the steps get what those leave of the budget.
 inline constexpr int kRoundBudget = 29;
 inline constexpr int kFewestSteps = 8;
@@ -89,7 +89,7 @@ inline constexpr Vertex kShareInFlight = 512;
 inline constexpr Vertex kLongestSweep = 4096;
 
 // The least of a chunk or tile: a cache line of codes, so that threads write to different ones.
-inline constexpr Vertex kShortestPiece = 64;
+inline constexpr Vertex kShortestChunk = 64;
 
 // A wavefront needs so many planes, and must on average have so many tiles ready at once.
 inline constexpr std::size_t kFewestPlanes = 4;

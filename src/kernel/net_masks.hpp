@@ -38,7 +38,12 @@ class NetMasks {
   template <Access kAccess, class AnyList, class Plane>
   std::uint64_t color_each(AnyList lists, Plane* planes, Run run, std::vector<Vertex>& left);
 
-  void set_bit(Vertex net, Code code);
+  template <class Plane>
+  void set_bit(Plane* planes, Vertex net, Code code, Access access);
+
+  template <class Body>
+  void for_each(std::span<const Vertex> vertices, const Body& body);
+
   void open_tails();
   std::size_t first_free_in_tails(Vertex v);
 

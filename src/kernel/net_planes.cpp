@@ -228,42 +228,50 @@ std::uint64_t NetMasks::color_in_planes(Run run, Access access, std::vector<Vert
   });
 }
 
-// Any thread.
-void NetMasks::set_bit(Vertex net, Code code) {
-  const auto set = []<class Bits>(Bits& word, std::size_t place) {
-    __atomic_fetch_or(&word, static_cast<Bits>(Bits{1} << place % (8 * sizeof(Bits))), __ATOMIC_RELAXED);
+template <class Plane>
+void NetMasks::set_bit(Plane* planes, Vertex net, Code code, Access access) {
+  const auto set = [access]<class Bits>(Bits& word, std::size_t place) {
+    const auto bit = static_cast<Bits>(Bits{1} << place % (8 * sizeof(Bits)));
+    access == Access::shared ? __atomic_fetch_or(&word, bit, __ATOMIC_RELAXED) : word |= bit;
   };
   const std::size_t color = code - 1;
   if (color < plane_colors_) {
-    std::visit(
-        [&](auto& planes) { set(planes[color / (8 * sizeof(planes[0])) * members_.size + net], color); },
-        planes_);
+    set(planes[color / (8 * sizeof(Plane)) * members_.size + net], color);
   } else if (const std::size_t place = color - plane_colors_; code != 0 && place / 64 < tail(net).size()) {
     set(tail(net)[place / 64], place);
   }
 }
 
+// Calls body(the planes, the codes, a vertex) for each vertex, on all threads.
+template <class Body>
+void NetMasks::for_each(std::span<const Vertex> vertices, const Body& body) {
+  const auto run = [&](auto& planes) {
+    colors_.visit([&](const auto* codes) {
+      for_each_index(
+          0, vertices.size(), [&](std::size_t i) { body(planes.data(), codes, vertices[i]); }, kListGrain);
+    });
+  };
+  std::visit(run, planes_);
+}
+
 void NetMasks::enter(std::span<const Vertex> vertices) {
   if (max_over(0, vertices.size(), [&](std::size_t i) { return colors_[vertices[i]]; }) > plane_colors_)
     open_tails();
-  const auto enter_one = [&](std::size_t i) {
-    nets_.for_each_net(vertices[i], [&, code = colors_[vertices[i]]](Vertex net) { set_bit(net, code); });
-  };
-  for_each_index(0, vertices.size(), enter_one, kListGrain);
+  for_each(vertices, [&, access = thread_count() > 1 ? Access::shared : Access::exclusive](
+                         auto* planes, const auto* codes, Vertex v) {
+    nets_.for_each_net(v, [&, code = codes[v]](Vertex net) { set_bit(planes, net, code, access); });
+  });
 }
 
 void NetMasks::rebuild(std::span<const Vertex> nets) {
-  const auto rebuild_one = [&](std::size_t i) {
-    const Vertex net = nets[i];
-    for (std::size_t p = 0; p < plane_count_; ++p)
-      std::visit([&](auto& planes) { planes[p * members_.size + net] = 0; }, planes_);
+  for_each(nets, [&](auto* planes, const auto* codes, Vertex net) {
+    for (std::size_t p = 0; p < plane_count_; ++p) planes[p * members_.size + net] = 0;
     if (!full_words_.empty()) {
       std::ranges::fill(tail(net), 0);
       full_words_[net] = 0;
     }
-    nets_.for_each_member(net, [&](Vertex u) { set_bit(net, colors_[u]); });
-  };
-  for_each_index(0, nets.size(), rebuild_one, kListGrain);
+    nets_.for_each_member(net, [&](Vertex u) { set_bit(planes, net, codes[u], Access::exclusive); });
+  });
 }
 
 }  // namespace motley

@@ -129,7 +129,7 @@ void consult(Comm& comm, CellWeights& weights, const RankOf& rank_of, const Deci
 // subgroups, and then its end.
 struct Level {
   std::vector<Part> starts;
-  Part relay_step = 0;  // unless 0, one rank in so many adds up the weights of those after it
+  Part summing_step = 0;  // unless 0, one rank in so many adds up the weights of those after it
   Effort effort = Effort::full;
   double slack = 0;  // unless 0, the most by which a part should exceed its share
 };
@@ -179,11 +179,11 @@ Contracted split_groups(Comm& comm, const Shard& shard, const Parts& groups, Cel
     consult(comm, known, std::mem_fn(&CellEdge::group),
             [&](CellWeights& all) { split_cells(all, level, seed); });
   };
-  if (level.relay_step == 0) {
+  if (level.summing_step == 0) {
     ask_leaders(weights);
   } else {
     consult(
-        comm, weights, [&](const CellEdge&) { return comm.rank() - comm.rank() % level.relay_step; },
+        comm, weights, [&](const CellEdge&) { return comm.rank() - comm.rank() % level.summing_step; },
         ask_leaders);
   }
 

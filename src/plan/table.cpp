@@ -57,7 +57,9 @@ Keeping choose_keeping(const Profile& graph, const Settings& settings) {
 }
 
 int count_steps(const Profile& graph) {
-  if (graph.tangled) return std::clamp(kRoundBudget - graph.ranks, kFewestSteps, kMostSteps);
+  // Beyond distance 1, a boundary that is colored out of order costs colors even if it is small.
+  if (graph.tangled || (graph.ranks > 1 && graph.rivalry != Rivalry::neighbors))
+    return std::clamp(kRoundBudget - graph.ranks, kFewestSteps, kMostSteps);
   return graph.ranks == 1 && graph.workers > 1 && !graph.natural && graph.rivalry == Rivalry::neighbors
              ? kStepsAlone
              : 1;

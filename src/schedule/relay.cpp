@@ -10,16 +10,16 @@ namespace motley {
 namespace {
 
 // A leg is one pass over the vertices, for one class or for 64. Legs go to the threads in turn, and each
-// stays a tile behind the leg before it.
+// stays a chunk behind the leg before it.
 class Relay {
  public:
   Relay(const Shard& shard, int threads)
       : shard_(shard),
-        tile_(std::clamp<Vertex>(shard.owned() / threads / kTilesPerThread, kShortestTile, kLongestTile)),
+        chunk_(std::clamp<Vertex>(shard.owned() / threads / kChunksPerThread, kShortest, kLongest)),
         reached_(threads) {}
 
-  // Calls begin(thread, leg), and then run(thread, leg, from, to) for each tile, which says whether it left a
-  // vertex uncolored. Neither may throw. Stops early once all have a color; returns whether they do.
+  // Calls begin(thread, leg), and then run(thread, leg, from, to) for each chunk, which says whether it left
+  // a vertex uncolored. Neither may throw. Stops early once all have a color; returns whether they do.
   template <class Begin, class Run>
   bool go(std::uint64_t legs, Coloring& coloring, const Begin& begin, const Run& run) {
     for (Reached& each : reached_) each.place = 0;
@@ -32,7 +32,7 @@ class Relay {
         bool left = false;
         std::uint64_t known = 0;
         for (Vertex from = shard_.first, to = 0; from < shard_.last; from = to) {
-          to = std::min(from + tile_, shard_.last);
+          to = std::min(from + chunk_, shard_.last);
           while (leg > 0 && known < ((leg - 1) << 32 | to) &&
                  (known = ahead.place.load(std::memory_order_acquire)) < ((leg - 1) << 32 | to)) {
             if (leg >= finished_at) return;
@@ -49,20 +49,21 @@ class Relay {
 
  private:
   // The last thread starts this small a part of a pass after the first.
-  static constexpr Vertex kTilesPerThread = 8;
-  static constexpr Vertex kShortestTile = 256;  // several cache lines of codes, since they change hands
-  static constexpr Vertex kLongestTile = 4096;
+  static constexpr Vertex kChunksPerThread = 8;
+  static constexpr Vertex kShortest = 256;  // several cache lines of codes, since they change hands
+  static constexpr Vertex kLongest = 4096;
 
   struct alignas(kCacheLine) Reached {
-    std::atomic<std::uint64_t> place = 0;  // a leg, above a vertex
+    std::atomic<std::uint64_t> place = 0;  // the leg in the upper half, and a vertex in the lower
   };
 
   const Shard& shard_;
-  Vertex tile_;
+  Vertex chunk_;
   std::vector<Reached> reached_;
 };
 
-// Bars the vertex's higher neighbors. The last place takes ids that are no vertex.
+// Bars the vertex's higher neighbors from its class. An id that is no vertex marks a spare place past the
+// last.
 template <class Id>
 void bar_higher(std::span<const Id> list, Vertex v, bool sorted, Vertex size, std::uint8_t* barred) {
   if (!sorted) {
@@ -188,7 +189,8 @@ Coloring color_in_relay(Comm& comm, const Shard& shard, int threads) {
     filler.fill(1, kNoColor);
     return coloring;
   }
-  // First fit seldom needs a third of the largest degree. The last two batches cover the rest.
+  // A rank fills one batch of classes in a round. First fit seldom needs more colors than a third of the
+  // largest degree, so that third is cut into small batches, and each other third is one batch.
   const std::uint64_t most = comm.max(shard.longest_list()) + 1;
   const int batches = kRoundBudget - comm.size() + 1;
   const auto start = [&](int batch) {

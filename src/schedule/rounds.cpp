@@ -20,11 +20,10 @@ Changed both(Run step, Vertices& repaired) {
   return Changed::only(repaired);
 }
 
-// A path of two colors may cost both of its ends their color, and they would then follow each other for ever.
-// So with each round that has settled nothing, half as many of the losers try again.
-Vertices take_those_who_try(const Shard& shard, Vertices& uncolored, int round, int stalls) {
+// Takes out about one in 2^halvings of the vertices.
+Vertices take_some(const Shard& shard, Vertices& uncolored, int round, int halvings) {
   const auto waits = [&](Vertex v) {
-    return stalls > 0 && std::countr_zero(mix(round, shard.global_id(v))) < stalls;
+    return halvings > 0 && std::countr_zero(mix(round, shard.global_id(v))) < halvings;
   };
   const auto first = std::stable_partition(uncolored.begin(), uncolored.end(), waits);
   Vertices trying(first, uncolored.end());
@@ -53,9 +52,12 @@ void color_in_rounds(Team& team, int steps, const std::function<Run(int)>& color
     stalls = round >= steps && lost > 0 && left >= left_before ? stalls + 1 : std::max(stalls - 1, 0);
     left_before = left;
 
-    // Phase 3: repair them, which is speculative too.
+    // Phase 3: repair them, which is speculative too. A path of two colors may cost both of its ends their
+    // color, and they would then follow each other from color to color. So there only half of the losers try
+    // again at a time, and fewer while rounds settle nothing.
+    const bool both_may_lose = kernel.traits().reach > 1 && !kernel.comm.alone();
     if (lost > 0) kernel.uncolor(losers);
-    repaired = take_those_who_try(kernel.shard, uncolored, round, stalls);
+    repaired = take_some(kernel.shard, uncolored, round, stalls + (both_may_lose ? 1 : 0));
     team.color_in_chunks(Run(repaired));
   }
 }

@@ -80,7 +80,7 @@ void sweep_chunks(const Shard& shard, Vertex floor, int threads, Coloring& color
   Colors& colors = coloring.colors;
   const Vertex chunk =
       threads == 1 ? shard.owned()
-                   : std::clamp(shard.owned() / threads / kShareInFlight, kShortestPiece, kLongestSweep);
+                   : std::clamp(shard.owned() / threads / kShareInFlight, kShortestChunk, kLongestSweep);
   std::vector<Sweeper> sweepers(threads, Sweeper(shard, colors, floor));
   for (Vertex begin = shard.first; begin < shard.last; colors.widen()) {
     Pass pass(begin, shard.last, chunk, threads);

@@ -71,12 +71,12 @@ std::vector<Vertex> cut_planes(const Kernel& kernel, GlobalId bandwidth, int thr
     return starts;
   };
   std::vector<Vertex> planes = concatenate(map_blocks(shard.first, shard.last, find_starts));
-  if (planes.size() < kFewestPlanes || planes.size() > shard.owned() / kShortestPiece) return {};
+  if (planes.size() < kFewestPlanes || planes.size() > shard.owned() / kShortestChunk) return {};
   planes.push_back(shard.last);
 
   // A tile waits for those up to twice the reach ahead of it in the plane before.
   const GlobalId lag = 2 * kernel.traits().reach + 1;
-  const GlobalId length = std::max<GlobalId>(bandwidth / (2 * lag * threads), kShortestPiece);
+  const GlobalId length = std::max<GlobalId>(bandwidth / (2 * lag * threads), kShortestChunk);
   std::vector<Vertex> cuts{shard.first};
   for (const Vertex end : planes) {
     const Vertex begin = cuts.back();

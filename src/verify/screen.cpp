@@ -30,7 +30,8 @@ HWY_INLINE bool all_colored(const Narrow* codes, std::size_t count) {
 #if HWY_TARGET != HWY_SCALAR
 constexpr std::size_t kStep = 16;  // entries
 
-// Wide ids are compared by halves.
+// Whether the next kStep ids are below `size`. A 64-bit id is compared as two halves, of which the upper must
+// be 0.
 template <class Id>
 HWY_INLINE bool in_range(const Id* ids, Vertex size) {
   const hn::CappedTag<Vertex, 8> d;
@@ -102,7 +103,7 @@ HWY_INLINE std::uint64_t matches(const Narrow* found, Narrow code) {
   return all;
 }
 
-// Whether only a row's loops have its code.
+// Whether each row's own code is found at none of its entries, but for those that name the row itself.
 template <class AnyPiece, class Narrow>
 HWY_NOINLINE bool screen_rows(const AnyPiece& piece, const Narrow* found, const Narrow* codes) {
   const auto [entries, first_row, rows, bounds, goes_on] = piece;

@@ -56,10 +56,11 @@ HWY_INLINE std::size_t run_from(BasicLists<OffsetType, Id> lists, std::size_t pe
 // What must differ: a row and each of its entries, all of its entries, or all of those and the row.
 enum class Among { neighbors, open_net, closed_net };
 
-// The pairs in a longer net outweigh its sum of bits.
+// Comparing all pairs of a longer net takes more time than adding up a bit for each member, as screen.cpp
+// does.
 constexpr std::size_t kLongestPaired = 12;
 
-// The ids of the first period, and all that follow from them, must lie a vector before the codes' end.
+// Whether the `rows` from `v` on, which repeat with this period, have no conflict.
 template <Among kAmong, class AnyList>
 HWY_INLINE bool screen_run(AnyList lists, const std::uint8_t* codes, std::size_t period, std::size_t v,
                            std::size_t rows) {
@@ -103,34 +104,52 @@ HWY_INLINE bool screen_row(std::size_t row, std::span<const Id> list, const std:
   return true;
 }
 
-// False if a row of [begin, end) fails. It moves `begin` past those that have passed, and leaves the rest
-// where too few of them come in runs.
+constexpr std::size_t kShortestRun = 12;  // rows; fewer are sooner checked one by one
+
+// After how many rows the lists of [begin, end) repeat, or 0 if they do not. It looks at a few places, since
+// one may fall on a lattice's edge.
+template <class AnyList>
+HWY_INLINE std::size_t find_period(AnyList lists, Vertex begin, Vertex end) {
+  if (end - begin <= kLongestRun) return 0;
+  for (const std::size_t v : {begin + 101, begin + 202, begin + 303}) {
+    for (std::size_t period = 1; period <= kLongestPeriod; ++period) {
+      if (run_from(lists, period, v, v + 3 * kShortestRun) >= kShortestRun) return period;
+    }
+  }
+  return 0;
+}
+
+// Whether screen_run would stay within the codes. It loads whole vectors, from a run's own ids and from those
+// that it names.
+template <class AnyList>
+HWY_INLINE bool run_is_in_bounds(AnyList lists, Vertex size, std::size_t period, std::size_t v,
+                                 std::size_t rows) {
+  constexpr std::size_t kVector = 32;
+  const auto* const ids = lists.targets;
+  return v + rows + kVector <= size && std::all_of(ids + lists.offsets[v], ids + lists.offsets[v + period],
+                                                   [=](GlobalId u) { return u <= size - rows - kVector; });
+}
+
+// Screens the rows from `begin` on, for as long as two in three come in runs, and moves `begin` past them.
+// The caller screens the rest. False if a row fails.
 template <Among kAmong, class AnyList>
 HWY_NOINLINE bool screen_stencil(AnyList lists, const std::uint8_t* codes, Vertex size, Vertex& begin,
                                  Vertex end) {
-  constexpr std::size_t kShortestRun = 12;
-  constexpr std::size_t kVector = 32;
-  constexpr std::size_t kProbes = 3;  // one may fall on a lattice's edge
-  std::size_t period = 0;
-  for (std::size_t trial = 0; trial < kProbes * kLongestPeriod && period == 0 && end - begin > kLongestRun;
-       ++trial) {
-    const std::size_t v = begin + (trial / kLongestPeriod + 1) * 101;
-    if (run_from(lists, trial % kLongestPeriod + 1, v, v + 3 * kShortestRun) >= kShortestRun)
-      period = trial % kLongestPeriod + 1;
-  }
+  const std::size_t period = find_period(lists, begin, end);
+  if (period == 0) return true;
   std::size_t v = begin;
-  for (std::size_t odd = 0; period > 0 && v < end && 3 * odd < v - begin + kLongestRun;) {
+  for (std::size_t singles = 0; v < end && 3 * singles < v - begin + kLongestRun;) {
     const auto entries = lists.offsets[std::min<std::size_t>(v + period, end)] - lists.offsets[v];
     if (kAmong != Among::neighbors && entries > kLongestPaired * period) break;
     const std::size_t rows = run_from(lists, period, v, end);
-    bool fits = rows >= kShortestRun && v + rows + kVector <= size;
-    for (auto at = lists.offsets[v]; fits && at < lists.offsets[v + period]; ++at)
-      fits = lists.targets[at] <= size - rows - kVector;
-    if (fits && !screen_run<kAmong>(lists, codes, period, v, rows)) return false;
-    for (const std::size_t stop = v + std::max<std::size_t>(rows, 1); !fits && v < stop; ++v, ++odd) {
+    if (rows >= kShortestRun && run_is_in_bounds(lists, size, period, v, rows)) {
+      if (!screen_run<kAmong>(lists, codes, period, v, rows)) return false;
+      v += rows;
+      continue;
+    }
+    for (const std::size_t stop = v + std::max<std::size_t>(rows, 1); v < stop; ++v, ++singles) {
       if (!screen_row<kAmong>(v, lists[static_cast<Vertex>(v)], codes, size)) return false;
     }
-    if (fits) v += rows;
   }
   begin = static_cast<Vertex>(v);
   return true;

@@ -35,7 +35,7 @@ Verdict conclude(Comm& comm, const Task& task, const Colors& colors, Verdict own
 template <class AnyList, class Narrow, class Clash>
 void find_clashes(const Task& task, bool closed, AnyList lists, const Narrow* codes, Code most, Vertex begin,
                   Vertex end, const Clash& clash) {
-  // For each code, the last net that had it, above a member that did.
+  // For each code: the last net that had it in the upper half, and the member that had it in the lower.
   std::vector<std::uint64_t> table(std::size_t{most} + 1, ~std::uint64_t{0});
   std::uint64_t* const seen = table.data();
   for (Vertex net = begin; net < end; ++net) {

@@ -135,9 +135,9 @@ std::vector<Code> choose_givers(const Counts& sizes) {
 }
 
 enum class Stage {
-  fill,    // those above the mean, rounded down, fill the others up to it
-  top_up,  // then up to one more
-  relay,   // any class gives to any smaller one, which may pass others on
+  fill,     // those above the mean, rounded down, fill the others up to it
+  top_up,   // then up to one more
+  pass_on,  // any class gives to any smaller one, which may pass others on
 };
 
 // Collective. Lets each class give once, and returns how many vertices moved.
@@ -147,7 +147,7 @@ std::uint64_t sweep(Comm& comm, const Task& task, ListRivals rivals, Colors& col
   if (classes.count() == 0) return 0;
   Counts sizes = classes.sizes();
   const std::uint64_t mean = std::reduce(sizes.begin(), sizes.end()) / classes.count();
-  const std::uint64_t keep = stage == Stage::relay ? 1 : mean;
+  const std::uint64_t keep = stage == Stage::pass_on ? 1 : mean;
   const std::uint64_t cap = stage == Stage::fill     ? mean
                             : stage == Stage::top_up ? mean + 1
                                                      : task.shard.global_vertices();
@@ -186,7 +186,7 @@ void balance(Comm& comm, const Task& task, ListRivals rivals, Colors& colors, st
   // Most graphs need two or three sweeps. Where few vertices are free to move, the gains of more fade.
   constexpr int kSweepsPerStage = 12;
   Random seeds(seed);
-  for (const Stage stage : {Stage::fill, Stage::top_up, Stage::relay}) {
+  for (const Stage stage : {Stage::fill, Stage::top_up, Stage::pass_on}) {
     for (int i = 0; i < kSweepsPerStage; ++i) {
       if (sweep(comm, task, rivals, colors, seeds.next(), stage) == 0) break;
     }
