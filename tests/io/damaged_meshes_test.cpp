@@ -3,6 +3,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "io/bytes/layers.hpp"
 #include "support/gathered.hpp"
 
 namespace motley::test {
@@ -35,6 +36,50 @@ TEST(MeshesOnRanks, ElementsKeepTheirNumbers) {
     expect(name, "1 2: 1-2");
 }
 
+TEST(MeshesOnRanks, OddButSoundFilesAreRead) {
+  const std::string format = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n";
+  const std::string points = "4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 1 1 0\n";
+  const auto mesh = [&](const std::string& elements) {
+    return format + "$Nodes\n" + points + "$EndNodes\n$Elements\n" + elements + "$EndElements\n";
+  };
+  const std::string two = "2\n5 2 2 1 1 1 2 3\n6 2 2 1 1 2 3 4\n";
+  const auto expect = [](const std::string& bytes, const std::string& outcome) {
+    EXPECT_EQ(outcome_of_mesh("", bytes), outcome) << bytes;
+  };
+  expect("$NOD\n" + points + "$ENDNOD\n$ELM\n2\n5 2 0 1 3 1 2 3\n6 2 0 1 3 2 3 4\n$ENDELM\n", "5 6: 1-2");
+  expect(format +
+             "$ParametricNodes\n4\n1 0 0 0 0 1\n2 1 0 0 1 1 .5\n3 0 1 0 2 1 .5 .5\n4 1 1 0 3 "
+             "1\n$EndParametricNodes\n$Elements\n" +
+             two + "$EndElements\n",
+         "5 6: 1-2");
+  expect(mesh(two) + "$NodeData\n0\n$EndNodeData\n" + mesh(two) + mesh(two), "5 6: 1-2");
+  expect(mesh(two) + mesh("2\n5 2 2 1 1 1 2 4\n6 2 2 1 1 2 3 4\n"), "19: two nodes have the tag 1");
+  expect(mesh("5\n5 2 2 1 1 1 2 3\n6 2 2 2 1 1 2 3\n7 2 2 3 1 1 2 3\n8 2 2 1 1 2 3 4\n9 2 2 2 1 2 3 4\n"),
+         "5 8: 1-2");
+  expect(mesh("2\n5 2 2 1 1 1 2 3\n6 2 2 1 1 1 2 3\n"), "5 6: 1-2");
+
+  const std::string vtk = "# vtk DataFile Version 4.2\n\nASCII\nDATASET UNSTRUCTURED_GRID\n";
+  expect(vtk + "POINTS 0 float\n", ":");
+  expect(vtk +
+             "FIELD F 2\na 1 3 string\n\nx\n\nb 1 1 string\n\n\nPOINTS 2 float\n0 0 0 1 1 1\nCELLS 1 3\n2 0 "
+             "1\nCELL_TYPES 1\n3\n",
+         "0:");
+}
+
+TEST(MeshesOnRanks, ElementsThatShareNoNodeGetAWarning) {
+  for (const char* second : {"3 4 5\n", "4 5 6\n"}) {
+    const MemoryFile file(std::string("2\n1 2 3\n") + second);
+    EXPECT_EQ(read_path(world(), file.path(), {.format = "metis-mesh"}).warnings.texts.size(),
+              second[0] == '4' ? 1U : 0U);
+  }
+}
+
+TEST(MeshesOnRanks, AnLz4BlockMayHoldOneByte) {
+  char byte = 0;
+  unpack_lz4("\x10\x0c", {&byte, 1}, "block");
+  EXPECT_EQ(byte, 12);
+}
+
 TEST(MeshesOnRanks, DamageIsNamedWithItsPlace) {
   const auto expect = [](const std::string& name, const std::string& from, const std::string& to,
                          const std::string& start) {
@@ -42,7 +87,7 @@ TEST(MeshesOnRanks, DamageIsNamedWithItsPlace) {
     bytes.replace(bytes.find(from), from.size(), to);
     EXPECT_EQ(outcome_of_mesh(name, bytes).substr(0, start.size()), start) << name << ": " << to;
   };
-  expect("house-2.msh", "2.2", "4", "2: this is version '4'");
+  expect("house-2.msh", "2.2", "3", "2: this is version '3'");
   expect("house-2.msh", "4 3 5\n", "4 3 6\n", "16: node 6");
   expect("house-2.msh", "4 3 5\n", "4 3 5 1\n", "16: the line goes on");
   expect("house-2.msh", "3 2 2", "3 200 2", "16: 200 is no type");

@@ -34,6 +34,25 @@ TEST(MarkupOnRanks, Graphml) {
   });
 }
 
+TEST(MarkupOnRanks, WhatRealProgramsWrite) {
+  const auto declared = [](const std::string& encoding, const std::string& id) {
+    return "<?xml version='1.0' encoding='" + encoding + "'?>" + graphml("<node id='" + id + "'/>");
+  };
+  expect_read({
+      {declared("windows-1252", "\x80"), "€:"},
+      {declared("KOI8-R", "\xd6"), "ж:"},
+      {"graph [ node [ id 1 ] node [ ] node [ id 2 ] edge [ source 1 target 2 ] ]", "1 unnamed-1 2: 1-3"},
+      {"# by Infomap\n*Vertices 2\n1 \"a\"\n2 \"b\"\n# links\n*Links\n1 2\n", "a b: 1-2"},
+      {"*Network n\n*Description \"two\"\n*Vertices\n1 a\n2 b\n*Edges\n1 2\n", "a b: 1-2"},
+      {"*Vertices\n*Arcs\n1 3\n", "1 2 3: 1-3"},
+  });
+  expect_refused({
+      {declared("Shift_JIS", "a"), "save the file as UTF-8"},
+      {"*Vertices\n1 a\n2 b\n*Edges\n1 3\n", "out of range"},
+      {"*Vertices\n", "cut short"},
+  });
+}
+
 TEST(MarkupOnRanks, Gml) {
   expect_read({
       {"# c\nCreator \"x\"\ngraph\n[ node [ id 4 label \"Zo&#235; ]\" g [ id 9 ] ] node[id 2 label "

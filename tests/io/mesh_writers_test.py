@@ -83,6 +83,18 @@ class MeshWriters(ProgramTest):
             for path in (text, *others):
                 self.assertEqual(self.color(path)["edges"], entries)
 
+    @unittest.skipUnless(shutil.which("gmsh"), "needs Gmsh")
+    def test_older_versions_hold_the_same_mesh(self):
+        mesh = meshio.read(self.gmsh("new.msh", "-format", "msh41"))
+        for form in (("msh1",), ("msh40",), ("msh40", "-save_parametric"), ("msh22", "-save_parametric")):
+            with self.subTest(form):
+                self.assertEqual(self.color(self.gmsh("old.msh", "-format", *form))["edges"],
+                                 sum(len(cell) for _, cell in solids_of(mesh)))
+        mesh = meshio.Mesh(mesh.points, [block for block in mesh.cells if block.type == "tetra"])
+        for binary in (False, True):
+            meshio.gmsh.write(self.folder / "40.msh", mesh, "4.0", binary)
+            self.check(self.folder / "40.msh", mesh, RANKS[-1])
+
     def test_meshio(self):
         random = np.random.default_rng(1)
         cells = np.arange(20_000)[:, None] // 4 + np.array([0, 1, 7, 50]) + random.integers(0, 9, (20_000, 1))

@@ -44,11 +44,14 @@ void unpack_xz(std::string_view block, std::span<char> out, const std::string& n
   unpack_frame(block, out, name);
 }
 
-// libarchive knows LZ4's legacy frame, which is a mark and the block's size.
+// libarchive knows LZ4's legacy frame, which is a mark and the block's size. It recognizes none under 11
+// bytes, and ignores a byte or two after the block.
 void unpack_lz4(std::string_view block, std::span<char> out, const std::string& name) {
   std::string frame = "\x02\x21\x4c\x18";
   for (int shift = 0; shift < 32; shift += 8) frame += static_cast<char>(block.size() >> shift);
-  unpack_frame(frame.append(block), out, name);
+  frame += block;
+  frame.resize(std::max<std::size_t>(frame.size(), 11));
+  unpack_frame(frame, out, name);
 }
 
 }  // namespace motley

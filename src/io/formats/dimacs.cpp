@@ -118,8 +118,10 @@ std::optional<std::size_t> preamble_end(std::string_view bytes) {
 bool is_dimacs(const Source& source) {
   Scanner in = scan_head(source);
   if (find_problem_line(in)) return true;
-  // Without its `p` line it is damaged, not a list of edges from a vertex named e.
+  // Without a whole `p` line it is damaged, not a list of edges from a vertex named e.
   in = scan_head(source);
+  if (in.find_content(kDimacsComments) && !is_problem_line(in) && is_one_of(Scanner(in).word(), {"p", "P"}))
+    in.next_line();
   int edges = 0;
   for (; in.find_content(kDimacsComments) && edges < 32; ++edges) {
     if (is_problem_line(in)) return true;

@@ -1,6 +1,7 @@
 // Edge lists. Rows are read as numbers until one holds a name; what was read is then renamed, in order.
 #include <algorithm>
 
+#include "base/hash.hpp"
 #include "base/parallel.hpp"
 #include "graph/build/renumber.hpp"
 #include "io/formats/tables.hpp"
@@ -172,6 +173,14 @@ class EdgeListReader {
     return assemble(source_, shape, std::move(pairs_), side, {.base = base});
   }
 
+  // Two numbers above rows of three, which bound the first two columns, may be the size of a matrix.
+  void refuse_size_line(GlobalId height, GlobalId width) {
+    if (sum_of_pairs([&](GlobalId from, GlobalId to) { return from > height || to > width; }) > 0) return;
+    throw error_at(source_.name(), layout_.first_line,
+                   "this line could be the size of a matrix; if so, replace it by the header `row column "
+                   "value`, and if it is an edge, give --header no");
+  }
+
   // A row that counts the edges rightly counts the vertices too.
   std::optional<Input> with_declared_vertices(const DeclaredCounts& counts, std::uint64_t rows, Side side) {
     const GlobalId past = counts.vertices + (count_ends([](GlobalId id) { return id == 0; }) > 0 ? 0 : 1);
@@ -185,8 +194,14 @@ class EdgeListReader {
                     {.base = base});
   }
 
+  // Whether each row but this one has its mirror image, by a hash.
+  bool others_come_both_ways(GlobalId from, GlobalId to) {
+    const auto skew = [](GlobalId a, GlobalId b) { return mix(mix(a), b) - mix(mix(b), a); };
+    return sum_of_pairs(skew) == skew(from, to);
+  }
+
   // A first row of names is suspect if neither comes again, though those of the second row do. One of numbers
-  // is if they count the vertices and the other rows.
+  // is if they count the vertices and the other rows, or the edges that those give both ways.
   void judge_first_row(std::uint64_t rows) {
     const std::vector<std::string> cells = fields_of(layout_.doubtful_row, layout_.separator);
     bool suspect = false;
@@ -195,11 +210,14 @@ class EdgeListReader {
                 count_ends([](GlobalId id) { return id == 2 || id == 3; }) > 2;
     }
     for (std::size_t counter = 0; counter < 2 && !named_ && cells.size() == 2 && rows > 2; ++counter) {
-      if (whole_number(cells[counter]) != rows - 1) continue;
+      const std::uint64_t edges = whole_number(cells[counter]).value_or(0);
       const GlobalId vertices = whole_number(cells[1 - counter]).value_or(0);
-      if (count_ends([&](GlobalId id) { return id > vertices; }) != (rows - 1 > vertices ? 1 : 0)) continue;
+      if (edges != rows - 1 &&
+          (counter == 0 || 2 * edges != rows - 1 || !others_come_both_ways(vertices, edges)))
+        continue;
+      if (count_ends([&](GlobalId id) { return id > vertices; }) != (edges > vertices ? 1 : 0)) continue;
       const bool alone =
-          count_ends([&](GlobalId id) { return id == vertices; }) == (rows - 1 == vertices ? 2 : 1);
+          count_ends([&](GlobalId id) { return id == vertices; }) == (edges == vertices ? 2 : 1);
       const bool filled = count_ends([&](GlobalId id) { return id + 1 == vertices; }) > 0;
       suspect |= counter == 1 && ((alone && rows > 3) || (filled && rows > 4));
       if (!suspect)
@@ -212,6 +230,8 @@ class EdgeListReader {
                      "cannot tell whether {} is a header or an edge; give --header yes or --header no",
                      shown(layout_.doubtful_row));
     }
+    if (layout_.first_lacks_value && !named_)
+      refuse_size_line(whole_number(cells[0]).value_or(0), whole_number(cells[1]).value_or(0));
   }
 
   Comm& comm_;

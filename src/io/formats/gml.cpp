@@ -101,7 +101,8 @@ class GmlParser {
   void close() {
     if (lists_.empty() || !key_.empty()) throw error("a ] comes where no list can end");
     if (in_item() && lists_[1] == "node") {
-      if (first_.empty()) throw error("the node has no id");
+      // No edge can name a node without an id, so it only needs a name for the output.
+      if (first_.empty()) first_ = fmt::format("unnamed-{}", ++unnamed_);
       graph_.add_vertex(line_, first_, second_);
     } else if (in_item() && lists_[1] == "edge") {
       if (first_.empty() || second_.empty()) throw error("the edge lacks its source or target");
@@ -119,6 +120,7 @@ class GmlParser {
   std::string first_;   // a node's id or an edge's source
   std::string second_;  // its label or target
   int graphs_ = 0;
+  std::uint64_t unnamed_ = 0;
 };
 
 }  // namespace

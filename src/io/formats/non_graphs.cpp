@@ -33,8 +33,7 @@ std::string_view other_format(const Source& source) {
       {"\xd0\xcf\x11\xe0", "an Excel workbook"},
       {"\xe2\x9b\xbe gt", "graph-tool's format"},
       {"%YAML", "YAML"},
-      {"ply\n", "a PLY surface"},
-      {"OFF\n", "an OFF surface"}};
+      {"ply\n", "a PLY surface"}};
   const std::string_view bytes = source.head_bytes();
   for (const auto& [mark, name] : kMarks) {
     const bool is_word = mark == "PAR1" || mark == "ARROW1" || mark == "RDX";  // and so may name a vertex
@@ -44,6 +43,10 @@ std::string_view other_format(const Source& source) {
   in.find_content("#%/");
   const std::string text = opening(source.head().substr(in.offset()));
   const auto has = [&](std::string_view part) { return text.find(part) != std::string::npos; };
+  const std::vector<std::string_view> top = words_of(in.more() ? in.rest_of_line().substr(0, 200) : "");
+  if ((top.size() == 1 || top.size() == 4) && is_one_of(top[0], {"OFF", "COFF", "NOFF", "CNOFF", "STOFF"}) &&
+      std::all_of(top.begin() + 1, top.end(), all_digits))
+    return "an OFF surface";
   if (xml_root(bytes) == "gexf") return "GEXF";
   if (text.starts_with("<?xml")) return "XML other than GraphML or VTK";
   if (starts_with_any(text, {"{\"", "{ \"", "[{", "[ {", "[[", "[ [", "{'", "{}"}))

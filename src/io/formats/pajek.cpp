@@ -5,6 +5,7 @@
 #include "io/input/line_reader.hpp"
 #include "io/input/named_vertices.hpp"
 #include "io/text/fields.hpp"
+#include "io/text/limits.hpp"
 
 namespace motley {
 namespace {
@@ -13,10 +14,12 @@ class PajekParser {
  public:
   void read(const Source& source, LineReader lines) {
     while (std::optional<Scanner> in = lines.next()) {
-      if (in->at_line_end() || in->peek() == '%') continue;
+      if (in->at_line_end() || in->peek() == '%' || in->peek() == '#') continue;
       in->peek() == '*' ? begin_section(source, *in) : take_row(*in);
     }
     const auto error = [&](std::string_view why) { return error_at(source.name(), lines.line(), "{}", why); };
+    if (uncounted_ && shape.rows == 0)
+      throw error("the file ends with no vertex count and no vertices; is it cut short?");
     if (shape.line == 0) throw error("the line *Vertices is missing");
     if (in_matrix()) throw error("the file ends within the matrix; is it cut short?");
     if (section_ == Section::vertices && listed_ > 0 && listed_ < shape.rows)
@@ -41,18 +44,21 @@ class PajekParser {
       throw in.error("the file holds a second network; save each in a file of its own");
     if (is_one_of(name, {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"})) {
       section_ = Section::other;
-    } else if (name == "*network") {
+    } else if (name == "*network" || name == "*description") {
       section_ = Section::none;
     } else if (name == "*vertices") {
       if (section_ == Section::other) return;
       if (shape.line > 0) throw in.error("a second *Vertices; are two files joined?");
-      shape = Shape::of_graph(in.number("vertex count"), in.line());
+      uncounted_ = in.at_line_end();
+      shape = Shape::of_graph(uncounted_ ? 0 : in.number("vertex count"), in.line());
       check_shape(source, shape, Side::vertices);
       first_mode_ = is_digit(in.peek()) ? in.number("count of the first mode") : 0;
       if (first_mode_ > 0 && first_mode_ >= shape.rows)
         throw in.error("the first mode has all the vertices, or more");
       section_ = Section::vertices;
-    } else if (shape.line > 0 && is_one_of(name, {"*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"})) {
+    } else if (shape.line > 0 &&
+               is_one_of(name, {"*edges", "*arcs", "*links", "*edgeslist", "*arcslist", "*matrix"})) {
+      uncounted_ &= listed_ == 0;
       section_ = name == "*matrix"        ? Section::matrix
                  : name.ends_with("list") ? Section::lists
                                           : Section::pairs;
@@ -62,8 +68,13 @@ class PajekParser {
     }
   }
 
+  GlobalId read_vertex(Scanner& in) {
+    const GlobalId v = in.index({"vertex", uncounted_ ? limits::kVertices : shape.rows});
+    shape.rows = shape.columns = std::max(shape.rows, v + 1);
+    return v;
+  }
+
   void take_row(Scanner in) {
-    const IndexRange vertices{"vertex", shape.rows};
     if (section_ == Section::none)
       throw in.error("expected *Vertices, but the line is {}", shown(in.rest_of_line()));
     if (section_ == Section::other) return;
@@ -77,17 +88,19 @@ class PajekParser {
     if (section_ == Section::matrix) return;
     if (in.rest_of_line().substr(0, in.rest_of_line().find_first_of(" \t")).ends_with(':'))
       in.word();  // a relation
-    const GlobalId v = in.index(vertices);
+    const GlobalId v = read_vertex(in);
     if (section_ == Section::vertices) {
       const std::vector<std::string> label = fields_of(in.rest_of_line(), kBlanks, 1);
       if (v == listed_++ && v == labels.size() && !label.empty() && fault_of_name(label[0]).empty())
         labels.add(as_utf8(label[0]));
     }
-    if (section_ == Section::pairs) edges.add(v, in.index(vertices));
-    while (section_ == Section::lists && !in.at_line_end()) edges.add(v, in.index(vertices));
+    if (section_ == Section::pairs) edges.add(v, read_vertex(in));
+    while (section_ == Section::lists && !in.at_line_end()) edges.add(v, read_vertex(in));
   }
 
   Section section_ = Section::none;
+  bool uncounted_ =
+      false;  // the vertices are those that are listed, or failing that, those up to the last in an edge
   GlobalId first_mode_ = 0;
   GlobalId listed_ = 0;
   WidePair place_{};  // of the matrix's next value
@@ -97,7 +110,7 @@ class PajekParser {
 
 bool is_pajek(const Source& source) {
   Scanner in = scan_head(source);
-  return in.find_content("%") && is_one_of(lowercase(in.word()), {"*vertices", "*network"});
+  return in.find_content("%#") && is_one_of(lowercase(in.word()), {"*vertices", "*network"});
 }
 
 Input read_pajek(Source& source, const ReadOptions& options) {
@@ -105,6 +118,7 @@ Input read_pajek(Source& source, const ReadOptions& options) {
   PajekParser parser;
   if (Stream* const stream = source.whole_stream()) parser.read(source, {*stream, source.name()});
   broadcast(comm, parser.shape);
+  check_shape(source, parser.shape, Side::vertices);
   Labels labels = comm.sum(parser.labels.size()) == parser.shape.rows
                       ? declared_labels(comm, std::move(parser.labels))
                       : Labels();

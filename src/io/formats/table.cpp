@@ -19,6 +19,8 @@ Input read_table(Source& source, const ReadOptions& options) {
   if (sample.rows.size() > 1 && lowercase(sample.rows[0][0]).starts_with("sep="))
     sample.rows.erase(sample.rows.begin());
 
+  drop_title_of_matrix(sample, separator, options);
+
   Warnings warnings;
   Input input;
   const Reading reading = judge_shape(source, sample, separator, options, warnings);

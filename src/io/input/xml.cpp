@@ -1,7 +1,10 @@
 #include "io/input/xml.hpp"
 
 #include <expat.h>
+#include <iconv.h>
 
+#include <bit>
+#include <cerrno>
 #include <exception>
 
 #include "io/text/limits.hpp"
@@ -12,12 +15,35 @@ namespace {
 
 std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
 
+// Expat knows only Unicode and Latin-1. This gives it any other encoding of one byte for each character.
+int describe_encoding(void* /*data*/, const char* name, XML_Encoding* encoding) {
+  iconv_t converter = iconv_open(std::endian::native == std::endian::little ? "UTF-32LE" : "UTF-32BE", name);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return XML_STATUS_ERROR;
+  *encoding = {};
+  bool single_bytes = true;
+  for (int value = 0; value < 256; ++value) {
+    auto byte = static_cast<char>(value);
+    int code = -1;  // stays if the byte is no character
+    char* in = &byte;
+    char* out = reinterpret_cast<char*>(&code);
+    std::size_t in_left = 1;
+    std::size_t out_left = sizeof(code);
+    if (iconv(converter, &in, &in_left, &out, &out_left) == ~std::size_t{0} && errno == EINVAL)
+      single_bytes = false;
+    iconv(converter, nullptr, nullptr, &out, &out_left);  // a letter may be held back for an accent
+    encoding->map[value] = code;
+  }
+  iconv_close(converter);
+  return single_bytes ? XML_STATUS_OK : XML_STATUS_ERROR;
+}
+
 class XmlParser {
  public:
   XmlParser(const std::string& file, XmlHandler& handler, const char* encoding)
       : file_(file), handler_(handler), parser_(XML_ParserCreate(encoding), XML_ParserFree) {
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
+    XML_SetUnknownEncodingHandler(parser_.get(), describe_encoding, nullptr);
     XML_SetElementHandler(
         parser_.get(),
         [](void* self, const char* name, const char** attributes) {
@@ -50,6 +76,8 @@ class XmlParser {
       if (status != XML_STATUS_OK && !handler_.done) {
         const XML_Error code = XML_GetErrorCode(parser_.get());
         if (code == XML_ERROR_NO_MEMORY) throw std::bad_alloc();
+        if (code == XML_ERROR_UNKNOWN_ENCODING)
+          throw error_at(file_, line(), "motley does not read the XML's encoding; save the file as UTF-8");
         throw error_at(file_, line(), "the XML is damaged ({}){}", XML_ErrorString(code),
                        block.empty() ? "; is the file cut short?" : "");
       }

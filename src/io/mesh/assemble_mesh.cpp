@@ -1,3 +1,4 @@
+#include "base/hash.hpp"
 #include "io/input/assemble.hpp"
 #include "io/mesh/element_graph.hpp"
 #include "io/mesh/mesh_arrays.hpp"
@@ -26,6 +27,7 @@ class MeshAssembler {
     if (options_.geometry && mesh_.kind_of == nullptr)
       throw bad_input("{}: a METIS mesh has no coordinates, so it cannot be written as .vtu", source_.name());
     take_elements();
+    if (comm_.any(mesh_.groups.size() > 0)) drop_repeats();
     MeshFacts facts{.nodes = mesh_.node_count};
     if (mesh_.kind_of != nullptr) facts.left_out = comm_.sum(keep_highest_dimension());
     facts.elements = comm_.sum(sizes_.size());
@@ -37,17 +39,33 @@ class MeshAssembler {
     const bool as_graph = options_.of_mesh == OfMesh::element_graph;
     Input input = motley::assemble(source_, shape, take_entries(),
                                    facts.of_nodes ? Side::columns : Side::rows, std::move(labels));
+    if (facts.elements > 1 && !shares_a_node(input, facts.of_nodes))
+      warn(
+          "no two elements share a node, so one color does for all; if they should touch, merge their "
+          "duplicate points");
     if (as_graph) {
       Built graph = build_element_graph(comm_, std::move(input.rows), Sides(facts.elements, facts.nodes),
                                         options_.common);
       input = motley::assemble(comm_, std::move(graph), Side::vertices, storable(input, comm_.rank()));
     }
     input.mesh = std::move(facts);
+    input.warnings = std::move(warnings_);
     return input;
   }
 
  private:
   const CellKind& kind(std::size_t i) const { return mesh_.kind_of(types_[i]); }
+
+  void warn(std::string_view text) { warnings_.texts.push_back(fmt::format("{}: {}", source_.name(), text)); }
+
+  bool shares_a_node(const Input& input, bool of_nodes) const {
+    const Rows& rows = input.rows;
+    const GlobalId first = rows.ranges.first(comm_.rank());
+    bool shared = false;
+    for (std::size_t v = 0; v < rows.count() && input.sides && !shared; ++v)
+      shared = input.sides->is_colored(first + v) == of_nodes && rows.offsets[v + 1] - rows.offsets[v] > 1;
+    return comm_.any(shared);
+  }
 
   void take_elements() {
     const bool typed = mesh_.kind_of != nullptr;
@@ -98,11 +116,49 @@ class MeshAssembler {
   std::size_t keep_highest_dimension() {
     const auto highest = static_cast<int>(
         comm_.max(max_over(0, types_.size(), [&](std::size_t i) { return kind(i).dimension; })));
+    return keep_elements(
+        [&](std::size_t i, std::span<const std::uint64_t>) { return kind(i).dimension == highest; });
+  }
+
+  // An element's repeats for further groups come right after it. Equal elements of one group are kept.
+  void drop_repeats() {
+    struct Seen {
+      std::uint64_t nodes = 0;  // their hash, which is odd
+      std::uint64_t group = 0;
+    };
+    const Buffer<std::uint32_t> groups = mesh_.groups.take(comm_, sizes_.size());
+    const auto see = [&](std::size_t i, std::span<const std::uint64_t> nodes) {
+      const auto add = [](std::uint64_t hash, std::uint64_t node) { return mix(hash, node); };
+      return Seen{std::accumulate(nodes.begin(), nodes.end(), std::uint64_t{types_[i]}, add) | 1, groups[i]};
+    };
+    const std::size_t count = sizes_.size();
+    Seen last = comm_.scan_before(
+        count == 0 ? Seen() : see(count - 1, std::span(nodes_).last(sizes_[count - 1])), Seen(),
+        [](Seen earlier, Seen later) { return later.nodes != 0 ? later : earlier; });
+    if (!comm_.any(std::ranges::any_of(groups, [&](std::uint32_t group) {
+          return group != groups[0] || (last.nodes != 0 && group != last.group);
+        })))
+      return;
+    const std::uint64_t dropped =
+        comm_.sum(keep_elements([&](std::size_t i, std::span<const std::uint64_t> nodes) {
+          const Seen before = std::exchange(last, see(i, nodes));
+          return before.nodes != last.nodes || before.group == last.group;
+        }));
+    if (dropped > 0)
+      warn(
+          fmt::format("left out {} repeats of elements that are in several physical groups; each element "
+                      "goes by its first tag",
+                      dropped));
+  }
+
+  // Calls keep(an element, its nodes) for each in turn, and returns how many it has dropped.
+  template <class Keep>
+  std::size_t keep_elements(const Keep& keep) {
     const std::size_t before = types_.size();
     std::size_t kept = 0;
     std::size_t entries = 0;
     for (std::size_t i = 0, from = 0; i < before; from += sizes_[i++]) {
-      if (kind(i).dimension < highest) continue;
+      if (!keep(i, std::span(nodes_).subspan(from, sizes_[i]))) continue;
       for (std::size_t j = 0; j < sizes_[i] && entries < from; ++j) nodes_[entries + j] = nodes_[from + j];
       entries += sizes_[i];
       types_[kept] = types_[i];
@@ -178,6 +234,7 @@ class MeshAssembler {
   Comm& comm_;
   const ReadOptions& options_;
   RawMesh mesh_;
+  Warnings warnings_;
   Buffer<std::uint64_t> tags_;
   Buffer<std::uint8_t> types_;
   Buffer<std::uint64_t> sizes_;

@@ -1,4 +1,5 @@
-// Gmsh's MSH 2.2 and 4.1: which of them a file is, and whether it is text or binary.
+// Gmsh's MSH: which version a file is, and whether it is text or binary.
+#include "io/mesh/gmsh_repeats.hpp"
 #include "io/mesh/gmsh_sections.hpp"
 #include "io/mesh/readers.hpp"
 
@@ -7,18 +8,20 @@ namespace {
 
 GmshFormat read_gmsh_format(Scanner& in) {
   while (in.find_content("") && Scanner(in).word() != "$MeshFormat") {
-    if (is_one_of(in.word(), {"$NOD", "$NOE"}))
-      throw in.error("this is version 1 of Gmsh's format; save the mesh as version 2.2 or 4.1");
+    if (is_one_of(Scanner(in).word(), {"$NOD", "$NOE"})) return {GmshVersion::v1};
     in.next_line();
   }
   if (in.more()) in.next_line();
   if (!in.find_content("")) throw in.error("the file ends before the version that follows $MeshFormat");
   const std::string_view version = in.word();
-  if (!is_one_of(version, {"2", "2.0", "2.1", "2.2", "4.1"}))
+  if (!is_one_of(version, {"2", "2.0", "2.1", "2.2", "4", "4.0", "4.1"}))
     throw in.error("this is version {} of Gmsh's format; save the mesh as version 2.2 or 4.1",
                    shown(version));
-  const GmshFormat format{version == "4.1", in.index({"file type", 2, 0}) == 1, in.number("data size")};
-  if (format.binary && format.size_bytes != 8 && (format.size_bytes != 4 || !format.in_blocks))
+  const GmshVersion known = version == "4.1"    ? GmshVersion::v41
+                            : version[0] == '4' ? GmshVersion::v40
+                                                : GmshVersion::v2;
+  const GmshFormat format{known, in.index({"file type", 2, 0}) == 1, in.number("data size")};
+  if (format.binary && format.size_bytes != 8 && (format.size_bytes != 4 || known != GmshVersion::v41))
     throw in.error("the data size is {}, not 8", format.size_bytes);
   end_record(in, "the data size");
   return format;
@@ -36,6 +39,7 @@ Input read_gmsh(Source& source, const ReadOptions& options) {
   Scanner head = scan_head(source);
   const GmshFormat format = read_gmsh_format(head);
   RawMesh mesh = (format.binary ? read_gmsh_binary : read_gmsh_text)(source, head, format, options);
+  drop_appended_copies(source.comm(), mesh, mesh.element_sections);
   mesh.node_count = source.comm().sum(mesh.node_tags.size());
   return assemble_mesh(source, std::move(mesh), options);
 }

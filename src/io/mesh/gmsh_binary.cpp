@@ -15,6 +15,7 @@ class GmshBinary final : public GmshSections<ByteRecords> {
   }
 
  private:
+  bool is_v40() const { return format_.version == GmshVersion::v40; }
   void skip_to(const std::string& end) override { records_.skip_to(end); }
 
   void read_point(const char* at, MeshBatch& out) const {
@@ -26,12 +27,21 @@ class GmshBinary final : public GmshSections<ByteRecords> {
     for (std::uint32_t i = 0; i < kind.nodes; ++i) out.nodes.push_back(tag.whole(at + i * tag.bytes));
   }
 
-  void read_nodes(std::uint64_t count) override {
-    records_.take(count, int_.bytes + 3 * real_.bytes, "nodes", mesh_,
+  void read_tagged_nodes(std::uint64_t count, std::size_t reals) {
+    records_.take(count, int_.bytes + reals * real_.bytes, "nodes", mesh_,
                   [this](const char* at, MeshBatch& out) {
                     out.node_tags.push_back(int_.whole(at));
                     read_point(at + int_.bytes, out);
                   });
+  }
+
+  void read_nodes(std::uint64_t count) override { read_tagged_nodes(count, 3); }
+
+  // Their records differ in length.
+  void read_parametric_nodes(std::uint64_t /*count*/) override {
+    throw bad_input(
+        "{}: motley reads parametric nodes of version 2.2 only as text; save the mesh as version 4.1",
+        records_.place());
   }
 
   // Gmsh gives each element a header, so all ranks walk through these, and keep batches in turn.
@@ -52,6 +62,7 @@ class GmshBinary final : public GmshSections<ByteRecords> {
         const char* const at = records_.next_bytes((1 + tags + kind.nodes) * int_.bytes, "elements");
         if (done / kBatch % comm_.size() == static_cast<std::uint64_t>(comm_.rank())) {
           add_gmsh_element(int_.whole(at), type, batch);
+          batch.groups.push_back(tags > 0 ? static_cast<std::uint32_t>(int_.whole(at + int_.bytes)) : 0);
           read_members(at + (1 + tags) * int_.bytes, kind, int_, batch);
         }
         if (++done % kBatch == 0 || done == count) mesh_.append({&batch, 1});
@@ -60,17 +71,19 @@ class GmshBinary final : public GmshSections<ByteRecords> {
   }
 
   std::array<std::uint64_t, 2> read_totals() override {
-    const char* const at = records_.next_bytes(4 * size_.bytes, "section's counts");
+    const char* const at = records_.next_bytes((is_v40() ? 2 : 4) * size_.bytes, "section's counts");
     return {size_.whole(at), size_.whole(at + size_.bytes)};
   }
 
   Block read_block() override {
     const char* const at = records_.next_bytes(3 * int_.bytes + size_.bytes, "block's counts");
-    return {int_.whole(at), int_.whole(at + 2 * int_.bytes), size_.whole(at + 3 * int_.bytes)};
+    return {int_.whole(at + (is_v40() ? int_.bytes : 0)), int_.whole(at + 2 * int_.bytes),
+            size_.whole(at + 3 * int_.bytes)};
   }
 
   void read_node_block(const Block& block) override {
     const std::size_t reals = 3 + parameters(block);
+    if (is_v40()) return read_tagged_nodes(block.count, reals);
     records_.take(block.count, size_.bytes, "node tags", mesh_,
                   [this](const char* at, MeshBatch& out) { out.node_tags.push_back(size_.whole(at)); });
     records_.take(block.count, reals * real_.bytes, "nodes", mesh_,
@@ -79,10 +92,11 @@ class GmshBinary final : public GmshSections<ByteRecords> {
 
   void read_element_block(const Block& block) override {
     const CellKind& kind = kind_of(block.type);
-    records_.take(block.count, (1 + kind.nodes) * size_.bytes, "elements", mesh_,
+    const Scalar tag = is_v40() ? int_ : size_;
+    records_.take(block.count, (1 + kind.nodes) * tag.bytes, "elements", mesh_,
                   [&](const char* at, MeshBatch& out) {
-                    add_gmsh_element(size_.whole(at), block.type, out);
-                    read_members(at + size_.bytes, kind, size_, out);
+                    add_gmsh_element(tag.whole(at), block.type, out);
+                    read_members(at + tag.bytes, kind, tag, out);
                   });
   }
 

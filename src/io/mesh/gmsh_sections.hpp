@@ -1,14 +1,18 @@
-// What the readers of Gmsh's text and binary files share. Only the sections $Nodes and $Elements matter.
+// What the readers of Gmsh's text and binary files share. Only the sections of nodes and of elements matter.
 #pragma once
 
 #include "io/mesh/text_records.hpp"
 
 namespace motley {
 
+enum class GmshVersion { v1, v2, v40, v41 };
+
 struct GmshFormat {
-  bool in_blocks = false;  // version 4
+  GmshVersion version;
   bool binary = false;
   std::size_t size_bytes = 0;
+
+  bool in_blocks() const { return version >= GmshVersion::v40; }
 };
 
 // Both go on from `head`, which has passed the format's line.
@@ -40,19 +44,23 @@ class GmshSections {
   virtual ~GmshSections() = default;
 
   RawMesh read() {
-    close_section("MeshFormat");
+    if (format_.version != GmshVersion::v1) close_section("MeshFormat");
     while (std::optional<Scanner> in = records_.next_line()) {
       const std::string_view word = in->word();
       if (!word.starts_with('$'))
         throw in->error("expected a section, such as $Nodes, but found {}", shown(word));
       const std::string name(word.substr(1));
-      if (name == "Nodes") {
+      if (name == "ParametricNodes" && !format_.in_blocks()) {
         mesh_.nodes_at = records_.place();
-        format_.in_blocks ? read_blocks(&GmshSections::read_node_block) : read_nodes(read_count());
-      } else if (name == "Elements") {
+        read_parametric_nodes(read_count());
+      } else if (is_one_of(name, {"Nodes", "NOD", "NOE"})) {
+        mesh_.nodes_at = records_.place();
+        format_.in_blocks() ? read_blocks(&GmshSections::read_node_block) : read_nodes(read_count());
+      } else if (is_one_of(name, {"Elements", "ELM"})) {
+        ++mesh_.element_sections;
         mesh_.elements_at = records_.place();
         if (mesh_.nodes_at.empty()) throw in->error("no section $Nodes comes before $Elements");
-        format_.in_blocks ? read_blocks(&GmshSections::read_element_block) : read_elements(read_count());
+        format_.in_blocks() ? read_blocks(&GmshSections::read_element_block) : read_elements(read_count());
       } else {
         skip_section(name);
         continue;
@@ -99,6 +107,7 @@ class GmshSections {
  private:
   virtual void skip_to(const std::string& end) = 0;
   virtual void read_nodes(std::uint64_t count) = 0;
+  virtual void read_parametric_nodes(std::uint64_t count) = 0;
   virtual void read_elements(std::uint64_t count) = 0;
   virtual std::array<std::uint64_t, 2> read_totals() = 0;  // blocks, and what they hold
   virtual Block read_block() = 0;
@@ -125,8 +134,12 @@ class GmshSections {
       throw bad_input("{}: the section declares {} entries, but its blocks hold {}", place, declared, found);
   }
 
+  std::string end_of(std::string_view name) const {
+    return fmt::format("{}{}", format_.version == GmshVersion::v1 ? "$END" : "$End", name);
+  }
+
   void skip_section(const std::string& name) {
-    for (const std::string end = "$End" + name;;) {
+    for (const std::string end = end_of(name);;) {
       skip_to(end);
       if (line().word() == end) return;
     }
@@ -134,8 +147,8 @@ class GmshSections {
 
   void close_section(std::string_view name) {
     Scanner in = line();
-    if (const std::string_view word = in.word(); word != fmt::format("$End{}", name))
-      throw in.error("expected $End{}, but found {}; is the section's count wrong?", name, shown(word));
+    if (const std::string_view word = in.word(); word != end_of(name))
+      throw in.error("expected {}, but found {}; is the section's count wrong?", end_of(name), shown(word));
   }
 };
 

@@ -16,6 +16,8 @@ struct MeshArrays {
   Array<std::uint64_t> tags;  // these three have an entry for each element
   Array<std::uint8_t> types;
   Array<std::uint64_t> sizes;
+  Array<std::uint32_t>
+      groups;  // of each element, where it may come again for each further group that it is in
   Array<std::uint64_t> nodes;  // of one element after another
 
   // Calls visit(an array of this, the same array of the other).
@@ -26,6 +28,7 @@ struct MeshArrays {
     visit(tags, other.tags);
     visit(types, other.types);
     visit(sizes, other.sizes);
+    visit(groups, other.groups);
     visit(nodes, other.nodes);
   }
 };
@@ -48,6 +51,7 @@ struct RawMesh : MeshArrays<Spread> {
   const CellKind& (*kind_of)(std::uint64_t) = nullptr;  // none: no types, and so no coordinates
   GlobalId base = 0;  // where there are no tags, the number of the first element and of the first node
   GlobalId node_count = 0;
+  std::uint64_t element_sections = 0;
   std::string nodes_at;  // for messages: the file, and the place in it
   std::string elements_at;
 };

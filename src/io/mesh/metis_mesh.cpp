@@ -82,7 +82,7 @@ Input read_metis_mesh(Source& source, const ReadOptions& options) {
   const std::span<const std::uint64_t> nodes = mesh.nodes.held();
   mesh.node_count = source.comm().max(max_over(0, nodes.size(), [&](std::size_t i) { return nodes[i] + 1; }));
   Input input = assemble_mesh(source, std::move(mesh), options);
-  input.warnings = std::move(warnings);
+  std::ranges::move(warnings.texts, std::back_inserter(input.warnings.texts));
   return input;
 }
 

@@ -28,6 +28,8 @@ class VtkReader {
       read_part(word, *in);
     }
     for (const char* part : {"DATASET", "POINTS", "CELLS", "CELL_TYPES"}) {
+      // VTK writes no cells for a grid without points.
+      if (part[0] == 'C' && mesh_.node_count == 0) break;
       if (std::count(seen_.begin(), seen_.end(), lowercase(part)) == 0)
         throw bad_input("{}: the grid ends with no {}; is the download complete?", records_.place(), part);
     }
@@ -39,7 +41,7 @@ class VtkReader {
   // What follows METADATA is free text, up to the next array.
   std::optional<Scanner> keyword_line(bool in_field = false) {
     for (bool in_metadata = false;;) {
-      std::optional<Scanner> in = records_.next_line();
+      std::optional<Scanner> in = ahead_ ? std::exchange(ahead_, {}) : records_.next_line();
       if (!in) return in;
       const std::vector<std::string_view> words = words_of(in->rest_of_line());
       const std::string word = lowercase(Scanner(*in).word());
@@ -110,20 +112,28 @@ class VtkReader {
     const std::uint64_t count = components * in.index({"count of tuples", limits::kVertices, 0});
     const std::string_view type = in.word();
     if (lowercase(type) != "string") return read_array(VtkArray::other, count, type, in, "values");
-    for (std::uint64_t i = 0; i < count; ++i) skip_string(records_);
+    skip_strings(records_, count, in.line());
   }
 
-  static void skip_string(TextRecords& records) {
-    if (!records.next_line()) throw bad_input("{}: the file ends within a field's strings", records.place());
+  // Each is one word on a line of its own. The line of an empty one is no record, so there the next header
+  // comes early.
+  void skip_strings(TextRecords& records, std::uint64_t count, std::uint64_t header_line) {
+    for (std::uint64_t i = 0; i < count && !ahead_; ++i) {
+      const std::optional<Scanner> in = records.next_line();
+      if (!in) throw bad_input("{}: the file ends within a field's strings", records.place());
+      if (in->line() > header_line + count) ahead_ = in;
+    }
   }
 
-  // The first two bits of the length tell how many bytes it has.
-  static void skip_string(ByteRecords& records) {
+  // The first two bits of a length tell how many bytes it has.
+  static void skip_strings(ByteRecords& records, std::uint64_t count, std::uint64_t /*header_line*/) {
     const auto byte = [&] { return static_cast<unsigned char>(*records.next_bytes(1, "strings")); };
-    const unsigned first = byte();
-    std::uint64_t length = first % 64;
-    for (unsigned more = (8U >> first / 64) - 1; more > 0; --more) length = length << 8 | byte();
-    for (; length > 0; --length) byte();
+    for (; count > 0; --count) {
+      const unsigned first = byte();
+      std::uint64_t length = first % 64;
+      for (unsigned more = (8U >> first / 64) - 1; more > 0; --more) length = length << 8 | byte();
+      for (; length > 0; --length) byte();
+    }
   }
 
   void read_array(VtkArray array, std::uint64_t count, std::string_view type, Scanner& header,
@@ -149,6 +159,7 @@ class VtkReader {
 
   Comm& comm_;
   Records records_;
+  std::optional<Scanner> ahead_;  // a line that was read too early
   bool has_offsets_;
   bool geometry_;
   RawMesh mesh_;

@@ -303,8 +303,9 @@ TableStart find_start(std::span<const Row> rows, const ReadOptions& options) {
   start.named = names_vertex_columns(header);
   if (!given) start.columns = columns_under(header, rows.subspan(start.first), used);
   const std::size_t shift = has_row_names(header, rows.subspan(start.first)) ? 1 : 0;
-  start.matrix = role_of(header[start.columns[0] - shift]).starts_with("row") &&
-                 role_of(header[start.columns[1] - shift]).starts_with("col");
+  const std::string from = role_of(header[start.columns[0] - shift]);
+  const std::string to = role_of(header[start.columns[1] - shift]);
+  start.matrix = (from.starts_with("row") && to.starts_with("col")) || (from == "i" && to == "j");
   if (!given && start.first + 1 < rows.size() && is_units_row(rows[start.first], start.columns))
     ++start.first;
   return start;

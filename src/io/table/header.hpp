@@ -14,7 +14,7 @@ struct TableStart {
   std::optional<std::size_t> header;  // among the rows
   std::size_t first = 0;              // the first row of edges
   bool named = false;                 // the header says which columns hold the vertices
-  bool matrix = false;                // and calls them row and column
+  bool matrix = false;                // and calls them row and column, or i and j
 };
 
 // Whether a header's cell names a column that only numbers the rows.

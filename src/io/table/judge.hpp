@@ -27,6 +27,9 @@ struct EdgeRows {};
 
 using Reading = std::variant<EdgeRows, DenseFrame, ListStyle>;
 
+// Takes the rows of a title out of the sample, if what follows them is a square matrix under its labels.
+void drop_title_of_matrix(TableSample& sample, char separator, const ReadOptions& options);
+
 // The sample has rows. A format in the options settles the kind of reading.
 Reading judge_shape(const Source& source, const TableSample& sample, char separator,
                     const ReadOptions& options, Warnings& warnings);

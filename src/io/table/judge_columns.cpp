@@ -3,6 +3,7 @@
 #include "io/table/evidence.hpp"
 #include "io/table/header.hpp"
 #include "io/table/judge.hpp"
+#include "io/text/unicode.hpp"
 
 namespace motley {
 namespace {
@@ -78,6 +79,23 @@ class ColumnJudge {
     if (most(a_, is_open)) throw refuse("a printed list of tuples");
     if (most(a_, [](const std::string& cell) { return cell.find(" -> ") != std::string::npos; }))
       throw refuse("lists after an arrow");
+    const auto is_list = [&](const std::string& cell) {
+      const std::vector<std::string> parts = fields_of(cell, cell.find(',') != std::string::npos   ? ','
+                                                             : cell.find(';') != std::string::npos ? ';'
+                                                                                                   : kBlanks);
+      return parts.size() > 1 && !all_digits(skeleton_of(cell)) &&
+             std::ranges::all_of(parts, [&](const std::string& part) {
+               return a_.values.contains(part) || (a_.whole() && all_digits(part));
+             });
+    };
+    if (a_.distinct() && !b_.fractions && most(b_, is_list))
+      throw top().error(
+          "the second column seems to hold lists of neighbors; put a colon after each row's vertex if so, or "
+          "else give --columns 1,2");
+    if (sample_.whole && sample_.rows.size() == 1 && rows_[0].cells.size() > 3 &&
+        std::ranges::none_of(rows_[0].cells, is_real))
+      throw top().error(
+          "the only row looks like a header with nothing below it; if it is an edge, give --columns 1,2");
 
     // LGL names a vertex in a comment above its neighbors, and TGF parts its vertices from its edges by one.
     std::vector<std::string> marks;

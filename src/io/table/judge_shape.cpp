@@ -302,6 +302,21 @@ bool are_serial(std::span<const std::string> labels) {
   return first < 2;
 }
 
+void drop_title_of_matrix(TableSample& sample, char separator, const ReadOptions& options) {
+  const auto is_title = [](const Row& row) {
+    return row.cells.empty() || (row.cells.size() == 1 && !is_real(row[0]));
+  };
+  const auto first = std::ranges::find_if_not(sample.rows, is_title);
+  if (first == sample.rows.begin() || sample.rows.end() - first < 3 || options.format == "adjacency") return;
+  TableSample below{{first, sample.rows.end()}, sample.comments, sample.whole};
+  const std::optional<DenseFrame> frame = plain_frame(below, separator, options);
+  if (!frame || !frame->header) return;
+  const DenseFacts facts(below, *frame);
+  if (facts.square && (frame->labels ? repeats_row_labels(below.rows, frame->short_header ? 0 : 1)
+                                     : frame->width > 3 && is_surely_adjacency(facts, frame->width)))
+    sample = std::move(below);
+}
+
 Reading judge_shape(const Source& source, const TableSample& sample, char separator,
                     const ReadOptions& options, Warnings& warnings) {
   if (!options.columns.empty() || options.format == "edges") return EdgeRows{};

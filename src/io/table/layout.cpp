@@ -108,6 +108,9 @@ TableLayout read_layout(const Source& source, const TableSample& sample, char se
       2 * static_cast<std::size_t>(std::count_if(edges.begin(), edges.end(), is_numbered)) > edges.size();
   if (!start.header && !options.header && !layout.declared && may_be_header(edges, layout))
     layout.doubtful_row = edges[0].line();
+  layout.first_lacks_value =
+      edges[0].cells.size() == 2 &&
+      std::ranges::all_of(edges.subspan(1), [](const Row& row) { return row.cells.size() > 2; });
   if (start.first > 0 && layout.numbered) layout.counts = counts_in(rows[start.first - 1]);
   layout.skipped_above = count_rows_in_comments(sample, edges, layout);
   head = edges[0].at;

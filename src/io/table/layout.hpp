@@ -26,6 +26,7 @@ struct TableLayout {
   std::size_t words = 0;                     // in each row, where all have as many and blanks separate them
   bool settled = false;                      // the user named the columns
   std::string doubtful_row;                  // the first row, if it may yet turn out to be a header
+  bool first_lacks_value = false;            // it has two cells, and all other rows have more
   std::uint64_t first_line = 0;
   std::optional<DeclaredCounts> declared;  // in a comment
   std::optional<DeclaredCounts> counts;    // in the row above the edges; `edges` is 0 if it has one number
