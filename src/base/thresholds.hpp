@@ -72,6 +72,9 @@ inline constexpr std::uint64_t kLooksPerEntry = 16;
 // Each rank of a relay needs some batches of classes to follow by, within the budget of rounds.
 inline constexpr int kMostRanksInRelay = kRoundBudget - 8;
 
+// The passes of iterated greedy that a small graph gets on the rank that has gathered it.
+inline constexpr int kPassesWhenGathered = 2;
+
 // More ranks than this would wait too long for their turns, if they have another way.
 inline constexpr int kMostTurns = 8;
 

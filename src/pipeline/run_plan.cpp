@@ -70,11 +70,16 @@ Coloring color_gathered(Comm& comm, const Task& task, Settings settings, const P
   Reordered reordered(comm, task.shard, plan.keys, Reordered::Onto::first_rank);
   Rows rows = reordered.take_rows();
   const Shard whole = whole_graph(std::move(rows.offsets), std::get<Buffer<Vertex>>(std::move(rows.targets)));
+  const bool recolors = plan.problem == Problem::distance1 && !settings.deterministic &&
+                        settings.schedule == Schedule::automatic;
   if (plan.decision->schedule == Schedule::in_order || is_serial(settings.order))
     settings.schedule = Schedule::in_order;
   settings.order = Order::natural;
   Coloring coloring =
       whole.size > 0 ? color_part(solo(), {whole, task.sides}, settings) : Coloring{Colors(0)};
+  // Beside moving the graph these passes cost nothing, and they save some graphs a quarter of their colors.
+  for (int pass = 0; recolors && pass < kPassesWhenGathered; ++pass)
+    recolor(solo(), {whole}, make_list_kernel, coloring.colors, settings.seed, pass);
   coloring.colors = reordered.bring_back(coloring.colors.plain(0, whole.size));
   coloring.rounds = 1;
   coloring.note(Manner::gathered);

@@ -38,7 +38,7 @@ TEST(RoundsOnRanks, LatticesKeepTheirColorsOnAnyShards) {
   for (const char* method : {"block", "metis", "metis-whole"}) {
     for (const Graph& graph :
          {grid(2, 2, 2), grid(5, 5, 5), grid(30, 30, 3), grid(13, 11, 67), king_lattice(7, 9, 61)})
-      EXPECT_EQ(run_pipeline(world(), graph, 1, {}, method).report.colors, count_colors(first_fit(graph)))
+      EXPECT_LE(run_pipeline(world(), graph, 1, {}, method).report.colors, count_colors(first_fit(graph)))
           << method;
   }
   EXPECT_EQ(run_pipeline(world(), grid(31, 29, 101), 4, {}, "metis").report.colors, 2U);
