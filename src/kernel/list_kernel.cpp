@@ -8,28 +8,6 @@
 namespace motley {
 namespace {
 
-// Calls visit(v) for each vertex, as `walk` does. Where the vertices are nearly a range of ids, the processor
-// fetches their lists unasked, so this prefetches the codes that those lists name instead.
-template <class AnyList, class Narrow, class Visit>
-void walk_ahead(AnyList lists, const Narrow* codes, Vertex size, std::span<const Vertex> vertices,
-                const Visit& visit) {
-  constexpr std::size_t kBatch = 16;
-  constexpr std::size_t kCachedBytes = std::size_t{1} << 20;
-  constexpr Offset kMostFetched = 512;  // more would push each other out of the first-level cache
-  for (std::size_t begin = 0; begin < vertices.size(); begin += kBatch) {
-    const std::size_t end = std::min(begin + kBatch, vertices.size());
-    const bool more = begin + 3 * kBatch < vertices.size();
-    const Vertex from = more ? vertices[begin + 2 * kBatch] : 0;
-    const Vertex to = more ? vertices[begin + 3 * kBatch] : 0;
-    const bool range = more && to - from <= 2 * kBatch;
-    if (range && size * sizeof(Narrow) > kCachedBytes) {
-      const Offset stop = std::min<Offset>(lists.offsets[to], lists.offsets[from] + kMostFetched);
-      for (Offset at = lists.offsets[from]; at < stop; ++at) prefetch(codes + lists.targets[at]);
-    }
-    walk(lists, range ? vertices.first(end) : vertices, begin, end, visit);
-  }
-}
-
 template <class AnyList, class Narrow>
 void color_listed(AnyList lists, Narrow* codes, Vertex size, std::span<const Vertex> vertices, Access access,
                   Leftovers& left) {
@@ -38,7 +16,7 @@ void color_listed(AnyList lists, Narrow* codes, Vertex size, std::span<const Ver
     std::atomic_thread_fence(std::memory_order_seq_cst);
   }
   FirstFit first_fit;
-  walk_ahead(lists, codes, size, vertices, [&](Vertex v) {
+  walk(lists, vertices, [&](Vertex v) {
     const Fit fit = first_fit(lists[v], codes, size);
     const bool fits = fit.code < kOverflow<Narrow>;
     store_relaxed(codes[v], fits ? fit.code : 0);
@@ -85,8 +63,7 @@ class ListKernel final : public Kernel {
     return visit_both(shard, coloring.colors, [&](auto lists, const auto* codes) {
       const auto run = [&](std::size_t begin, std::size_t end) {
         std::vector<Vertex> out;
-        walk_ahead(lists, codes, shard.size, vertices.subspan(begin, end - begin),
-                   [&](Vertex v) { check(v, lists[v], codes, out); });
+        walk(lists, vertices.subspan(begin, end - begin), [&](Vertex v) { check(v, lists[v], codes, out); });
         return out;
       };
       return concatenate(map_blocks(0, vertices.size(), run, grain_of(shard.owned(), shard.entries())));

@@ -170,6 +170,7 @@ std::uint64_t NetMasks::color_each(AnyList lists, Plane* planes, Run run, std::v
   const bool closed = nets_.closed;
   std::uint64_t clashes = 0;
 
+  // The general loop, for any vertex and any plane.
   const auto color_in_any_plane = [&](Vertex v) {
     const auto nets = lists[v];
     for (std::size_t p = 0; p < plane_count_;) {

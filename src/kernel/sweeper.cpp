@@ -45,21 +45,11 @@ Vertex Sweeper::find_uncolored(std::span<const Id> ids, const Narrow* codes, Ver
 
 template <class Id, class Narrow>
 Sweeper::Outcome Sweeper::color_with_care(std::span<const Id> list, Narrow* codes, Postponed& vertex) {
-  // A hub is likely to have an uncolored neighbor, and the last lower ones show that before all are read.
-  constexpr std::size_t kShortestProbed = 1024;
-  constexpr std::size_t kProbed = 32;
   const Vertex v = vertex.vertex;
-  const auto lower = [&] {
-    return sorted_ ? list.first(std::ranges::lower_bound(list, v) - list.begin()) : list;
-  };
-  if (sorted_ && list.size() >= kShortestProbed) {
-    const std::span<const Id> ids = lower();
-    vertex.awaited = find_uncolored(ids.last(std::min(ids.size(), kProbed)), codes, v);
-    if (vertex.awaited != kNoVertex) return Outcome::waiting;
-  }
   LowerFit found = fit(list, codes, v);
   if (found.saw_uncolored) {
-    if ((vertex.awaited = find_uncolored(lower(), codes, v)) != kNoVertex) return Outcome::waiting;
+    const auto lower = sorted_ ? list.first(std::ranges::lower_bound(list, v) - list.begin()) : list;
+    if ((vertex.awaited = find_uncolored(lower, codes, v)) != kNoVertex) return Outcome::waiting;
     found = fit(list, codes, v);  // that neighbor may have got its color meanwhile
   }
   if (found.code >= kOverflow<Narrow>) return Outcome::too_wide;

@@ -81,9 +81,9 @@ class Attempt {
     const bool side_by_side = plan.threads > 1 && plan.threads < kFewestSharing && !plan.stencil;
     Coloring coloring;
     bool symmetric = false;
-    if (side_by_side) arrays.check_ids();
     on_threads(side_by_side ? 2 : 1, [&](int thread, int team) {
       if (thread == team - 1) symmetric = sorted_lists_have_mirrors(arrays);
+      if (thread == 0 && team > 1) arrays.check_ids();
       if (thread == 0 && (team > 1 || symmetric)) coloring = run_plan(comm_, task_, settings_, plan);
     });
     if (!symmetric) wrong_guess_ = "a sample had missed untidy lists";

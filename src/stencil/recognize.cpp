@@ -41,18 +41,17 @@ Sample sample_rows(Comm& comm, const Task& task, GlobalId rows, bool with_own) {
     if (v == kNoVertex) continue;
     if (with_own) mine.push_back({row, row});
     task.nets().visit([&](auto lists) {
-      if (lists.degree(v) > 2 * kLongestStencil) return mine.push_back({row, rows});
+      if (lists.degree(v) > kLongestStencil + 1) return mine.push_back({row, rows});
       for (const auto u : lists[v])
         mine.push_back({row, u < task.shard.size ? task.index_of(static_cast<Vertex>(u)) : rows});
     });
   }
+  const Buffer<Entry> all = gather_all_items<Entry>(comm, mine);
+  if (std::ranges::any_of(all, [=](const Entry& entry) { return entry.index >= rows; })) return {};
   Sample sample;
-  for (const auto [row, index] : gather_all_items<Entry>(comm, mine)) {
-    if (index >= rows) return {};
-    sample[row].push_back(index);
-  }
+  for (const auto [row, index] : all) sample[row].push_back(index);
   for (auto& [row, entries] : sample) {
-    std::ranges::sort(entries);
+    if (!std::ranges::is_sorted(entries)) std::ranges::sort(entries);
     entries.erase(std::unique(entries.begin(), entries.end()), entries.end());
     if (entries.size() > kLongestStencil) return {};
   }
