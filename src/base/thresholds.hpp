@@ -65,9 +65,9 @@ inline constexpr int kFewestSharing = 4;
 inline constexpr int kFewestInWavefront = 3;
 inline constexpr int kFewestInRelay = 3;
 
-// A relay over nets looks at a vertex or a net so many times in the time that one thread alone takes for an
-// entry.
-inline constexpr std::uint64_t kLooksPerEntry = 16;
+// A relay over nets may look at a vertex or a net so many times for each entry. Two threads then take as long
+// as one does without a relay.
+inline constexpr std::uint64_t kLooksPerEntry = 32;
 
 // Each rank of a relay needs some batches of classes to follow by, within the budget of rounds.
 inline constexpr int kMostRanksInRelay = kRoundBudget - 8;
@@ -107,6 +107,9 @@ inline constexpr std::uint64_t kSeamSlack = 20;
 // A stencil is looked for in so many rows, and only if none is longer than the longest.
 inline constexpr int kStencilSamples = 26;
 inline constexpr std::size_t kLongestStencil = 512;
+
+// A linear formula is searched for up to so many classes, which takes milliseconds at most.
+inline constexpr std::int64_t kMostLinearClasses = 48;
 
 // A formula for nets may need one color more than a net has members, for each so many of those.
 inline constexpr std::size_t kStencilSlack = 6;

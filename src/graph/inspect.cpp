@@ -24,8 +24,14 @@ HWY_INLINE std::uint32_t scatter(std::uint32_t id, std::uint32_t seed) {
   return x ^ x >> 16;
 }
 
-// An entry adds the odd product of its ends' hashes to the skew, and its mirror image takes that away. Only
-// the skew's low 32 bits count.
+// An entry adds the odd product of its ends' hashes to the skew, and its mirror image takes that away.
+HWY_INLINE std::uint32_t skew_between(std::uint32_t row_hash, std::uint32_t id_hash) {
+  const std::uint32_t flip =
+      static_cast<std::int32_t>(id_hash) < static_cast<std::int32_t>(row_hash) ? ~0U : 0U;
+  return ((((id_hash | 1) * (row_hash | 1)) ^ flip) - flip) & (id_hash == row_hash ? 0U : ~0U);
+}
+
+// Only the skew's low 32 bits count.
 template <class OffsetType, class Id>
 HWY_NOINLINE void inspect_lists(BasicLists<OffsetType, Id> lists, const Arrays& arrays, std::uint32_t seed,
                                 Vertex begin, Vertex end, Findings& sums) {
@@ -59,10 +65,8 @@ HWY_NOINLINE void inspect_lists(BasicLists<OffsetType, Id> lists, const Arrays& 
     const auto add = [&](std::size_t i) {
       largest = std::max<Id>(largest, ids[i] - base);
       const std::uint32_t x = scatter(static_cast<std::uint32_t>(ids[i]), seed);
-      const std::uint32_t flip = static_cast<std::int32_t>(x) < static_cast<std::int32_t>(rows[i]) ? ~0U : 0U;
-      const std::uint32_t loop = x == rows[i] ? ~0U : 0U;
-      skew += ((((x | 1) * (rows[i] | 1)) ^ flip) - flip) & ~loop;
-      loops -= loop;
+      skew += skew_between(rows[i], x);
+      loops -= x == rows[i] ? ~0U : 0U;
     };
     for (std::size_t i = 0; i + 1 < size; ++i) {
       add(i);
@@ -98,8 +102,19 @@ Inspection inspect(Comm& comm, const Arrays& arrays) {
   if (mine.strays > 0) arrays.check_ids();
   const auto [falls, skew, loops, others] =
       sum_each(comm, mine.falls, mine.skew, mine.loops, arrays.entries() - mine.loops);
-  return {falls == 0, static_cast<std::uint32_t>(skew) == 0 && arrays.columns <= kMostShardVertices, loops,
-          others};
+  return {falls == 0,
+          static_cast<std::uint32_t>(skew) == 0 && arrays.columns <= kMostShardVertices,
+          loops,
+          others,
+          static_cast<std::uint32_t>(skew),
+          seed};
+}
+
+std::uint32_t Inspection::skew_of(GlobalId row, GlobalId id) const {
+  const auto hash = [this](GlobalId each) {
+    return HWY_STATIC_DISPATCH(scatter)(static_cast<std::uint32_t>(each), seed);
+  };
+  return HWY_STATIC_DISPATCH(skew_between)(hash(row), hash(id));
 }
 
 }  // namespace motley

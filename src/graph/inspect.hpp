@@ -10,6 +10,11 @@ struct Inspection {
   bool symmetric = false;  // each entry comes as often as its mirror image
   std::uint64_t loops = 0;
   std::uint64_t others = 0;  // the entries off the diagonal
+  std::uint32_t skew = 0;    // the sum of skew_of over all entries
+  std::uint32_t seed = 0;
+
+  // What an entry adds, and its mirror image takes away. The ids are as the caller counts them.
+  std::uint32_t skew_of(GlobalId row, GlobalId id) const;
 
   Form form() const { return !symmetric ? Form::one_way : ascending ? Form::sorted : Form::unsorted; }
 };

@@ -99,8 +99,8 @@ template <bool kScattered, class Id, class Plane>
 // The innermost loop, for a thread that has the nets to itself and codes of one byte. It colors from `v`
 // towards `end`, and returns the first vertex that finds no color in this plane.
 template <bool kScattered, class AnyList, class Plane>
-[[gnu::noinline]] std::size_t sweep_plane(AnyList lists, Plane* plane, std::uint8_t* codes, bool closed,
-                                          std::size_t v, std::size_t end) {
+[[gnu::noinline]] std::size_t fit_in_first_plane(AnyList lists, Plane* plane, std::uint8_t* codes,
+                                                 bool closed, std::size_t v, std::size_t end) {
   for (; v < end; ++v) {
     const auto* const first = lists.targets + lists.offsets[v];
     const auto* const last = lists.targets + lists.offsets[v + 1];
@@ -130,9 +130,11 @@ bool claim(Vertex v, std::span<const Id> nets, bool closed, bool may_repeat, Pla
   };
   for (std::size_t i = 0; i < nets.size() + (closed ? 1 : 0); ++i) {
     if ((__atomic_fetch_or(plane + net_at(i), bit, __ATOMIC_RELAXED) & bit) == 0 || is_repeat(i)) continue;
-    while (i-- > 0) {
-      if (!is_repeat(i)) __atomic_fetch_and(plane + net_at(i), static_cast<Plane>(~bit), __ATOMIC_RELAXED);
-    }
+    // A net that is listed twice must be cleared once, since another thread may take the bit in between.
+    std::vector<Vertex> claimed(i);
+    while (i-- > 0) claimed[i] = net_at(i);
+    for (const Vertex net : ascending(claimed, kNoVertex))
+      __atomic_fetch_and(plane + net, static_cast<Plane>(~bit), __ATOMIC_RELAXED);
     return false;
   }
   return true;
@@ -193,20 +195,24 @@ std::uint64_t NetMasks::color_each(AnyList lists, Plane* planes, Run run, std::v
     left.push_back(v);
   };
 
-  // The sweep serves only the first plane. Where a net fills half of that, too many vertices need the next.
-  const bool sweeps = kAccess == Access::exclusive && run.is_range() && !nets_.task.sides &&
-                      colors_.width() == 1 && 2 * members_.entries() < kBits * size;
+  // The innermost loop serves only the first plane. Where a net fills half of that, too many vertices need
+  // the next.
+  const bool quick = kAccess == Access::exclusive && run.is_range() && !nets_.task.sides &&
+                     colors_.width() == 1 && 2 * members_.entries() < kBits * size;
   auto* const bytes = static_cast<std::uint8_t*>(colors_.visit([](auto* codes) -> void* { return codes; }));
   const bool fetches = scattered_ && size * sizeof(Plane) > kCachedPlane;
-  const auto sweep = fetches ? sweep_plane<true, AnyList, Plane> : sweep_plane<false, AnyList, Plane>;
+  const auto fit =
+      fetches ? fit_in_first_plane<true, AnyList, Plane> : fit_in_first_plane<false, AnyList, Plane>;
 
-  // To fetch nets early, the sweep reads ids past a list's end. So it leaves the last lists out.
-  std::size_t swept = sweeps ? run.size() : 0;
-  while (fetches && swept > 0 && lists.offsets[shard_.last] - lists.offsets[run[swept]] < kNetsAhead + 4)
-    --swept;
+  // To fetch nets early, that loop reads ids past a list's end. So it leaves the last lists out.
+  std::size_t quick_end = quick ? run.size() : 0;
+  while (fetches && quick_end > 0 &&
+         lists.offsets[shard_.last] - lists.offsets[run[quick_end]] < kNetsAhead + 4)
+    --quick_end;
 
   for (std::size_t i = 0; i < run.size(); ++i) {
-    if (i < swept && (i = sweep(lists, planes, bytes, closed, run[i], run[swept]) - run[0]) == run.size())
+    if (i < quick_end &&
+        (i = fit(lists, planes, bytes, closed, run[i], run[quick_end]) - run[0]) == run.size())
       break;
     if (run.is_range()) {
       prefetch(lists[run[i]].data() + kIdsAhead);

@@ -50,7 +50,8 @@ bool Call::view_graph(bool may_sample) {
     if (vertices > std::clamp(bytes / comm_.size(), kLeastViewed, kMostShardVertices - 1)) return false;
   }
   shard_ = view_shard(arrays_);
-  // A second attempt looks for no stencil, so a deterministic call must not need one where ranks would not.
+  // A deterministic call inspects first. A second attempt would skip a stencil that ranks, which copy, would
+  // use.
   const bool proves_later = settings_.problem == Problem::distance2 && settings_.order == Order::natural &&
                             !settings_.deterministic;
   if (may_sample && (needs_ == Needs::nothing || proves_later)) {

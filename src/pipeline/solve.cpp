@@ -78,7 +78,10 @@ class Attempt {
     if (plan.stencil && stencil_proves_symmetry(task_.shard, *plan.stencil))
       return run_plan(comm_, task_, settings_, plan);
     const Arrays& arrays = *task_.shard.source;
-    const bool side_by_side = plan.threads > 1 && plan.threads < kFewestSharing && !plan.stencil;
+    const int fewest_useful =
+        plan.decision->schedule == Schedule::chunks ? kFewestSharing : kFewestInWavefront;
+    const bool forced = settings_.schedule != Schedule::automatic || settings_.chunk > 0;
+    const bool side_by_side = plan.threads > 1 && plan.threads < fewest_useful && !plan.stencil && !forced;
     Coloring coloring;
     bool symmetric = false;
     on_threads(side_by_side ? 2 : 1, [&](int thread, int team) {
@@ -94,7 +97,8 @@ class Attempt {
     const Verdict verdict = record_of(settings_.problem).check(comm_, task_, colors);
     if (verdict.faults == 0) return;
     if (task_.shard.given) task_.shard.source->check_ids();
-    if (guessing_ == Guessing::allowed) wrong_guess_ = find_wrong_guess(comm_, task_, stencil_, verdict);
+    if (guessing_ == Guessing::allowed || stencil_)
+      wrong_guess_ = find_wrong_guess(comm_, task_, stencil_, verdict);
     if (wrong_guess_.empty()) throw own_fault(verdict.faults, "conflicts");
     if (stencil_ && settings_.schedule == Schedule::stencil)
       throw bad_input("the schedule stencil cannot serve: {}", wrong_guess_);

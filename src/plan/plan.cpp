@@ -71,7 +71,7 @@ class Planner {
     const bool wanted = settings_.schedule == Schedule::automatic &&
                         settings_.algorithm == Algorithm::speculative && settings_.chunk == 0 &&
                         (direct ? graph_.input.regular && !graph_.small : is_over_nets(graph_.rivalry));
-    if (graph_.may_guess && graph_.natural && (forced || wanted))
+    if (forced || (wanted && graph_.may_guess && graph_.natural))
       stencil_ = recognize_stencil(comm_, task_,
                                    direct                                 ? Pairs::neighbors
                                    : graph_.rivalry == Rivalry::open_nets ? Pairs::open_net

@@ -21,6 +21,12 @@ bool seams_cost_colors(const Profile& graph, const Settings& settings) {
   return graph.input.regular || is_dense_band(graph) || (graph.long_net && !graph.migrated);
 }
 
+// Each cut of a chain is a seam, and chunks or METIS's shards cut it everywhere. Beyond distance 1 that adds
+// up to half as many colors again, unless a long net sets their count.
+bool is_chain_of_derivatives(const Profile& graph) {
+  return graph.natural && graph.input.chained && graph.rivalry != Rivalry::neighbors && !graph.long_net;
+}
+
 // The first row that applies wins.
 Schedule choose_schedule(const Profile& graph, const Settings& settings) {
   if (settings.schedule != Schedule::automatic) return settings.schedule;
@@ -31,6 +37,7 @@ Schedule choose_schedule(const Profile& graph, const Settings& settings) {
   if (settings.chunk > 0) return Schedule::chunks;
   if (graph.small && (graph.natural || graph.rivalry == Rivalry::paths)) return Schedule::in_order;
   if (seams_cost_colors(graph, settings)) return Schedule::in_order;
+  if (is_chain_of_derivatives(graph) && (graph.migrated || !graph.input.near)) return Schedule::in_order;
   if (graph.natural && graph.own.near && !(graph.migrated && graph.tangled))
     return graph.may_guess && !graph.hubs ? Schedule::blocks : Schedule::in_order;
   return Schedule::chunks;

@@ -217,8 +217,10 @@ std::optional<Coloring> color_nets_in_relay(const Nets& nets, int threads) {
   const Task& task = nets.task;
   const Shard& shard = task.shard;
   const std::uint64_t legs = task.nets().longest_list() / 64;
-  threads = static_cast<int>(std::clamp<std::uint64_t>(legs, 1, threads));
-  if (legs * (shard.size + task.nets().size) / threads > kLooksPerEntry * shard.work()) return {};
+  if (legs * (shard.size + task.nets().size) > kLooksPerEntry * shard.work()) return {};
+  // Each thread has a word for every net. Together those should not be much larger than the lists.
+  const std::uint64_t affordable = std::max<std::uint64_t>(2 * shard.work() / (task.nets().size + 1), 2);
+  threads = static_cast<int>(std::clamp<std::uint64_t>(std::min(legs, affordable), 1, threads));
   Coloring coloring{.colors = Colors(shard.size, shard.size), .manner = Manner::relay};
   std::vector<Buffer<std::uint64_t>> planes(threads);
   for (Buffer<std::uint64_t>& plane : planes)

@@ -51,6 +51,8 @@ void color_in_rounds(Team& team, int steps, const std::function<Run(int)>& color
     if (left == 0 && round + 1 >= steps) return;
     stalls = round >= steps && lost > 0 && left >= left_before ? stalls + 1 : std::max(stalls - 1, 0);
     left_before = left;
+    // First fit stops reading a caller's list at an id that is no vertex, so that vertex might lose for ever.
+    if (stalls > 0 && kernel.shard.given) kernel.shard.source->check_ids();
 
     // Phase 3: repair them, which is speculative too. A path of two colors may cost both of its ends their
     // color, and they would then follow each other from color to color. So there only half of the losers try

@@ -46,9 +46,15 @@ Tiles::Tiles(const Kernel& kernel, std::vector<Vertex> cuts) : cuts_(std::move(c
     });
   });
   if (kernel.traits().reach == 1) return;
+
+  // The second step may lead back from a ghost, into any tile that touches one.
+  std::vector<Vertex> beside_ghosts{count()};
+  for (Vertex tile = 0; tile < count(); ++tile) {
+    if (std::ranges::count(touched_[tile], count()) > 0) beside_ghosts.push_back(tile);
+  }
+  touched_.push_back(std::move(beside_ghosts));
   touched_ = distinct_for_each(count(), [&](Vertex tile, const auto& add) {
-    for (const Vertex near : touched_[tile])
-      near == count() ? add(near) : void(std::ranges::for_each(touched_[near], add));
+    for (const Vertex near : touched_[tile]) std::ranges::for_each(touched_[near], add);
   });
 }
 
@@ -98,10 +104,10 @@ Wavefront::Wavefront(const Tiles& tiles, std::span<const Vertex> order) : tiles_
       if (awaited_.size() == first || awaited_.back() != earlier) awaited_.push_back(earlier);
       levels[tile] = std::max(levels[tile], levels[earlier] + 1);
     }
-    steps_.push_back({tile, levels[tile], first, awaited_.size()});
+    visits_.push_back({tile, levels[tile], first, awaited_.size()});
     depth_ = std::max(depth_, levels[tile] + 1);
   }
-  std::ranges::stable_sort(steps_, {}, &Step::level);
+  std::ranges::stable_sort(visits_, {}, &Visit::level);
 }
 
 // Tiles are dealt by level, so the first one that is not done waits for none.
@@ -109,20 +115,20 @@ void Wavefront::color(Team& team, const std::function<void(Run, Leftovers&)>& co
   std::vector<std::atomic<bool>> done(tiles_.count());
   std::atomic<bool> failed = false;
   const int threads = std::min(team.threads, static_cast<int>(std::ceil(width())));
-  team.deal(steps_.size(), threads, true, [&](std::size_t i, Leftovers& left) {
-    const Step& step = steps_[i];
-    for (std::size_t a = step.first_awaited; a < step.last_awaited; ++a) {
+  team.deal(visits_.size(), threads, true, [&](std::size_t i, Leftovers& left) {
+    const Visit& visit = visits_[i];
+    for (std::size_t a = visit.first_awaited; a < visit.last_awaited; ++a) {
       for (; !done[awaited_[a]].load(std::memory_order_acquire); std::this_thread::yield()) {
         if (failed) return;
       }
     }
     try {
-      color_tile(tiles_[step.tile], left);
+      color_tile(tiles_[visit.tile], left);
     } catch (...) {
       failed = true;
       throw;
     }
-    done[step.tile].store(true, std::memory_order_release);
+    done[visit.tile].store(true, std::memory_order_release);
   });
 }
 

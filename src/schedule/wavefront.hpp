@@ -36,12 +36,12 @@ class Wavefront {
   Wavefront(const Tiles& tiles, std::span<const Vertex> order);
 
   // How many can be colored at once, on average.
-  double width() const { return static_cast<double>(steps_.size()) / std::max<Vertex>(depth_, 1); }
+  double width() const { return static_cast<double>(visits_.size()) / std::max<Vertex>(depth_, 1); }
 
   void color(Team& team, const std::function<void(Run, Leftovers&)>& color_tile) const;
 
  private:
-  struct Step {
+  struct Visit {
     Vertex tile;
     Vertex level;  // one more than that of any tile that it waits for
     std::size_t first_awaited;
@@ -49,7 +49,7 @@ class Wavefront {
   };
 
   const Tiles& tiles_;
-  std::vector<Step> steps_;  // by level
+  std::vector<Visit> visits_;  // by level
   std::vector<Vertex> awaited_;
   Vertex depth_ = 0;
 };

@@ -8,10 +8,11 @@ namespace {
 
 std::int64_t modulo(std::int64_t value, std::int64_t period) { return (value % period + period) % period; }
 
-Formula repeating_box(const Box& box, const std::set<Point>& steps, Pairs pairs) {
+Formula repeating_box(const Box& box, const std::set<Point>& offsets, Pairs pairs) {
   Formula formula{{}, {}, 1};
   for (std::size_t axis = 0; axis < 3; ++axis) {
-    const auto [low, high] = std::ranges::minmax(steps, {}, [=](const Point& step) { return step[axis]; });
+    const auto [low, high] =
+        std::ranges::minmax(offsets, {}, [=](const Point& offset) { return offset[axis]; });
     const std::int64_t apart =
         pairs == Pairs::neighbors ? std::max(high[axis], -low[axis]) : high[axis] - low[axis];
     formula.periods[axis] = std::min(apart + 1, box.sides[axis]);
@@ -20,12 +21,12 @@ Formula repeating_box(const Box& box, const std::set<Point>& steps, Pairs pairs)
   return formula;
 }
 
-// For a linear formula, in which a step changes every point's class alike.
-bool separates(const Formula& formula, const std::set<Point>& steps, Pairs pairs) {
+// For a linear formula, in which an offset changes every point's class alike.
+bool separates(const Formula& formula, const std::set<Point>& offsets, Pairs pairs) {
   std::vector<bool> taken(formula.classes);
-  for (const Point& step : steps) {
-    const std::int64_t change = formula.class_of(step);
-    if (pairs == Pairs::neighbors ? change == 0 && step != Point{} : taken[change]) return false;
+  for (const Point& offset : offsets) {
+    const std::int64_t change = formula.class_of(offset);
+    if (pairs == Pairs::neighbors ? change == 0 && offset != Point{} : taken[change]) return false;
     taken[change] = true;
   }
   return true;
@@ -62,7 +63,7 @@ void fill_run(const Stencil& stencil, std::span<const Narrow> ramp, GlobalId ind
 
 }  // namespace
 
-Point Box::step(GlobalId from, GlobalId to) const {
+Point Box::offset(GlobalId from, GlobalId to) const {
   const Point start = point_of(from);
   const Point end = point_of(to);
   return {end[0] - start[0], end[1] - start[1], end[2] - start[2]};
@@ -75,22 +76,23 @@ std::int64_t Formula::class_of(const Point& point) const {
 }
 
 bool Stencil::joins(GlobalId one, GlobalId other) const {
-  const Point apart = box.step(one, other);
-  if (pairs == Pairs::neighbors) return steps.contains(apart) || steps.contains(box.step(other, one));
-  return std::ranges::any_of(steps, [&](const Point& step) {
-    return steps.contains({step[0] + apart[0], step[1] + apart[1], step[2] + apart[2]});
+  const Point apart = box.offset(one, other);
+  if (pairs == Pairs::neighbors) return offsets.contains(apart) || offsets.contains(box.offset(other, one));
+  return std::ranges::any_of(offsets, [&](const Point& offset) {
+    return offsets.contains({offset[0] + apart[0], offset[1] + apart[1], offset[2] + apart[2]});
   });
 }
 
-std::optional<Formula> find_formula(const Box& box, const std::set<Point>& steps, Pairs pairs,
+std::optional<Formula> find_formula(const Box& box, const std::set<Point>& offsets, Pairs pairs,
                                     std::int64_t most) {
-  const Formula repeated = repeating_box(box, steps, pairs);
-  const std::int64_t least = pairs == Pairs::neighbors ? most : std::ssize(steps);
-  for (std::int64_t classes = least; classes <= std::min(most, repeated.classes - 1); ++classes) {
+  const Formula repeated = repeating_box(box, offsets, pairs);
+  const std::int64_t least = pairs == Pairs::neighbors ? most : std::ssize(offsets);
+  for (std::int64_t classes = least; classes <= std::min({most, repeated.classes - 1, kMostLinearClasses});
+       ++classes) {
     for (std::int64_t z = 0; z < (box.sides[2] > 1 ? classes : 1); ++z) {
       for (std::int64_t y = 0; y < (box.sides[1] > 1 ? classes : 1); ++y) {
         const Formula linear{{classes, classes, classes}, {1, y, z}, classes};
-        if (separates(linear, steps, pairs) && fills_all_classes(linear, box)) return linear;
+        if (separates(linear, offsets, pairs) && fills_all_classes(linear, box)) return linear;
       }
     }
   }

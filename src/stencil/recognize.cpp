@@ -75,38 +75,52 @@ GlobalId count_unknowns(const Sample& sample, GlobalId rows) {
 // apart. None if the rows have too little in common.
 std::set<std::int64_t> find_strides(const Sample& sample, GlobalId unknowns, std::int64_t points,
                                     std::size_t longest) {
-  std::set<std::int64_t> offsets{0};
+  std::set<std::int64_t> distances{0};
   for (const auto& [row, entries] : sample) {
     for (std::size_t i = 0; i < entries.size(); i += unknowns)
-      offsets.insert(static_cast<std::int64_t>(entries[i] / unknowns - row / unknowns));
-    if (offsets.size() > 2 * longest + 1) return {};
+      distances.insert(static_cast<std::int64_t>(entries[i] / unknowns - row / unknowns));
+    if (distances.size() > 2 * longest + 1) return {};
   }
   std::set<std::int64_t> strides{points};
   // A band has no lines, and would offer each of its many distances as one.
-  if (*offsets.rbegin() - *offsets.begin() + 1 == std::ssize(offsets) && offsets.size() == longest)
+  if (*distances.rbegin() - *distances.begin() + 1 == std::ssize(distances) && distances.size() == longest)
     return strides;
-  for (auto low = offsets.begin(); low != offsets.end(); ++low) {
-    for (auto high = std::next(low); high != offsets.end(); ++high) {
+  for (auto low = distances.begin(); low != distances.end(); ++low) {
+    for (auto high = std::next(low); high != distances.end(); ++high) {
       if (*high - *low > 1 && points % (*high - *low) == 0) strides.insert(*high - *low);
     }
   }
   return strides;
 }
 
-std::set<Point> steps_in(const Box& box, const Sample& sample) {
-  std::set<Point> steps;
+std::set<Point> offsets_in(const Box& box, const Sample& sample) {
+  std::set<Point> offsets;
   for (const auto& [row, entries] : sample) {
-    for (std::size_t i = 0; i < entries.size(); i += box.unknowns) steps.insert(box.step(row, entries[i]));
+    for (std::size_t i = 0; i < entries.size(); i += box.unknowns)
+      offsets.insert(box.offset(row, entries[i]));
   }
-  return steps;
+  return offsets;
 }
 
-// In a box with the wrong sides, steps go far along a line, or across its end.
-Box most_compact_box(const Sample& sample, GlobalId unknowns, const std::set<std::int64_t>& strides) {
+// Whether each row has an entry for every offset that stays in the box. A part of the stencil may need fewer
+// colors.
+bool has_all_offsets(const Box& box, const Sample& sample, const std::set<Point>& offsets) {
+  return std::ranges::all_of(sample, [&](const auto& row) {
+    const Point from = box.point_of(row.first);
+    const auto stays = [&](const Point& offset) {
+      return box.holds({from[0] + offset[0], from[1] + offset[1], from[2] + offset[2]});
+    };
+    return std::ranges::count_if(offsets, stays) * box.unknowns == row.second.size();
+  });
+}
+
+// In a box with the wrong sides, offsets go far along a line, or across its end.
+std::optional<Box> most_compact_box(const Sample& sample, GlobalId unknowns,
+                                    const std::set<std::int64_t>& strides) {
   const auto longest =
       std::ranges::max_element(sample, {}, [](const auto& row) { return row.second.size(); });
   const Sample few{*sample.begin(), *longest, *sample.rbegin()};
-  Box best;
+  std::optional<Box> best;
   std::int64_t least = std::numeric_limits<std::int64_t>::max();
   for (const std::int64_t line : strides) {
     for (const std::int64_t plane : strides) {
@@ -115,32 +129,20 @@ Box most_compact_box(const Sample& sample, GlobalId unknowns, const std::set<std
       std::int64_t spread = 0;
       for (const auto& [row, entries] : few) {
         for (std::size_t i = 0; i < entries.size() && spread < least; i += unknowns) {
-          for (const std::int64_t distance : box.step(row, entries[i])) spread += std::abs(distance);
+          for (const std::int64_t distance : box.offset(row, entries[i])) spread += std::abs(distance);
         }
       }
-      if (spread < least) best = box, least = spread;
+      if (spread < least && has_all_offsets(box, sample, offsets_in(box, sample))) best = box, least = spread;
     }
   }
   return best;
 }
 
-// Whether each row has an entry for every step that stays in the box. A part of the stencil may need fewer
-// colors.
-bool has_all_steps(const Box& box, const Sample& sample, const std::set<Point>& steps) {
-  return std::ranges::all_of(sample, [&](const auto& row) {
-    const Point from = box.point_of(row.first);
-    const auto stays = [&](const Point& step) {
-      return box.holds({from[0] + step[0], from[1] + step[1], from[2] + step[2]});
-    };
-    return std::ranges::count_if(steps, stays) * box.unknowns == row.second.size();
-  });
-}
-
 // How many points it finds that are all neighbors of each other.
-std::int64_t greedy_clique(const std::set<Point>& steps) {
+std::int64_t greedy_clique(const std::set<Point>& offsets) {
   std::vector<Point> clique;
   std::set<Point> ahead;
-  for (const auto& [x, y, z] : steps) ahead.insert(std::max(Point{x, y, z}, Point{-x, -y, -z}));
+  for (const auto& [x, y, z] : offsets) ahead.insert(std::max(Point{x, y, z}, Point{-x, -y, -z}));
   for (const Point& point : ahead) {
     const auto is_next_to = [&](const Point& other) {
       return ahead.contains({point[0] - other[0], point[1] - other[1], point[2] - other[2]});
@@ -163,17 +165,17 @@ std::optional<Stencil> recognize_stencil(Comm& comm, const Task& task, Pairs pai
   const std::set<std::int64_t> strides =
       find_strides(sample, unknowns, static_cast<std::int64_t>(rows / unknowns), longest);
   if (strides.empty()) return {};
-  const Box box = most_compact_box(sample, unknowns, strides);
-  std::set<Point> steps = steps_in(box, sample);
-  if (!has_all_steps(box, sample, steps)) return {};
+  const std::optional<Box> box = most_compact_box(sample, unknowns, strides);
+  if (!box) return {};
+  std::set<Point> offsets = offsets_in(*box, sample);
 
   // A net or a clique needs a color for each member. First fit often gets by with that many at distance 1,
   // and seldom for nets.
-  const auto most = pairs == Pairs::neighbors ? greedy_clique(steps)
+  const auto most = pairs == Pairs::neighbors ? greedy_clique(offsets)
                                               : static_cast<std::int64_t>(longest + longest / kStencilSlack);
-  const std::optional<Formula> formula = find_formula(box, steps, pairs, most);
+  const std::optional<Formula> formula = find_formula(*box, offsets, pairs, most);
   if (!formula) return {};
-  return Stencil{box, std::move(steps), pairs, *formula};
+  return Stencil{*box, std::move(offsets), pairs, *formula};
 }
 
 }  // namespace motley

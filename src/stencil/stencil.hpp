@@ -13,7 +13,7 @@
 
 namespace motley {
 
-// Coordinates along x, y and z, or the step from one point to another.
+// Coordinates along x, y and z, or the offset from one point to another.
 using Point = std::array<std::int64_t, 3>;
 
 // Ids run through the unknowns at a point first, then along x, y and z.
@@ -33,7 +33,7 @@ struct Box {
     return std::ranges::equal(point, sides,
                               [](std::int64_t at, std::int64_t side) { return at >= 0 && at < side; });
   }
-  Point step(GlobalId from, GlobalId to) const;
+  Point offset(GlobalId from, GlobalId to) const;
 };
 
 // A point's class is the weighted sum of its coordinates, each taken modulo its period, modulo `classes`.
@@ -51,7 +51,7 @@ enum class Pairs { neighbors, open_net, closed_net };
 
 struct Stencil {
   Box box;
-  std::set<Point> steps;  // from a row's point to those of its entries
+  std::set<Point> offsets;  // from a row's point to those of its entries
   Pairs pairs;
   Formula formula;
 
@@ -63,8 +63,8 @@ struct Stencil {
 // that there can be, or nearly so, is returned.
 std::optional<Stencil> recognize_stencil(Comm& comm, const Task& task, Pairs pairs);
 
-// The formula with the fewest classes that keeps the steps' rivals apart, if it needs at most `most`.
-std::optional<Formula> find_formula(const Box& box, const std::set<Point>& steps, Pairs pairs,
+// The formula with the fewest classes that keeps the offsets' rivals apart, if it needs at most `most`.
+std::optional<Formula> find_formula(const Box& box, const std::set<Point>& offsets, Pairs pairs,
                                     std::int64_t most);
 
 Coloring color_by_formula(const Task& task, const Stencil& stencil);

@@ -14,13 +14,13 @@ bool all_rise(const T* values, std::size_t count, std::size_t distance, std::siz
   return odd == 0;
 }
 
-// The steps ascend by the ids that they lead to. A row may lack its own id.
+// The offsets ascend by the ids that they lead to. A row may lack its own id.
 template <class Id>
-bool is_stencils_list(const Box& box, std::span<const Point> steps, const Point& from,
+bool is_stencils_list(const Box& box, std::span<const Point> offsets, const Point& from,
                       std::span<const Id> list, GlobalId own, GlobalId origin) {
   auto next = list.begin();
-  for (const Point& step : steps) {
-    const Point to{from[0] + step[0], from[1] + step[1], from[2] + step[2]};
+  for (const Point& offset : offsets) {
+    const Point to{from[0] + offset[0], from[1] + offset[1], from[2] + offset[2]};
     if (!box.holds(to)) continue;
     for (GlobalId id = origin + box.index_of(to), end = id + box.unknowns; id < end; ++id) {
       if (next != list.end() && *next == id) {
@@ -37,13 +37,13 @@ bool is_stencils_list(const Box& box, std::span<const Point> steps, const Point&
 
 bool stencil_proves_symmetry(const Shard& shard, const Stencil& stencil) {
   const Box& box = stencil.box;
-  std::vector<Point> steps(stencil.steps.begin(), stencil.steps.end());
-  std::ranges::sort(steps, {}, [](const Point& step) { return Point{step[2], step[1], step[0]}; });
-  if (!std::ranges::all_of(steps, [&](const Point& step) {
-        return stencil.steps.contains({-step[0], -step[1], -step[2]});
+  std::vector<Point> offsets(stencil.offsets.begin(), stencil.offsets.end());
+  std::ranges::sort(offsets, {}, [](const Point& offset) { return Point{offset[2], offset[1], offset[0]}; });
+  if (!std::ranges::all_of(offsets, [&](const Point& offset) {
+        return stencil.offsets.contains({-offset[0], -offset[1], -offset[2]});
       }))
     return false;
-  const std::int64_t reach = (*stencil.steps.rbegin())[0];
+  const std::int64_t reach = (*stencil.offsets.rbegin())[0];
   const auto unknowns = static_cast<Vertex>(box.unknowns);
   const auto is_odd_line = [&](GlobalId line) {
     return shard.visit([&](auto lists) {
@@ -51,9 +51,9 @@ bool stencil_proves_symmetry(const Shard& shard, const Stencil& stencil) {
       for (std::int64_t& x = point[0]; x < box.sides[0]; ++x) {
         const auto first = static_cast<Vertex>(shard.first + box.index_of(point));
         for (Vertex v = first; v < first + unknowns; ++v) {
-          if (!is_stencils_list(box, steps, point, lists[v], v, shard.origin)) return true;
+          if (!is_stencils_list(box, offsets, point, lists[v], v, shard.origin)) return true;
         }
-        // From here on no step leaves the line, up to the same distance from its end.
+        // From here on no offset leaves the line, up to the same distance from its end.
         if (const std::int64_t alike = box.sides[0] - 2 * reach - 1; x == reach && alike > 0) {
           const Offset entries = shard.entries(first, first + unknowns);
           if (!all_rise(lists.offsets + first + 1, alike * unknowns, unknowns, entries) ||

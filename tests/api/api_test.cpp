@@ -124,6 +124,14 @@ TEST(Library, AClearedRowIsNotTakenForSymmetric) {
   }
 }
 
+TEST(Library, ARepeatedEntryCountsOnceWhetherOrNotItHasAMirror) {
+  for (const bool mirrored : {true, false}) {
+    Graph rows = with_diagonal(grid(30, 30));
+    rows[77].insert(rows[77].end(), mirrored ? 1 : 2, mirrored ? 76 : 500);
+    EXPECT_EQ(color_rows(rows, {.index_base = 1}).report().edges, 2U * 29 * 30 + (mirrored ? 0 : 1));
+  }
+}
+
 TEST(Library, ThreadsShareTheNetsOfUntidyMatrices) {
   for (const Graph& graph : {random_graph(30000, 200000, 1), grid(14, 14, 300)}) {
     Graph rows = shuffled_lists(with_diagonal(graph));

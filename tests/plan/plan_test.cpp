@@ -63,6 +63,8 @@ TEST(Plan, TheTableHoldsForAnyCountOfWorkers) {
       {{.rivalry = Rivalry::paths, .tangled = true}, {}, Schedule::in_order},
       {{.input = near, .own = near}, {}, Schedule::blocks},
       {{.may_guess = false, .input = near, .own = near}, {}, Schedule::in_order},
+      {{.rivalry = Rivalry::open_nets, .input = {.chained = true}}, {}, Schedule::in_order},
+      {{.input = {.chained = true}}, {}, Schedule::chunks},
       {{.tangled = true}, {}, Schedule::chunks}};
   for (auto [graph, settings, schedule] : rows) {
     for (const auto& [ranks, workers] : {std::pair{1, 1}, {1, 2}, {1, 64}, {2, 2}, {9, 18}, {200, 200}}) {

@@ -66,6 +66,19 @@ TEST(StencilOnRanks, ColumnsGetTheOptimumWithNoMessages) {
   }
 }
 
+// Two steps along a line are one step in a box whose lines have two points.
+TEST(Stencil, AWiderOneIsNotTakenForAnotherBox) {
+  const Graph rows = with_diagonal(distance2(grid(20, 24)).rivals);
+  const Colored colored = run_call(solo(), rows, 1, {{.problem = Problem::columns}});
+  EXPECT_EQ(colored.report.colors, 13U) << colored.report.plan;
+}
+
+TEST(Stencil, AForcedOneServesThoughOneListIsUnsorted) {
+  Graph rows = grid(40, 50);
+  std::ranges::reverse(rows[1234]);
+  EXPECT_EQ(run_call(solo(), rows, 2, forced(Problem::distance2)).report.colors, 5U);
+}
+
 TEST(Stencil, AnySidesGetAValidColoringAndWideOnesTheOptimum) {
   Random random(1);
   for (int trial = 0; trial < 150; ++trial) {

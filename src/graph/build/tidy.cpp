@@ -48,22 +48,37 @@ struct Entries {
   std::uint64_t lower = 0;
   std::uint64_t higher = 0;
   std::uint64_t cut = 0;
+  bool symmetric = false;
 };
 
-Entries count_entries(Comm& comm, const Arrays& arrays, bool may_repeat) {
+Entries count_entries(Comm& comm, const Arrays& arrays, const Inspection& found) {
   const auto count = [&](Vertex begin, Vertex end) {
     // Open addressing, at most half full. A place is taken if it holds this row's number.
     std::vector<std::pair<Vertex, GlobalId>> seen;
-    std::array<std::uint64_t, 3> sums{};
+    std::array<std::uint64_t, 4> sums{};
     arrays.visit([&, first = arrays.first_row + arrays.index_base, rows = arrays.rows](auto lists) {
       for (Vertex row = begin; row < end; ++row) {
-        const std::size_t size = std::bit_ceil(2 * lists[row].size() + 256);
-        if (may_repeat && seen.size() < size) seen.resize(size, {kNoVertex, 0});
-        for (const GlobalId u : lists[row]) {
-          if (may_repeat) {
-            std::size_t at = u * 0x9e3779b97f4a7c15 >> 32 & (size - 1);
-            while (seen[at].first == row && seen[at].second != u) at = (at + 1) & (size - 1);
-            if (std::exchange(seen[at], {row, u}).first == row) continue;
+        const auto list = lists[row];
+        if (found.ascending || std::ranges::adjacent_find(list, std::greater_equal()) == list.end()) {
+          const auto below = [&](GlobalId id) -> std::size_t {
+            return list.empty() || list.front() >= id ? 0
+                   : list.back() < id                 ? list.size()
+                                                      : std::ranges::lower_bound(list, id) - list.begin();
+          };
+          const std::size_t lower = below(first + row);
+          sums[0] += lower;
+          sums[1] += list.size() - lower - (lower < list.size() && list[lower] == first + row ? 1 : 0);
+          sums[2] += below(first) + list.size() - below(first + rows);
+          continue;
+        }
+        const std::size_t size = std::bit_ceil(2 * list.size() + 256);
+        if (seen.size() < size) seen.resize(size, {kNoVertex, 0});
+        for (const GlobalId u : list) {
+          std::size_t at = u * 0x9e3779b97f4a7c15 >> 32 & (size - 1);
+          while (seen[at].first == row && seen[at].second != u) at = (at + 1) & (size - 1);
+          if (std::exchange(seen[at], {row, u}).first == row) {
+            sums[3] += found.skew_of(first + row, u);
+            continue;
           }
           sums[0] += u < first + row ? 1 : 0;
           sums[1] += u > first + row ? 1 : 0;
@@ -73,11 +88,13 @@ Entries count_entries(Comm& comm, const Arrays& arrays, bool may_repeat) {
     });
     return sums;
   };
-  std::array<std::uint64_t, 3> sums{};
+  std::array<std::uint64_t, 4> sums{};
   for (const auto& part : map_blocks(0, arrays.rows, count, arrays.grain()))
     std::transform(part.begin(), part.end(), sums.begin(), sums.begin(), std::plus());
   comm.reduce(sums, Reduction::sum);
-  return {sums[0], sums[1], sums[2]};
+  // Without its repeats, the skew is gone.
+  return {sums[0], sums[1], sums[2],
+          static_cast<std::uint32_t>(sums[3]) == found.skew && arrays.columns <= kMostShardVertices};
 }
 
 // An entry and its mirror image have one sum of ends, so the slices share no edge.
@@ -141,14 +158,14 @@ PairPile entries_of(const Arrays& arrays) {
 
 bool has_repeats(Comm& comm, const Arrays& arrays, const Inspection& found) {
   if (found.ascending) return false;
-  const Entries distinct = count_entries(comm, arrays, true);
+  const Entries distinct = count_entries(comm, arrays, found);
   return distinct.lower + distinct.higher < found.others;
 }
 
 EdgeCount count_edges(Comm& comm, const Arrays& arrays, const Inspection& found) {
   if (found.symmetric && found.ascending && comm.alone()) return {found.others / 2};
-  const Entries entries = count_entries(comm, arrays, !found.ascending);
-  if (found.symmetric) return {entries.lower, entries.cut / 2};
+  const Entries entries = count_entries(comm, arrays, found);
+  if (found.symmetric || entries.symmetric) return {entries.lower, entries.cut / 2};
   if (entries.lower == 0 || entries.higher == 0) return {entries.lower + entries.higher, entries.cut};
   if (found.ascending && comm.alone()) return {found.others - count_mirrored(arrays)};
   return has_narrow_ids(arrays.columns) ? count_in_slices<std::uint32_t>(comm, arrays)
