@@ -17,8 +17,10 @@ inline constexpr std::uint64_t kWorkPerThread = std::uint64_t{1} << 16;
 // lattice has one for each unknown at a point, and for each size of box that it is numbered by.
 inline constexpr std::size_t kFewShapes = 8;
 
-// It is regular too if its ids are near and this share of the sample has one degree, as in a lattice with a
-// ragged outline.
+// It is regular too if this share of the sample has one degree, and its ids are near or chained: a lattice
+// with a ragged outline, or with a full row. The tetrahedra of any mesh have one degree too, which with the
+// diagonal is five.
+inline constexpr Vertex kMostInSimplexDual = 5;
 inline constexpr double kUniformShare = 2.0 / 3;
 
 // A vertex is chained to a lower neighbor this close, which would nearly always be in the same chunk.

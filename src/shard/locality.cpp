@@ -92,7 +92,10 @@ Locality measure_locality(Comm& comm, const Task& task, Ids ids) {
   });
   comm.reduce(found, Reduction::sum);
   std::array<std::uint64_t, kSamples> shapes{};
-  std::ranges::transform(bandwidths, degrees, shapes.begin(), [](std::uint64_t bandwidth, std::uint64_t degree) { return bandwidth == 0 ? 0 : mix(bandwidth, degree); });
+  std::ranges::transform(bandwidths, degrees, shapes.begin(),
+                         [](std::uint64_t bandwidth, std::uint64_t degree) {
+                           return bandwidth == 0 ? 0 : mix(bandwidth, degree);
+                         });
   std::ranges::sort(shapes);
   std::sort(bandwidths.begin(), bandwidths.end());
   std::sort(degrees.begin(), degrees.end());
@@ -100,9 +103,10 @@ Locality measure_locality(Comm& comm, const Task& task, Ids ids) {
                     static_cast<Vertex>(degrees[kSamples / 2]), 2 * chained > kSamples};
   const GlobalId blocks = shard.global_vertices() / locality.shortest_block();
   locality.near = blocks >= (locality.chained ? kFewestChainedBlocks : kFewestBlocks);
-  locality.regular =
-      2 * count_commonest(shapes, kFewShapes) >= kSamples ||
-      (blocks >= kFewestChainedBlocks && count_commonest(degrees, 1) >= kUniformShare * kSamples);
+  const bool uniform = count_commonest(degrees, 1) >= kUniformShare * kSamples;
+  const bool in_lines = locality.chained && locality.median_degree > kMostInSimplexDual;
+  locality.regular = 2 * count_commonest(shapes, kFewShapes) >= kSamples ||
+                     (uniform && (blocks >= kFewestChainedBlocks || in_lines));
   return locality;
 }
 

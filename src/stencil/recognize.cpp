@@ -102,9 +102,14 @@ std::set<Point> offsets_in(const Box& box, const Sample& sample) {
   return offsets;
 }
 
-// Whether each row has an entry for every offset that stays in the box. A part of the stencil may need fewer
-// colors.
-bool has_all_offsets(const Box& box, const Sample& sample, const std::set<Point>& offsets) {
+// Whether each offset is a distance in ids of its own, and each row has an entry for every offset that stays
+// in the box. A part of a stencil may need fewer colors than the formula.
+bool fits_box(const Box& box, const Sample& sample) {
+  const std::set<Point> offsets = offsets_in(box, sample);
+  std::set<GlobalId> distances;
+  for (const Point& offset : offsets) {
+    if (!distances.insert(box.index_of(offset)).second) return false;
+  }
   return std::ranges::all_of(sample, [&](const auto& row) {
     const Point from = box.point_of(row.first);
     const auto stays = [&](const Point& offset) {
@@ -132,7 +137,7 @@ std::optional<Box> most_compact_box(const Sample& sample, GlobalId unknowns,
           for (const std::int64_t distance : box.offset(row, entries[i])) spread += std::abs(distance);
         }
       }
-      if (spread < least && has_all_offsets(box, sample, offsets_in(box, sample))) best = box, least = spread;
+      if (spread < least && fits_box(box, sample)) best = box, least = spread;
     }
   }
   return best;

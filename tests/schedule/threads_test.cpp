@@ -101,6 +101,17 @@ TEST(Threads, SeamsBetweenThreadsCostLatticesNoColorAndBandsFew) {
   }
 }
 
+// That row is every vertex's lowest neighbor, which hides the lattice's bandwidth.
+TEST(Threads, ALatticeWithAFullFirstRowKeepsItsColors) {
+  Graph graph = king_lattice(400, 300, 1);
+  graph[0].clear();
+  for (Vertex v = 1; v < graph.size(); ++v) {
+    graph[0].push_back(v);
+    if (graph[v][0] != 0) graph[v].insert(graph[v].begin(), 0);
+  }
+  EXPECT_EQ(run_pipeline(solo(), graph, 8).colors, first_fit(graph));
+}
+
 // In a band all parts are alike, so the repair of any seam needs colors of its own.
 TEST(Threads, BlocksWhoseSeamsCostColorsAreColoredAgain) {
   const Graph graph = band(20'000, 60, 0.7, 1);

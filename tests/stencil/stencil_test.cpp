@@ -66,7 +66,7 @@ TEST(StencilOnRanks, ColumnsGetTheOptimumWithNoMessages) {
   }
 }
 
-// Two steps along a line are one step in a box whose lines have two points.
+// An offset of two along a line is one of one in a box whose lines have two points.
 TEST(Stencil, AWiderOneIsNotTakenForAnotherBox) {
   const Graph rows = with_diagonal(distance2(grid(20, 24)).rivals);
   const Colored colored = run_call(solo(), rows, 1, {{.problem = Problem::columns}});
