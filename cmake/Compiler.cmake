@@ -17,9 +17,9 @@ if(CMAKE_UNITY_BUILD)
 endif()
 # Each instruction set is another build of the vector code, and these gain little over their neighbors.
 # SVE's vectors have no size, and so cannot be kept in a class; those processors have NEON too.
+# All files must have the same sets: Highway's inline dispatch depends on them, and the linker keeps one copy of it.
 add_compile_definitions(
-  "MOTLEY_NO_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)"
-  HWY_DISABLED_TARGETS=MOTLEY_NO_TARGETS)
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 if(MOTLEY_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -1,9 +1,6 @@
 // Highway compiles this file once for each instruction set, and picks one at run time.
 #include "verify/screen.hpp"
 
-// Its steps are 32 bytes wide, so AVX-512 would only add to the build.
-#undef HWY_DISABLED_TARGETS
-#define HWY_DISABLED_TARGETS (MOTLEY_NO_TARGETS | ((HWY_AVX2 - 1) * HWY_ARCH_X86))
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "verify/screen.cpp"
 #include <hwy/foreach_target.h>

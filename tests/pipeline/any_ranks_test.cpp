@@ -121,7 +121,8 @@ void try_all_problems(Comm& comm, std::uint64_t seed) {
     const Ranges ranges = any_ranges(random, matrix.rows.size(), comm.size());
     // A call spreads a matrix's columns as it does the rows, so for them it takes only a square one.
     const bool callable = problem == Problem::rows || matrix.columns == matrix.rows.size();
-    EXPECT_TRUE(!callable || solves(problem, matrix, run_call(comm, matrix.rows, matrix.columns, ranges, 2, settings).colors));
+    EXPECT_TRUE(!callable || solves(problem, matrix,
+                                    run_call(comm, matrix.rows, matrix.columns, ranges, 2, settings).colors));
     EXPECT_TRUE(
         solves(problem, matrix,
                colors_of_job(comm, matrix, settings, random.below(2) == 0 ? "block" : "metis-whole")));
