@@ -115,7 +115,8 @@ class Planner {
       Sequence& sequence = plan.sequence.emplace(keys ? sort_owned(shard_, *keys) : ordered(make_sequence));
       if (graph_.hubs)
         plan.hubs = static_cast<Vertex>(
-            std::ranges::stable_partition(sequence, [&](Vertex v) { return goes_first(v); }).size());
+            sequence.end() -
+            std::stable_partition(sequence.begin(), sequence.end(), [&](Vertex v) { return goes_first(v); }));
     }
   }
 

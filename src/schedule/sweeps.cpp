@@ -1,6 +1,5 @@
 #include "schedule/sweeps.hpp"
 
-#include <ranges>
 #include <thread>
 
 #include "kernel/sweeper.hpp"
@@ -97,11 +96,9 @@ std::vector<Vertex> sweep_blocks(const Shard& shard, int blocks, Coloring& color
   std::vector<Vertex> reached;
   std::vector<Sweeper> sweepers;
   for (int b = 0; b < blocks; ++b) {
-    const auto is_before = [&](Vertex v) {
-      return shard.work(shard.first, v) < even_cut(shard.work(), blocks, b);
-    };
-    reached.push_back(
-        *std::ranges::partition_point(std::views::iota(shard.first, shard.last + 1), is_before));
+    reached.push_back(shard.first + shard.visit([&](auto lists) {
+      return static_cast<Vertex>(cut_by_entries(lists.offsets + shard.first, shard.owned(), blocks, b));
+    }));
     sweepers.emplace_back(shard, coloring.colors, reached.back());
   }
   std::vector<Vertex> ends(reached.begin() + 1, reached.end());

@@ -10,7 +10,8 @@ namespace motley {
 // are those of one thread.
 void sweep_chunks(const Shard& shard, Vertex floor, int threads, Coloring& coloring);
 
-// Each thread colors a block of equal work as if it were the whole graph. Returns the vertices on the seams.
+// Each thread colors a block of equally many entries as if it were the whole graph. Returns the vertices on
+// the seams.
 std::vector<Vertex> sweep_blocks(const Shard& shard, int blocks, Coloring& coloring);
 
 }  // namespace motley
