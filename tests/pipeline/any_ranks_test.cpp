@@ -140,6 +140,7 @@ void on_each_count_of_ranks(const Work& work) {
       CheckedComm checked(*ranks);
       work(checked);
     }
+    world().barrier();  // MPICH would spin in the next split, on a core that the other group needs
     MPI_Comm_free(&group);
   }
 }
