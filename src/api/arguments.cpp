@@ -94,7 +94,7 @@ void IndexArray::check_ascending(std::string_view name, std::uint64_t first) con
       if (begin == end) return;
       throw bad_input("{0}[{1}] is {2}, less than {0}[{3}]", name, begin, spell(begin), begin - 1);
     };
-    for_blocks(1, size, check_block, kGrain);
+    for_blocks(1, size, check_block, kEven);
   };
   if (size == 0 || data == nullptr)
     throw bad_input("{} is empty; it needs one entry more than it has ranges", name);

@@ -29,7 +29,7 @@ int color_for_c(Index rows, const Index* offsets, const Index* targets, const mo
     const CheckedArrays arrays(offsets_of(offsets, rows, settings.index_base),
                                targets_of(targets, offsets, rows), settings);
     check_room_for_colors(options, settings, arrays, colors);
-    Call call(solo(), arrays, settings, watch);
+    Call call(solo(), arrays, settings, watch, report != nullptr);
     if (report != nullptr) *report = to_c(call.report());
     call.write(reinterpret_cast<Color*>(colors));
   });

@@ -19,7 +19,7 @@ Result color(Indices offsets, Indices targets, const Options& options) try {
   if (IndexArray(offsets).size + IndexArray(targets).size <= kMostCopied)
     return ResultMaker::make_small(offsets, targets, settings, watch);
   const CheckedArrays arrays(offsets, targets, settings);
-  Call call(solo(), arrays, settings, watch);
+  Call call(solo(), arrays, settings, watch, true);
   return ResultMaker::make(call);
 } catch (...) {
   throw current_error();

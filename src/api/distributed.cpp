@@ -28,9 +28,10 @@ int color_for_c(MPI_Comm parent, const Index* vtxdist, const Index* xadj, const 
       arrays = arrays_on(*comm, std::move(ranges), offsets_of(xadj, rows, settings.index_base),
                          targets_of(adjncy, xadj, static_cast<Index>(rows)), settings);
       check_room_for_colors(options, settings, *arrays, colors);
-      call.emplace(*comm, *arrays, settings, watch);
       // One rank may want the report alone, but all must help to make it.
-      if (comm->any(report != nullptr)) made = to_c(call->report());
+      const bool reports = comm->any(report != nullptr);
+      call.emplace(*comm, *arrays, settings, watch, reports);
+      if (reports) made = to_c(call->report());
     });
     if (call) call->write(reinterpret_cast<Color*>(colors));
     if (report != nullptr) *report = made;
@@ -48,7 +49,7 @@ Result color(MPI_Comm comm, Indices vtxdist, Indices xadj, Indices adjncy, const
     const ThreadScope threads(threads_beside_mpi(settings.threads));
     Ranges ranges = checked_ranges(*ranks, vtxdist, settings.index_base);
     const CheckedArrays arrays = arrays_on(*ranks, std::move(ranges), xadj, adjncy, settings);
-    Call call(*ranks, arrays, settings, watch);
+    Call call(*ranks, arrays, settings, watch, true);
     result = ResultMaker::make(call);
   });
   return *result;

@@ -127,7 +127,7 @@ int detail::run_tasks(std::size_t tasks, int threads, bool in_order, void (*call
 }
 
 std::uint64_t exclusive_scan(std::span<std::uint64_t> values) {
-  const Blocks<std::size_t> blocks(0, values.size());
+  const Blocks<std::size_t> blocks(0, values.size(), kEven);
   const auto start = [&](std::size_t b) { return values.data() + blocks.start(b); };
   std::vector<std::uint64_t> before(blocks.count() + 1);
   for_parts(blocks.count(), [&](std::size_t b) { before[b + 1] = std::reduce(start(b), start(b + 1)); });

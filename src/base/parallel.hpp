@@ -116,22 +116,38 @@ void for_shares(std::size_t count, const Body& body) {
   });
 }
 
-// A range cut into enough blocks to even out the threads' work, each of at least `grain` items.
+// How finely a range is cut: the items that repay waking a thread, and the most blocks for each thread.
+struct Grain {
+  constexpr Grain(std::size_t worth_a_thread = kGrain, std::size_t most_blocks = kUneven)
+      : items(worth_a_thread), per_thread(most_blocks) {}
+
+  // The last block then leaves the others idle for a small part of the time.
+  static constexpr std::size_t kUneven = 16;
+  std::size_t items;
+  std::size_t per_thread;
+};
+
+// For items that all cost the same. A thread gets the same block in every such loop, so it is the first to
+// touch those pages, and later finds them in its cache.
+inline constexpr Grain kEven{kGrain, 1};
+
 template <class Index>
 class Blocks {
  public:
-  Blocks(Index first, Index last, std::size_t grain = kGrain)
+  Blocks(Index first, Index last, Grain grain = {})
       : first_(first),
         items_(last - first),
-        count_(std::clamp<std::size_t>(items_ / grain, 1, kPerThread * thread_count())) {}
+        count_(items_ / 2 < grain.items
+                   ? 1
+                   : std::min({kFiner * items_ / grain.items, items_, grain.per_thread * thread_count()})) {}
   std::size_t count() const { return count_; }
   Index start(std::size_t block) const {
     return first_ + static_cast<Index>(even_cut(items_, count_, block));
   }
 
  private:
-  // The last block then leaves the others idle for a small part of the time.
-  static constexpr std::size_t kPerThread = 16;
+  // Waking any thread wakes the pool, and then smaller blocks pay too.
+  static constexpr std::size_t kFiner = 4;
   Index first_;
   std::size_t items_;
   std::size_t count_;
@@ -139,15 +155,14 @@ class Blocks {
 
 // Calls body(begin, end) on blocks that cover [first, last).
 template <class Index, class Body>
-int for_blocks(std::type_identity_t<Index> first, Index last, const Body& body, std::size_t grain = kGrain) {
+int for_blocks(std::type_identity_t<Index> first, Index last, const Body& body, Grain grain = {}) {
   const Blocks<Index> blocks(first, last, grain);
   return for_parts(blocks.count(), [&](std::size_t b) { body(blocks.start(b), blocks.start(b + 1)); });
 }
 
 // Calls body(i) for each i of [first, last).
 template <class Index, class Body>
-void for_each_index(std::type_identity_t<Index> first, Index last, const Body& body,
-                    std::size_t grain = kGrain) {
+void for_each_index(std::type_identity_t<Index> first, Index last, const Body& body, Grain grain = {}) {
   const auto run = [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) body(i);
   };
@@ -156,7 +171,7 @@ void for_each_index(std::type_identity_t<Index> first, Index last, const Body& b
 
 // What body(begin, end) returns for each block, in order. It must not return bool.
 template <class Index, class Body>
-auto map_blocks(std::type_identity_t<Index> first, Index last, const Body& body, std::size_t grain = kGrain) {
+auto map_blocks(std::type_identity_t<Index> first, Index last, const Body& body, Grain grain = {}) {
   const Blocks<Index> blocks(first, last, grain);
   std::vector<decltype(body(first, last))> results(blocks.count());
   static_assert(!std::is_same_v<decltype(results), std::vector<bool>>, "threads would share its words");
@@ -167,7 +182,7 @@ auto map_blocks(std::type_identity_t<Index> first, Index last, const Body& body,
 // Folds value(i) over [first, last), starting from 0.
 template <class Index, class Value, class Fold>
 std::uint64_t fold_over(std::type_identity_t<Index> first, Index last, const Value& value, const Fold& fold,
-                        std::size_t grain = kGrain) {
+                        Grain grain = {}) {
   const auto run = [&](Index begin, Index end) {
     std::uint64_t part = 0;
     for (Index i = begin; i < end; ++i) part = fold(part, static_cast<std::uint64_t>(value(i)));
@@ -179,15 +194,13 @@ std::uint64_t fold_over(std::type_identity_t<Index> first, Index last, const Val
 }
 
 template <class Index, class Value>
-std::uint64_t sum_over(std::type_identity_t<Index> first, Index last, const Value& value,
-                       std::size_t grain = kGrain) {
+std::uint64_t sum_over(std::type_identity_t<Index> first, Index last, const Value& value, Grain grain = {}) {
   return fold_over(
       first, last, value, [](std::uint64_t a, std::uint64_t b) { return a + b; }, grain);
 }
 
 template <class Index, class Value>
-std::uint64_t max_over(std::type_identity_t<Index> first, Index last, const Value& value,
-                       std::size_t grain = kGrain) {
+std::uint64_t max_over(std::type_identity_t<Index> first, Index last, const Value& value, Grain grain = {}) {
   return fold_over(
       first, last, value, [](std::uint64_t a, std::uint64_t b) { return std::max(a, b); }, grain);
 }
@@ -207,8 +220,7 @@ std::vector<T> concatenate(std::vector<std::vector<T>> parts) {
 
 // All that body(i, out) appends to `out` for the i of [first, last), in order.
 template <class T, class Index, class Body>
-std::vector<T> collect(std::type_identity_t<Index> first, Index last, const Body& body,
-                       std::size_t grain = kGrain) {
+std::vector<T> collect(std::type_identity_t<Index> first, Index last, const Body& body, Grain grain = {}) {
   const auto run = [&](Index begin, Index end) {
     std::vector<T> out;
     for (Index i = begin; i < end; ++i) body(i, out);

@@ -62,6 +62,12 @@ inline constexpr int kStepsAlone = 64;
 // Threads that share nets or a star coloring's sets need atomics, which triples the work.
 inline constexpr int kFewestSharing = 4;
 
+// Coloring a mirrored copy of one-way lists is about four times the work of coloring them as they are.
+inline constexpr std::uint64_t kFewestMirroring = 5;
+
+// Lists of this median length need so many passes as they are that one thread gains by the copy too.
+inline constexpr Vertex kLeastMirroredDegree = 1024;
+
 // A wavefront over lists or nets first reads them all, and a relay over classes reads them twice. So both
 // about double the work.
 inline constexpr int kFewestInWavefront = 3;
@@ -92,6 +98,17 @@ inline constexpr std::uint64_t kLongestChunk = 512;
 // longest chunk on, starting one no longer shows in the time.
 inline constexpr Vertex kShareInFlight = 512;
 inline constexpr Vertex kLongestSweep = 4096;
+
+// A thread waits once its earlier chunks have left one vertex postponed for each so many of a chunk.
+inline constexpr std::uint64_t kShareInBacklog = 32;
+
+// A block's thread colors about this much before the check follows it, a small part of its cache.
+inline constexpr std::uint64_t kWorkInStride = std::uint64_t{1} << 15;
+
+// A giant is a list that all threads read together. It has so many entries, and is more than one part in so
+// many of a thread's share.
+inline constexpr Offset kLeastGiant = Offset{1} << 16;
+inline constexpr Offset kGiantsInShare = 2;
 
 // The least of a chunk or tile: a cache line of codes, so that threads write to different ones.
 inline constexpr Vertex kShortestChunk = 64;

@@ -12,6 +12,7 @@
 #include "base/hash.hpp"
 #include "comm/collectives.hpp"
 #include "graph/pieces.hpp"
+#include "graph/shares.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace motley::HWY_NAMESPACE {
@@ -91,23 +92,35 @@ namespace motley {
 
 HWY_EXPORT(inspect_rows);
 
-Inspection inspect(Comm& comm, const Arrays& arrays) {
-  const auto seed =
-      static_cast<std::uint32_t>(comm.sum(mix(std::chrono::steady_clock::now().time_since_epoch().count())));
-  const auto run = [&](Vertex begin, Vertex end) {
-    return HWY_DYNAMIC_DISPATCH(inspect_rows)(arrays, seed, begin, end);
-  };
-  Findings mine;
-  for (const Findings& part : map_blocks(0, arrays.rows, run, arrays.grain())) mine += part;
-  if (mine.strays > 0) arrays.check_ids();
+Inspection inspect(Comm& comm, const Arrays& arrays) { return Inspector(comm, arrays).finish(); }
+
+Inspector::Inspector(Comm& comm, const Arrays& arrays)
+    : comm_(comm),
+      arrays_(arrays),
+      seed_(static_cast<std::uint32_t>(
+          comm.sum(mix(std::chrono::steady_clock::now().time_since_epoch().count())))) {}
+
+void Inspector::read(Vertex begin, Vertex end) {
+  const Findings part = HWY_DYNAMIC_DISPATCH(inspect_rows)(arrays_, seed_, begin, end);
+  const std::scoped_lock lock(adding_);
+  found_ += part;
+  rows_ += end - begin;
+}
+
+Inspection Inspector::finish() {
+  if (const Interval all{0, arrays_.rows}; rows_ != all.size()) {
+    found_ = {};
+    for_rows(arrays_.lists, {&all, 1}, [&](std::size_t, Vertex begin, Vertex end) { read(begin, end); });
+  }
+  if (found_.strays > 0) arrays_.check_ids();
   const auto [falls, skew, loops, others] =
-      sum_each(comm, mine.falls, mine.skew, mine.loops, arrays.entries() - mine.loops);
+      sum_each(comm_, found_.falls, found_.skew, found_.loops, arrays_.entries() - found_.loops);
   return {falls == 0,
-          static_cast<std::uint32_t>(skew) == 0 && arrays.columns <= kMostShardVertices,
+          static_cast<std::uint32_t>(skew) == 0 && arrays_.columns <= kMostShardVertices,
           loops,
           others,
           static_cast<std::uint32_t>(skew),
-          seed};
+          seed_};
 }
 
 std::uint32_t Inspection::skew_of(GlobalId row, GlobalId id) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mutex>
+
 #include "graph/arrays.hpp"
 
 namespace motley {
@@ -34,6 +36,27 @@ struct Findings {
   void operator+=(const Findings& more) {
     *this = {strays + more.strays, falls + more.falls, skew + more.skew, loops + more.loops};
   }
+};
+
+// An inspection that shares another's pass over the lists.
+class Inspector {
+ public:
+  // Collective.
+  Inspector(Comm& comm, const Arrays& arrays);
+
+  // Any thread.
+  void read(Vertex begin, Vertex end);
+
+  // Collective. Unless as many rows have been read as there are, it reads them all.
+  Inspection finish();
+
+ private:
+  Comm& comm_;
+  const Arrays& arrays_;
+  std::uint32_t seed_;
+  std::mutex adding_;
+  Findings found_;
+  std::uint64_t rows_ = 0;
 };
 
 }  // namespace motley

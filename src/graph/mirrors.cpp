@@ -12,6 +12,8 @@
 
 #include <hwy/highway.h>
 
+#include "graph/shares.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace motley::HWY_NAMESPACE {
 
@@ -168,16 +170,19 @@ namespace motley {
 HWY_EXPORT(count_surplus);
 
 bool sorted_lists_have_mirrors(const Arrays& arrays) {
-  std::vector<std::optional<std::int64_t>> parts(threads_for(arrays.entries()));
+  // Among scattered ids the early rows have most of the entries above the diagonal. So a thread takes an
+  // early part and a late one.
+  const std::size_t threads = threads_for(arrays.entries());
+  std::vector<std::optional<std::int64_t>> parts(threads > 1 ? 2 * threads : 1);
   const auto cut = [&](std::size_t p) {
-    return arrays.visit([&](auto lists) {
-      return p == parts.size()
-                 ? arrays.rows
-                 : static_cast<Vertex>(cut_by_entries(lists.offsets, arrays.rows, parts.size(), p));
-    });
+    return cut_by_work(arrays.lists, {0, arrays.rows}, parts.size(), p);
   };
-  for_tasks(parts.size(), [&](std::size_t p) {
+  const auto match = [&](std::size_t p) {
     parts[p] = HWY_DYNAMIC_DISPATCH(count_surplus)(arrays, cut(p), cut(p + 1));
+  };
+  for_shares(threads, [&](std::size_t t) {
+    match(t);
+    if (threads > 1) match(parts.size() - 1 - t);
   });
   std::int64_t surplus = 0;
   for (const std::optional<std::int64_t>& part : parts) {

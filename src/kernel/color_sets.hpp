@@ -30,9 +30,16 @@ class ColorSets {
   ColorSets(const ColorSets&) = delete;
   ColorSets& operator=(const ColorSets&) = delete;
   ~ColorSets() {
-    for (std::size_t v = 0; has_tails_ && v < heads_.size(); ++v) {
+    const auto release = [this](std::size_t v) {
       for (Tail* tail = heads_[v].next; tail != nullptr;) delete std::exchange(tail, tail->next);
-    }
+    };
+    // This loop allocates nothing, so it cannot throw.
+    on_threads(has_tails_ ? threads_for(heads_.size()) : 0, [&](int thread, int team) {
+      for (std::size_t v = even_cut(heads_.size(), team, thread),
+                       end = even_cut(heads_.size(), team, thread + 1);
+           has_tails_ && v < end; ++v)
+        release(v);
+    });
   }
 
   const Word& head(Vertex v) const { return heads_[v]; }

@@ -74,6 +74,12 @@ class FirstFit {
     });
   }
 
+  // The C library searches with the widest vectors that the machine has.
+  static Code first_free(const std::uint8_t* taken, Code limit) {
+    const void* free = std::memchr(taken + 1, 0, limit - 1);
+    return free == nullptr ? limit : static_cast<Code>(static_cast<const std::uint8_t*>(free) - taken);
+  }
+
  private:
   template <class Id, class Narrow>
   static CodeSet in_word(std::span<const Id> list, const Narrow* codes, Vertex bound) {
@@ -105,12 +111,6 @@ class FirstFit {
       });
       return {first_free(table_.data(), limit), table_[0] != 0, marked};
     }
-  }
-
-  // The C library searches with the widest vectors that the machine has.
-  static Code first_free(const std::uint8_t* taken, Code limit) {
-    const void* free = std::memchr(taken + 1, 0, limit - 1);
-    return free == nullptr ? limit : static_cast<Code>(static_cast<const std::uint8_t*>(free) - taken);
   }
 
   std::vector<std::uint8_t> table_;

@@ -4,6 +4,7 @@
 // at least one then sees the other's mark or color, so only vertices that saw a mark are suspects.
 #include "kernel/first_fit.hpp"
 #include "kernel/kernel.hpp"
+#include "shard/locality.hpp"
 
 namespace motley {
 namespace {
@@ -16,6 +17,7 @@ void color_listed(AnyList lists, Narrow* codes, Vertex size, std::span<const Ver
     std::atomic_thread_fence(std::memory_order_seq_cst);
   }
   FirstFit first_fit;
+  const std::size_t earlier = left.suspects.size();
   walk(lists, vertices, [&](Vertex v) {
     const Fit fit = first_fit(lists[v], codes, size);
     const bool fits = fit.code < kOverflow<Narrow>;
@@ -23,6 +25,15 @@ void color_listed(AnyList lists, Narrow* codes, Vertex size, std::span<const Ver
     if (!fits) left.unfinished.push_back(v);
     if (fits && fit.saw_marked) left.suspects.push_back(v);
   });
+  // Most of those marks were this thread's own, and the lists are still in its cache.
+  const auto is_clear = [&](Vertex v) {
+    return std::ranges::none_of(lists[v], [=, own = codes[v]](auto u) {
+      const Narrow code = load_relaxed(codes[u < size ? u : size]);
+      return code == kOverflow<Narrow> || (code == own && u != v);
+    });
+  };
+  left.suspects.erase(std::remove_if(left.suspects.begin() + earlier, left.suspects.end(), is_clear),
+                      left.suspects.end());
 }
 
 class ListKernel final : public Kernel {
@@ -66,7 +77,7 @@ class ListKernel final : public Kernel {
         walk(lists, vertices.subspan(begin, end - begin), [&](Vertex v) { check(v, lists[v], codes, out); });
         return out;
       };
-      return concatenate(map_blocks(0, vertices.size(), run, grain_of(shard.owned(), shard.entries())));
+      return concatenate(map_blocks(0, vertices.size(), run, grain_for(shard, vertices)));
     });
   }
 

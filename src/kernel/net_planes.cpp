@@ -199,7 +199,6 @@ std::uint64_t NetMasks::color_each(AnyList lists, Plane* planes, Run run, std::v
   // the next.
   const bool quick = kAccess == Access::exclusive && run.is_range() && !nets_.task.sides &&
                      colors_.width() == 1 && 2 * members_.entries() < kBits * size;
-  auto* const bytes = static_cast<std::uint8_t*>(colors_.visit([](auto* codes) -> void* { return codes; }));
   const bool fetches = scattered_ && size * sizeof(Plane) > kCachedPlane;
   const auto fit =
       fetches ? fit_in_first_plane<true, AnyList, Plane> : fit_in_first_plane<false, AnyList, Plane>;
@@ -212,7 +211,7 @@ std::uint64_t NetMasks::color_each(AnyList lists, Plane* planes, Run run, std::v
 
   for (std::size_t i = 0; i < run.size(); ++i) {
     if (i < quick_end &&
-        (i = fit(lists, planes, bytes, closed, run[i], run[quick_end]) - run[0]) == run.size())
+        (i = fit(lists, planes, colors_.bytes(), closed, run[i], run[quick_end]) - run[0]) == run.size())
       break;
     if (run.is_range()) {
       prefetch(lists[run[i]].data() + kIdsAhead);

@@ -21,6 +21,8 @@ class Run {
   std::size_t size() const { return size_; }
   Vertex operator[](std::size_t i) const { return is_range() ? static_cast<Vertex>(first_ + i) : listed_[i]; }
 
+  std::span<const Vertex> listed() const { return {listed_, is_range_ ? 0 : size_}; }
+
   // The places [begin, end) of this run, as far as it has them.
   Run part(std::size_t begin, std::size_t end) const {
     end = std::min(end, size_);

@@ -50,8 +50,8 @@ template <class OffsetType, class Id, class Narrow>
     const Id* next = std::exchange(stop, lists.targets + lists.offsets[v + 1]);
     __builtin_prefetch(next + kBytesAhead / sizeof(Id));
     std::uint64_t taken = kNoCodes;
-    // With a higher neighbor at its end, a list needs no test for that end.
-    if (static_cast<std::size_t>(stop - next) - 1 < kLongestInWord && stop[-1] > v && *next >= floor)
+    // With a higher neighbor or the vertex itself at its end, a list needs no test for that end.
+    if (static_cast<std::size_t>(stop - next) - 1 < kLongestInWord && stop[-1] >= v && *next >= floor)
         [[likely]] {
       std::size_t u = *next;
 #pragma GCC unroll 4

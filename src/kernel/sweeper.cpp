@@ -3,11 +3,26 @@
 #include "kernel/sweep.hpp"
 
 namespace motley {
+namespace {
 
-Sweeper::Sweeper(const Shard& shard, Colors& colors, Vertex floor)
+// A shorter list seldom has to wait, and is sooner read again than tallied.
+constexpr std::size_t kLongestReread = 256;
+
+// The triangles or tetrahedra of a mesh have lists of one short length, whose lower parts differ in length.
+// It is quicker to read them whole than to mispredict where those end.
+bool has_simplices(const Locality& locality) {
+  return !locality.regular && locality.median_degree > 0 && locality.median_degree <= kMostInSimplexDual &&
+         locality.uniform;
+}
+
+}  // namespace
+
+Sweeper::Sweeper(const Shard& shard, Colors& colors, Vertex floor, Access access, const Locality& locality)
     : shard_(shard),
       colors_(colors),
       sorted_(shard.form == Form::sorted),
+      reads_halves_(sorted_ && !has_simplices(locality)),
+      shared_(access == Access::shared),
       floor_(floor),
       long_fits_(long_fits(sorted_)) {}
 
@@ -44,10 +59,28 @@ Vertex Sweeper::find_uncolored(std::span<const Id> ids, const Narrow* codes, Ver
 }
 
 template <class Id, class Narrow>
+void Sweeper::count(std::span<const Id> list, const Narrow* codes, Vertex v, Tally& tally) const {
+  if (sorted_) list = list.first(std::ranges::lower_bound(list, v) - list.begin());
+  tally.add(list, codes, {floor_, v}, shard_.first, shard_.size);
+}
+
+// A hub nearly always has to wait, and most often for other hubs. If it read its list after that, they would
+// all read theirs one after another.
+template <class Id, class Narrow>
 Sweeper::Outcome Sweeper::color_with_care(std::span<const Id> list, Narrow* codes, Postponed& vertex) {
   const Vertex v = vertex.vertex;
-  LowerFit found = fit(list, codes, v);
-  if (found.saw_uncolored) {
+  LowerFit found;
+  if (shared_ && list.size() > kLongestReread) {
+    if (vertex.tally == nullptr) {
+      if (spare_tallies_.empty()) spare_tallies_.push_back(&tallies_.emplace_front());
+      vertex.tally = spare_tallies_.back();
+      spare_tallies_.pop_back();
+      vertex.tally->reset(Tally::limit_for<Narrow>(list.size()));
+      count(list, codes, v, *vertex.tally);
+    }
+    if ((vertex.awaited = vertex.tally->catch_up(codes)) != kNoVertex) return Outcome::waiting;
+    found.code = spare_tallies_.emplace_back(std::exchange(vertex.tally, nullptr))->fit();
+  } else if (found = fit(list, codes, v); found.saw_uncolored) {
     const auto lower = sorted_ ? list.first(std::ranges::lower_bound(list, v) - list.begin()) : list;
     if ((vertex.awaited = find_uncolored(lower, codes, v)) != kNoVertex) return Outcome::waiting;
     found = fit(list, codes, v);  // that neighbor may have got its color meanwhile
@@ -58,10 +91,38 @@ Sweeper::Outcome Sweeper::color_with_care(std::span<const Id> list, Narrow* code
   return Outcome::colored;
 }
 
-Sweeper::Outcome Sweeper::retry(Postponed& vertex) {
-  return visit_both(shard_, colors_, [&](auto lists, auto* codes) {
-    if (load_relaxed(codes[vertex.awaited]) == 0) return Outcome::waiting;
-    return color_with_care(lists[vertex.vertex], codes, vertex);
+bool Sweeper::catch_up(std::size_t count) {
+  bool fits = true;
+  visit_both(shard_, colors_, [&](auto lists, auto* codes) {
+    const auto is_ready = [codes](const Postponed& vertex) {
+      return load_relaxed(codes[vertex.awaited]) != 0;
+    };
+    const auto end = postponed.begin() + static_cast<std::ptrdiff_t>(count);
+    auto kept = std::find_if(postponed.begin(), end, is_ready);
+    for (Postponed vertex : std::span(kept, end)) {
+      const Outcome outcome =
+          is_ready(vertex) ? color_with_care(lists[vertex.vertex], codes, vertex) : Outcome::waiting;
+      fits &= outcome != Outcome::too_wide;
+      if (outcome != Outcome::colored) *kept++ = vertex;
+    }
+    postponed.erase(kept, end);
+  });
+  return fits;
+}
+
+bool Sweeper::color_giant(Vertex v) {
+  return visit_both(shard_, colors_, [&]<class Narrow>(auto lists, Narrow* codes) {
+    const auto count_slice = [&, list = lists[v]](std::size_t begin, std::size_t end) {
+      Tally tally;
+      tally.reset(Tally::limit_for<Narrow>(list.size()));
+      count(list.subspan(begin, end - begin), codes, v, tally);
+      return tally;
+    };
+    std::vector<Tally> slices = map_blocks(0, std::size_t{lists.degree(v)}, count_slice, kEven);
+    for (const Tally& slice : std::span(slices).subspan(1)) slices[0].add(slice);
+    const Code code = slices[0].fit();
+    if (code < kOverflow<Narrow>) codes[v] = static_cast<Narrow>(code);
+    return code < kOverflow<Narrow>;
   });
 }
 
@@ -69,9 +130,9 @@ Vertex Sweeper::color(Vertex begin, Vertex end) {
   return visit_both(shard_, colors_, [&](auto lists, auto* codes) {
     for (Vertex v = begin;; ++v) {
       const Stretch stretch{floor_, v, end, shard_.size};
-      v = sorted_ ? sorted_sweep(lists, codes, stretch) : unsorted_sweep(lists, codes, stretch);
+      v = reads_halves_ ? sorted_sweep(lists, codes, stretch) : unsorted_sweep(lists, codes, stretch);
       if (v == end) return end;
-      Postponed vertex{v, kNoVertex};
+      Postponed vertex{v, kNoVertex, nullptr};
       const Outcome outcome = color_with_care(lists[v], codes, vertex);
       if (outcome == Outcome::too_wide) return v;
       if (outcome == Outcome::waiting) postponed.push_back(vertex);

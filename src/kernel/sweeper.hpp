@@ -1,9 +1,12 @@
 #pragma once
 
+#include <forward_list>
 #include <vector>
 
-#include "kernel/first_fit.hpp"
 #include "kernel/long_lists.hpp"
+#include "kernel/run.hpp"
+#include "kernel/tally.hpp"
+#include "shard/locality.hpp"
 
 namespace motley {
 
@@ -11,26 +14,36 @@ namespace motley {
 // Aligned, so that two threads' share no cache line.
 class alignas(kCacheLine) Sweeper {
  public:
-  Sweeper(const Shard& shard, Colors& colors, Vertex floor);
+  // With shared access, other threads may be coloring lower vertices. No seam is then kept for long lists.
+  Sweeper(const Shard& shard, Colors& colors, Vertex floor, Access access = Access::exclusive,
+          const Locality& locality = {});
 
   // Returns `end`, or the first vertex that needs wider colors.
   Vertex color(Vertex begin, Vertex end);
 
+  // Colors those of the first `count` postponed vertices that are ready. False if one needs wider colors.
+  bool catch_up(std::size_t count);
+
+  // All threads read the vertex's list together. All below it are colored. False if it needs wider colors.
+  bool color_giant(Vertex v);
+
   struct Postponed {
     Vertex vertex;
     Vertex awaited;  // a lower neighbor that had no color yet
+    Tally* tally;    // what a long list has shown so far
   };
-
-  // Another try at a postponed vertex, which may then await another neighbor.
-  enum class Outcome { colored, waiting, too_wide };
-  Outcome retry(Postponed& vertex);
 
   std::vector<Vertex> seam;          // the vertices that have a neighbor below the floor
   std::vector<Postponed> postponed;  // ascending, and left uncolored
 
  private:
+  enum class Outcome { colored, waiting, too_wide };
+
   template <class Id, class Narrow>
   Outcome color_with_care(std::span<const Id> list, Narrow* codes, Postponed& vertex);
+
+  template <class Id, class Narrow>
+  void count(std::span<const Id> list, const Narrow* codes, Vertex v, Tally& tally) const;
 
   template <class Id, class Narrow>
   LowerFit fit(std::span<const Id> list, const Narrow* codes, Vertex v);
@@ -41,11 +54,15 @@ class alignas(kCacheLine) Sweeper {
   const Shard& shard_;
   Colors& colors_;
   bool sorted_;
+  bool reads_halves_;
+  bool shared_;
   Vertex floor_;
   LongFits long_fits_;
   Code highest_ = 0;  // of the codes that long lists got
   FirstFit first_fit_;
   std::vector<Vertex> lower_;  // of one unsorted list
+  std::forward_list<Tally> tallies_;
+  std::vector<Tally*> spare_tallies_;
 };
 
 }  // namespace motley

@@ -17,7 +17,8 @@ Vertex depth_of(const Shard& shard, std::span<const Vertex> sequence) {
 }
 
 Vertex largest_degree(const Shard& shard) {
-  return static_cast<Vertex>(max_over(shard.first, shard.last, [&](Vertex v) { return shard.degree(v); }));
+  return static_cast<Vertex>(max_over(
+      shard.first, shard.last, [&](Vertex v) { return shard.degree(v); }, kEven));
 }
 
 }  // namespace motley

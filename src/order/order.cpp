@@ -16,7 +16,8 @@ constexpr std::uint64_t kSerialLevels = 64;
 template <class Key>
 Keys owned_keys(const Shard& shard, const Key& key) {
   Keys keys(shard.size);
-  for_each_index(shard.first, shard.last, [&](Vertex v) { keys[v] = key(v); });
+  for_each_index(
+      shard.first, shard.last, [&](Vertex v) { keys[v] = key(v); }, kEven);
   return keys;
 }
 

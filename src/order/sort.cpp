@@ -16,7 +16,7 @@ constexpr std::uint64_t kDigitMask = kDigits - 1;
 // Calls move(from, to) for each item, so that the digits at `shift` descend.
 template <class Move>
 void distribute(std::span<const std::uint64_t> keys, int shift, const Move& move) {
-  const Blocks<std::size_t> blocks(0, keys.size());
+  const Blocks<std::size_t> blocks(0, keys.size(), kEven);
   const auto digit = [=](std::size_t i) { return ~keys[i] >> shift & kDigitMask; };
   std::vector<Vertex> places(blocks.count() * kDigits);
   for_tasks(blocks.count(), [&](std::size_t b) {
@@ -38,7 +38,7 @@ void distribute(std::span<const std::uint64_t> keys, int shift, const Move& move
 Sequence sort_by_key(Vertex first, std::span<const std::uint64_t> keys) {
   const std::size_t size = keys.size();
   std::uint64_t unsorted_bits = fold_over(
-      0, size, [=](std::size_t i) { return keys[i] ^ keys[0]; }, std::bit_or<>());
+      0, size, [=](std::size_t i) { return keys[i] ^ keys[0]; }, std::bit_or<>(), kEven);
   Sequence sorted(size);
   if (unsorted_bits == 0) for_each_index(0, size, [&](std::size_t i) { sorted[i] = first + i; });
 

@@ -8,9 +8,11 @@
 
 namespace motley {
 
-Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Stopwatch& watch)
+Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Stopwatch& watch,
+           bool counts_edges)
     : comm_(comm),
-      arrays_(arrays),
+      used_columns_(settings.problem == Problem::rows ? UsedColumns::if_few(comm, arrays) : std::nullopt),
+      arrays_(used_columns_ ? *used_columns_ : arrays),
       settings_(settings),
       needs_(needs_of(settings, comm.alone())),
       side_(record_of(settings.problem).side) {
@@ -24,8 +26,15 @@ Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Sto
   seconds_.read = watch.seconds() - seconds_.partition;
   Progress silent;
   const bool trusted = settings.trusted && comm.alone() && needs_ == Needs::nothing;
-  solution_ = solve(comm, task(), settings, silent, trusted ? Checking::only_stencils : Checking::all,
-                    [&] { return shard_.sampled ? read(false) : task(); });
+  AfterReading after;
+  if (counts_edges && shard_.sampled) {
+    after = [&inspector = inspector_.emplace(comm, arrays_), first = shard_.first](Vertex begin, Vertex end) {
+      inspector.read(begin - first, end - first);
+    };
+  }
+  solution_ = solve(
+      comm, task(), settings, silent, trusted ? Checking::only_stencils : Checking::all,
+      [&] { return shard_.sampled ? read(false) : task(); }, after);
   if (sides_) keep_colored_side(*sides_);
   seconds_.total = watch.seconds();
 }
@@ -34,7 +43,7 @@ Call::Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Sto
 // the lists for their own transpose, so there a hash of that is not enough.
 const Inspection& Call::inspection() {
   if (inspection_) return *inspection_;
-  Inspection& found = inspection_.emplace(inspect(comm_, arrays_));
+  Inspection& found = inspection_.emplace(inspector_ ? inspector_->finish() : inspect(comm_, arrays_));
   if (found.symmetric && settings_.problem != Problem::distance1 && side_ != Side::columns)
     found.symmetric =
         comm_.alone() && (found.ascending ? sorted_lists_have_mirrors : unsorted_lists_have_mirrors)(arrays_);
@@ -98,7 +107,7 @@ void Call::copy() {
   } else {
     check_room(divide_up(arrays_.columns, comm_.size()), 0);
     sides_ = matrix_sides();
-    built = build_bipartite(comm_, *sides_, entries_of(arrays_), side_ == Side::rows, false);
+    built = bipartite_of(comm_, arrays_, *sides_, side_ == Side::rows);
   }
   edges_ = built.edges;
   const Stopwatch watch;

@@ -3,6 +3,7 @@
 
 #include "base/stopwatch.hpp"
 #include "graph/build/columns.hpp"
+#include "graph/build/used_columns.hpp"
 #include "graph/inspect.hpp"
 #include "pipeline/report.hpp"
 #include "plan/options.hpp"
@@ -12,8 +13,9 @@ namespace motley {
 // The caller's partition is kept. The communicator and the arrays must outlive the call.
 class Call {
  public:
-  // Collective. `watch` began with the call.
-  Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Stopwatch& watch);
+  // Collective. `watch` began with the call. If the edges will be counted, the check's pass begins that.
+  Call(Comm& comm, const Arrays& arrays, const Settings& settings, const Stopwatch& watch,
+       bool counts_edges = false);
   Call(const Call&) = delete;
   Call& operator=(const Call&) = delete;
 
@@ -36,10 +38,12 @@ class Call {
   void keep_colored_side(const Sides& sides);
 
   Comm& comm_;
+  std::optional<UsedColumns> used_columns_;
   const Arrays& arrays_;
   Settings settings_;
   Needs needs_;
   Side side_;
+  std::optional<Inspector> inspector_;
   std::optional<Inspection> inspection_;
   std::optional<Columns> columns_;
   Shard shard_;

@@ -40,8 +40,9 @@ class Layers {
     for (const Side side : {Side::columns, Side::rows}) {
       for (std::size_t place = 0; place < layers.size(); ++place) {
         if (layers[place].side != side) continue;
-        const Shard part =
-            part_of(side, [&](Vertex v, Vertex u) { return std::min(places[v], places[u]) == place; });
+        const Shard part = part_of(side, layers.size() == 1, [&](Vertex v, Vertex u) {
+          return std::min(places[v], places[u]) == place;
+        });
         const Colors colors = color_side(part, side, layers.size() == 1, tally);
         colors.visit([&](const auto* own) {
           for_each_index(part.first, part.last, [&](Vertex v) {
@@ -80,9 +81,12 @@ class Layers {
 
   // The same vertices on the same ranks with fewer edges, and with the input ids of that side's own problem.
   template <class Keep>
-  Shard part_of(Side side, const Keep& keep) const {
-    Shard part = make_shard(
-        comm_, has_narrow_ids(sides_.total()) ? rows_of<std::uint32_t>(keep) : rows_of<GlobalId>(keep));
+  Shard part_of(Side side, bool whole, const Keep& keep) const {
+    Shard part = whole && comm_.alone()
+                     ? whole_graph(Buffer<Offset>::borrowed(shard_.offsets.data(), shard_.offsets.size()),
+                                   Buffer<Vertex>::borrowed(shard_.targets.data(), shard_.targets.size()))
+                     : make_shard(comm_, has_narrow_ids(sides_.total()) ? rows_of<std::uint32_t>(keep)
+                                                                        : rows_of<GlobalId>(keep));
     part.migrated = shard_.migrated;
     if (side == Side::rows || shard_.migrated) number_for(side, part);
     add_second_layer(comm_, part, sides_for(side));

@@ -1,5 +1,6 @@
 #include "pipeline/run_plan.hpp"
 
+#include "graph/build/mirrored.hpp"
 #include "improve/core/codes.hpp"
 #include "pipeline/layers.hpp"
 #include "pipeline/solve.hpp"
@@ -114,27 +115,33 @@ Coloring color_in_order(Comm& comm, const Task& task, const Settings& settings, 
       }
       return with_team(comm, task, settings, plan,
                        [&](Team& team) { color_when_ready(team, nets, plan.keys); });
+    case Keeping::between_neighbors:
+      return with_team(comm, task, settings, plan,
+                       [&](Team& team) { color_neighbors_in_order(team, plan.decision->locality); });
     case Keeping::relay:
       if (direct) return color_in_relay(comm, shard, plan.threads);
       if (std::optional<Coloring> coloring = color_nets_in_relay(nets, plan.threads))
         return std::move(*coloring);
       break;
     case Keeping::turns:
-      if (direct && plan.sequence) return color_greedily(shard, *plan.sequence);
+      if (direct && plan.sequence && plan.threads < kFewestInWavefront)
+        return color_greedily(shard, *plan.sequence);
   }
   return with_team(comm, task, settings, plan, [&](Team& team) {
-    plan.sequence ? team.color_alone(Run(*plan.sequence)) : color_in_turns(team, plan.decision->locality);
+    plan.sequence ? color_in_sequence(team, *plan.sequence, plan.decision->locality)
+                  : color_in_turns(team, plan.decision->locality);
   });
 }
 
-Coloring run_schedule(Comm& comm, const Task& task, const Settings& settings, const Plan& plan) {
+Coloring run_schedule(Comm& comm, const Task& task, const Settings& settings, const Plan& plan,
+                      Follower* follower) {
   const Decision& decision = *plan.decision;
   if (decision.gathered) return color_gathered(comm, task, settings, plan);
   if (plan.stencil) return color_by_formula(task, *plan.stencil);
   if (decision.schedule == Schedule::in_order) return color_in_order(comm, task, settings, plan);
   return with_team(comm, task, settings, plan, [&](Team& team) {
     if (decision.schedule == Schedule::blocks)
-      return color_in_blocks(team, decision.locality, settings.schedule == Schedule::blocks);
+      return color_in_blocks(team, decision.locality, settings.schedule == Schedule::blocks, follower);
     const Run order = order_of(task.shard, plan);
     color_in_chunks(team, order.part(0, order.size() - plan.hubs), decision.steps, decision.locality);
     if (plan.hubs_last)
@@ -142,12 +149,27 @@ Coloring run_schedule(Comm& comm, const Task& task, const Settings& settings, co
   });
 }
 
+Coloring color_mirrored(Comm& comm, const Arrays& arrays, const Settings& settings, const Plan& plan) {
+  // A sweep reads only lower neighbors. A repair and a relay read the others too.
+  const Decision& decision = *plan.decision;
+  const bool sweeps =
+      decision.schedule == Schedule::in_order
+          ? decision.keeping == Keeping::turns
+          : decision.schedule == Schedule::chunks && !decision.locality.chained && settings.chunk == 0;
+  const Mirrored both(arrays, sweeps ? Mirrored::Wanted::lower : Mirrored::Wanted::all);
+  Shard view = view_shard(both);
+  view.form = both.form();
+  return run_schedule(comm, {view}, settings, plan, nullptr);
+}
+
 }  // namespace
 
-Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const Plan& plan) {
+Coloring run_plan(Comm& comm, const Task& task, const Settings& settings, const Plan& plan,
+                  Follower* follower) {
   if (is_published(settings)) return run_published(comm, task, settings, plan);
   if (record_of(plan.problem).rivalry == Rivalry::entries) return color_in_layers(comm, task, settings);
-  Coloring coloring = run_schedule(comm, task, settings, plan);
+  Coloring coloring = plan.decision->mirrored ? color_mirrored(comm, *task.shard.source, settings, plan)
+                                              : run_schedule(comm, task, settings, plan, follower);
   if (coloring.threads == 1 && plan.threads > 1 && task.shard.work() > kSmallGraph)
     coloring.note(Manner::one_thread);
   return coloring;

@@ -15,10 +15,17 @@ bool improves(const Settings& settings) {
 
 class Attempt {
  public:
-  Attempt(Comm& comm, const Task& task, const Settings& settings, Progress& progress, Guessing guessing)
-      : comm_(comm), task_(task), settings_(settings), progress_(progress), guessing_(guessing) {}
+  Attempt(Comm& comm, const Task& task, const Settings& settings, Progress& progress, Guessing guessing,
+          Checking checking, const AfterReading& after = {})
+      : comm_(comm),
+        task_(task),
+        settings_(settings),
+        progress_(progress),
+        guessing_(guessing),
+        checking_(checking),
+        neighbor_check_(task.shard, after) {}
 
-  Solution run(Checking checking) {
+  Solution run() {
     const auto stopped = [&] { return comm_.any(settings_.stop != nullptr && *settings_.stop); };
     Solution best = color();
     for (int run = 1; run < settings_.repeat && wrong_guess_.empty() && !stopped(); ++run) {
@@ -27,11 +34,11 @@ class Attempt {
       if (comm_.max_seconds(next.seconds) < comm_.max_seconds(best.seconds) && !stopped())
         best = std::move(next);
     }
-    if (wrong_guess_.empty() && (checking == Checking::all || stencil_)) {
+    if (wrong_guess_.empty() && (checking_ == Checking::all || stencil_)) {
       progress_.begin("verify");
       check(best.coloring.colors);
     }
-    best.valid = checking == Checking::all;
+    best.valid = checking_ == Checking::all;
     return best;
   }
 
@@ -74,7 +81,7 @@ class Attempt {
   // symmetric. Threads too few to share the nets do the two jobs side by side.
   Coloring run_and_prove(const Plan& plan) {
     if (!task_.shard.sampled || settings_.problem != Problem::distance2)
-      return run_plan(comm_, task_, settings_, plan);
+      return run_plan(comm_, task_, settings_, plan, follower());
     if (plan.stencil && stencil_proves_symmetry(task_.shard, *plan.stencil))
       return run_plan(comm_, task_, settings_, plan);
     const Arrays& arrays = *task_.shard.source;
@@ -93,8 +100,18 @@ class Attempt {
     return coloring;
   }
 
+  // The check follows a call's colorer, unless those colors will not stay or the lists stay in the cache. A
+  // job gains nothing by that beside its reading, and its timer keeps the two apart.
+  Follower* follower() {
+    const bool pays = checking_ == Checking::all && task_.shard.given && task_.shard.work() > kSmallGraph &&
+                      !improves(settings_) && settings_.repeat == 1;
+    return pays ? &neighbor_check_ : nullptr;
+  }
+
   void check(Colors& colors) {
-    const Verdict verdict = record_of(settings_.problem).check(comm_, task_, colors);
+    const Verdict verdict = settings_.problem == Problem::distance1
+                                ? neighbor_check_.finish(comm_, colors)
+                                : record_of(settings_.problem).check(comm_, task_, colors);
     if (verdict.faults == 0) return;
     if (task_.shard.given) task_.shard.source->check_ids();
     if (guessing_ == Guessing::allowed || stencil_)
@@ -109,6 +126,8 @@ class Attempt {
   const Settings& settings_;
   Progress& progress_;
   Guessing guessing_;
+  Checking checking_;
+  NeighborCheck neighbor_check_;
   std::optional<Stencil> stencil_;  // whose colors are still to be checked
   std::string_view wrong_guess_;
 };
@@ -116,13 +135,13 @@ class Attempt {
 }  // namespace
 
 Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress, Checking checking,
-               const Reread& reread) {
-  Attempt first(comm, task, settings, progress, Guessing::allowed);
-  Solution done = first.run(checking);
+               const Reread& reread, const AfterReading& after) {
+  Attempt first(comm, task, settings, progress, Guessing::allowed, checking, after);
+  Solution done = first.run();
   if (first.wrong_guess().empty()) return done;
 
   const double lost_seconds = std::exchange(done, {}).seconds;
-  done = Attempt(comm, reread ? reread() : task, settings, progress, Guessing::forbidden).run(checking);
+  done = Attempt(comm, reread ? reread() : task, settings, progress, Guessing::forbidden, checking).run();
   done.seconds += lost_seconds;
   done.plan += fmt::format("; colored again, since {}", first.wrong_guess());
   return done;

@@ -5,6 +5,7 @@
 #include "base/progress.hpp"
 #include "improve/bound/bound.hpp"
 #include "plan/plan.hpp"
+#include "verify/neighbors.hpp"
 
 namespace motley {
 
@@ -25,9 +26,10 @@ enum class Checking { only_stencils, all };
 using Reread = std::function<Task()>;
 
 // The first attempt may rest on guesses. If one proves wrong, a second is made with none. Any other conflict
-// is the colorer's fault, and this throws rather than return it.
+// is the colorer's fault, and this throws rather than return it. The first attempt's check of distance 1
+// calls `after`.
 Solution solve(Comm& comm, const Task& task, const Settings& settings, Progress& progress,
-               Checking checking = Checking::all, const Reread& reread = {});
+               Checking checking = Checking::all, const Reread& reread = {}, const AfterReading& after = {});
 
 // Colors a copy or a part of a graph, once and with no improvement. The check of the whole is still to come.
 Coloring color_part(Comm& comm, const Task& task, Settings settings);

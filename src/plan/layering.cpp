@@ -77,8 +77,14 @@ class LayerPlanner {
     std::array<Vertex, kLevels> members{};
     std::vector<std::uint8_t> present;
     for (Vertex line = begin; line < end; ++line) {
-      for (const Vertex u : shard_.neighbors(line)) {
-        if (members[levels_[u]]++ == 0) present.push_back(levels_[u]);
+      // Most members are on the level of the one before, and one addition to a counter would wait for
+      // another.
+      const std::span<const Vertex> list = shard_.neighbors(line);
+      for (auto run = list.begin(); run != list.end();) {
+        const std::uint8_t level = levels_[*run];
+        const auto next = std::find_if(run + 1, list.end(), [&](Vertex u) { return levels_[u] != level; });
+        if (members[level] == 0) present.push_back(level);
+        members[level] += static_cast<Vertex>(next - std::exchange(run, next));
       }
       std::sort(present.begin(), present.end());
       for (auto low = present.begin(); low != present.end(); members[*low++] = 0) {

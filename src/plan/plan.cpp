@@ -47,8 +47,8 @@ class Planner {
     graph_.rivalry = record_of(problem_).rivalry;
     graph_.ranks = comm_.size();
     graph_.workers = workers;
-    graph_.small = entries + vertices <= kSmallGraph;
     graph_.one_way = shard_.form == Form::one_way;
+    graph_.small = (graph_.one_way ? 2 : 1) * entries + vertices <= kSmallGraph;
     graph_.migrated = shard_.migrated;
     graph_.tangled = kTangledShare * boundary > vertices;
     if (is_published(settings_) || graph_.rivalry == Rivalry::entries) return;
@@ -96,6 +96,18 @@ class Planner {
   // costs one color at most.
   bool goes_first(Vertex v) const { return shard_.degree(v) <= hub_degree_; }
 
+  // Returns their count.
+  Vertex put_hubs_last(Sequence& sequence) const {
+    Keys keys(sequence.size());
+    const auto is_hub = [&](std::size_t i) { return (keys[i] = goes_first(sequence[i]) ? 1 : 0) == 0; };
+    const auto hubs = static_cast<Vertex>(sum_over(0, sequence.size(), is_hub, kEven));
+    Sequence sorted = sort_by_key(0, keys);
+    for_each_index(
+        0, sorted.size(), [&](std::size_t i) { sorted[i] = sequence[sorted[i]]; }, kEven);
+    sequence = std::move(sorted);
+    return hubs;
+  }
+
   void find_order(Plan& plan, std::optional<Keys> keys) const {
     const Algorithm algorithm = settings_.algorithm;
     const Decision& decision = *plan.decision;
@@ -113,10 +125,7 @@ class Planner {
     } else if (!graph_.natural || (graph_.hubs && decision.schedule != Schedule::blocks) ||
                algorithm == Algorithm::gm1 || algorithm == Algorithm::gm2) {
       Sequence& sequence = plan.sequence.emplace(keys ? sort_owned(shard_, *keys) : ordered(make_sequence));
-      if (graph_.hubs)
-        plan.hubs = static_cast<Vertex>(
-            sequence.end() -
-            std::stable_partition(sequence.begin(), sequence.end(), [&](Vertex v) { return goes_first(v); }));
+      if (graph_.hubs) plan.hubs = put_hubs_last(sequence);
     }
   }
 
@@ -155,6 +164,8 @@ std::string Plan::describe(const Settings& settings, Form form, Manner manner) c
   std::string how(is_published(settings) ? name_of(settings.algorithm) : name_of(decision->schedule));
   if (rivalry == Rivalry::entries) {
     how = settings.schedule == Schedule::automatic ? "in layers" : how + " in layers";
+  } else if (decision->keeping == Keeping::between_neighbors && manner == Manner::wavefront) {
+    how += " between neighbors";
   } else if (decision->steps > 1) {
     how += fmt::format(" in {} steps", decision->steps);
   }
@@ -163,8 +174,8 @@ std::string Plan::describe(const Settings& settings, Form form, Manner manner) c
                             : rivalry == Rivalry::paths     ? "sets of colors"
                             : rivalry == Rivalry::cycles    ? "trees of two colors"
                                                             : "nets";
-  return fmt::format("{}{}, {} order, {}", how, kManners.at(static_cast<std::size_t>(manner)),
-                     name_of(settings.order), reads);
+  return fmt::format("{}{}, {} order, {}{}", how, kManners.at(static_cast<std::size_t>(manner)),
+                     name_of(settings.order), reads, decision->mirrored ? " with their transpose" : "");
 }
 
 std::string_view Plan::caveat(const Settings& settings) const {

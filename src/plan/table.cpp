@@ -27,6 +27,12 @@ bool is_chain_of_derivatives(const Profile& graph) {
   return graph.natural && graph.input.chained && graph.rivalry != Rivalry::neighbors && !graph.long_net;
 }
 
+// One-way lists serve one thread as they are, which takes a pass over them for each 64 colors.
+bool pays_to_mirror(const Profile& graph) {
+  return graph.one_way && !graph.small && !graph.stencil &&
+         (graph.workers >= kFewestMirroring || graph.input.median_degree >= kLeastMirroredDegree);
+}
+
 // The first row that applies wins.
 Schedule choose_schedule(const Profile& graph, const Settings& settings) {
   if (settings.schedule != Schedule::automatic) return settings.schedule;
@@ -45,11 +51,19 @@ Schedule choose_schedule(const Profile& graph, const Settings& settings) {
 
 Keeping choose_keeping(const Profile& graph, const Settings& settings) {
   const bool shards_keep_order = graph.natural && !graph.migrated;
+  // A tree of two colors may span the graph, so only one thread can keep to the order exactly.
+  const bool need_not_be_exact = settings.schedule == Schedule::automatic && !settings.deterministic &&
+                                 !graph.small && settings.algorithm == Algorithm::speculative;
+  if (graph.rivalry == Rivalry::cycles && need_not_be_exact && graph.natural && !graph.hubs &&
+      graph.ranks == 1 && graph.workers >= kFewestSharing)
+    return Keeping::between_neighbors;
   if (graph.rivalry == Rivalry::paths || graph.rivalry == Rivalry::cycles)
     return graph.ranks > 1 ? Keeping::reordered : Keeping::turns;
   const bool direct = graph.rivalry == Rivalry::neighbors;
   if (!shards_keep_order) {
-    const bool pays = direct && graph.workers >= kFewestWaiting && !is_serial(settings.order);
+    // In a lattice `lf` is mostly the input's order, where few vertices are ready at a time.
+    const bool in_runs = settings.order == Order::lf && graph.input.regular;
+    const bool pays = direct && graph.workers >= kFewestWaiting && !is_serial(settings.order) && !in_runs;
     return graph.ranks > 1 || pays ? Keeping::waiting : Keeping::turns;
   }
   if (graph.long_net && graph.ranks == 1 && settings.algorithm != Algorithm::greedy) return Keeping::relay;
@@ -74,8 +88,11 @@ int count_steps(const Profile& graph) {
 
 }  // namespace
 
-Decision decide(const Profile& graph, const Settings& settings) {
-  Decision decision{.schedule = choose_schedule(graph, settings), .locality = graph.own};
+Decision decide(Profile graph, const Settings& settings) {
+  const bool mirrored = pays_to_mirror(graph);
+  graph.one_way &= !mirrored;
+  Decision decision{
+      .schedule = choose_schedule(graph, settings), .mirrored = mirrored, .locality = graph.own};
   if (decision.schedule == Schedule::chunks) decision.steps = count_steps(graph);
   if (decision.schedule == Schedule::in_order) decision.keeping = choose_keeping(graph, settings);
   if (decision.keeping == Keeping::reordered) decision.locality = graph.input;

@@ -30,15 +30,16 @@ struct Decision {
   Schedule schedule = Schedule::in_order;
 
   // How workers keep to the order. `turns` includes one process, which has only its own turn.
-  enum class Keeping { turns, relay, waiting, reordered };
+  enum class Keeping { turns, relay, waiting, reordered, between_neighbors };
   Keeping keeping = Keeping::turns;
 
+  bool mirrored = false;  // one-way lists are first joined with their transpose
   bool gathered = false;  // rank 0 colors a copy
   int steps = 1;          // of chunks
   Locality locality;
 };
 
 // It makes no call to other ranks, and reads nothing else.
-Decision decide(const Profile& graph, const Settings& settings);
+Decision decide(Profile graph, const Settings& settings);
 
 }  // namespace motley

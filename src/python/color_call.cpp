@@ -82,7 +82,7 @@ std::string color_on(Comm& comm, const Request& request, int (*threads_allowed)(
           ? CheckedArrays(request.offsets.indices(), request.targets.indices(), settings)
           : arrays_on(comm, checked_ranges(comm, request.vtxdist.indices(), 0), request.offsets.indices(),
                       request.targets.indices(), settings);
-  Call call(comm, arrays, settings, watch);
+  Call call(comm, arrays, settings, watch, !comm.alone());
   if (call.size() != request.colors.size)
     throw machine_failure("there is room for {} colors, not {}", request.colors.size, call.size());
   call.write(static_cast<Color*>(const_cast<void*>(request.colors.data)));

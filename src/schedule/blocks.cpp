@@ -55,7 +55,7 @@ bool color_with_gaps(Team& team, std::uint64_t blocks, std::uint64_t seam, std::
   return true;
 }
 
-void color_own_blocks(Team& team, const Locality& locality, bool forced) {
+void color_own_blocks(Team& team, const Locality& locality, bool forced, Follower* follower) {
   Kernel& kernel = team.kernel;
   const Shard& shard = kernel.shard;
   const auto blocks_of = [&](std::uint64_t shortest) {
@@ -63,7 +63,7 @@ void color_own_blocks(Team& team, const Locality& locality, bool forced) {
   };
   if (kernel.traits().direct) {
     const std::uint64_t blocks = blocks_of(forced ? 1 : locality.shortest_block());
-    team.suspects = sweep_blocks(shard, static_cast<int>(blocks), kernel.coloring);
+    team.suspects = sweep_blocks(shard, static_cast<int>(blocks), kernel.coloring, follower, locality);
     if (blocks > 1 || !kernel.comm.alone()) note_colors_before_seams(kernel);
     return;
   }
@@ -79,9 +79,9 @@ void color_own_blocks(Team& team, const Locality& locality, bool forced) {
 
 }  // namespace
 
-void color_in_blocks(Team& team, const Locality& locality, bool forced) {
+void color_in_blocks(Team& team, const Locality& locality, bool forced, Follower* follower) {
   color_in_rounds(team, 1, [&](int) {
-    color_own_blocks(team, locality, forced);
+    color_own_blocks(team, locality, forced, follower);
     return Run(team.kernel.shard.first, team.kernel.shard.last);
   });
 }

@@ -25,7 +25,8 @@ void color_in_chunks(Team& team, Run order, int steps, const Locality& locality)
                      (!locality.chained || team.threads == 1);
   color_in_rounds(team, steps, [&](int step) {
     const Run part = order.part(start_of(shard, order, step, steps), start_of(shard, order, step + 1, steps));
-    waits ? sweep_chunks(shard, shard.first, team.threads, kernel.coloring) : team.color_in_chunks(part);
+    waits ? sweep_chunks(shard, shard.first, team.threads, kernel.coloring, locality)
+          : team.color_in_chunks(part);
     return part;
   });
 }

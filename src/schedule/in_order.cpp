@@ -11,10 +11,11 @@
 namespace motley {
 namespace {
 
-// False, with nothing colored, if too few tiles could be colored at once.
-bool color_as_wavefront(Team& team, const Locality& locality) {
+// Calls color(the wavefront), unless too few tiles could be colored at once. Returns whether it did.
+bool with_wavefront(Team& team, const Locality& locality,
+                    const std::function<void(const Wavefront&)>& color) {
   Kernel& kernel = team.kernel;
-  if (team.threads < kFewestInWavefront || !Tiles::can_serve(kernel)) return false;
+  if (team.threads < kFewestInWavefront) return false;
   std::vector<Vertex> cuts = cut_planes(kernel, locality.median_bandwidth, team.threads);
   if (cuts.empty()) return false;
   const Tiles tiles(kernel, std::move(cuts));
@@ -22,16 +23,34 @@ bool color_as_wavefront(Team& team, const Locality& locality) {
   std::iota(order.begin(), order.end(), 0);
   const Wavefront front(tiles, order);
   if (front.width() < kLeastWidth) return false;
-
-  const Shard& shard = kernel.shard;
-  Colors& colors = kernel.coloring.colors;
-  if (kernel.traits().direct) colors.make_room(shard.longest_list() + 1);
-  front.color(team, [&](Run run, Leftovers& left) {
-    if (!kernel.traits().direct) return kernel.color(run, Access::exclusive, left);
-    Sweeper(shard, colors, shard.origin).color(run[0], run[run.size()]);
-  });
+  if (kernel.traits().direct) kernel.coloring.colors.make_room(kernel.shard.longest_list() + 1);
+  color(front);
   kernel.coloring.note(Manner::wavefront);
   return true;
+}
+
+bool color_as_wavefront(Team& team, const Locality& locality) {
+  Kernel& kernel = team.kernel;
+  return Tiles::can_serve(kernel) && with_wavefront(team, locality, [&](const Wavefront& front) {
+           front.color(team, [&](Run run, Leftovers& left) {
+             if (!kernel.traits().direct) return kernel.color(run, Access::exclusive, left);
+             Sweeper(kernel.shard, kernel.coloring.colors, kernel.shard.origin)
+                 .color(run[0], run[run.size()]);
+           });
+         });
+}
+
+// The ends of the sequence's ascending runs, or none if the runs are short.
+std::vector<std::size_t> find_run_ends(std::span<const Vertex> sequence) {
+  const auto falls = [=](std::size_t i) { return sequence[i] < sequence[i - 1]; };
+  if (sequence.empty() || sum_over(1, sequence.size(), falls, kEven) > sequence.size() / kLongestChunk)
+    return {};
+  const auto add = [=](std::size_t i, std::vector<std::size_t>& out) {
+    if (falls(i)) out.push_back(i);
+  };
+  std::vector<std::size_t> ends = collect<std::size_t>(1, sequence.size(), add, kEven);
+  ends.push_back(sequence.size());
+  return ends;
 }
 
 // The ghosts of lower ranks have their colors.
@@ -40,9 +59,10 @@ void color_own_in_order(Team& team, const Locality& locality) {
   const Shard& shard = kernel.shard;
   const bool direct = kernel.traits().direct;
   if (shard.form == Form::one_way) return fit_one_way(shard, kernel.coloring.colors);
-  if (direct && !locality.chained) return sweep_chunks(shard, shard.origin, team.threads, kernel.coloring);
+  if (direct && !locality.chained)
+    return sweep_chunks(shard, shard.origin, team.threads, kernel.coloring, locality);
   if (color_as_wavefront(team, locality)) return;
-  direct ? sweep_chunks(shard, shard.origin, 1, kernel.coloring)
+  direct ? sweep_chunks(shard, shard.origin, 1, kernel.coloring, locality)
          : team.color_alone({shard.first, shard.last});
 }
 
@@ -77,6 +97,37 @@ void color_in_turns(Team& team, const Locality& locality) {
     // There are no conflicts, but the search for them is what brings the ghosts' sets up to date.
     if (strictly) kernel.find_conflicts({}, changed);
   }
+}
+
+void color_neighbors_in_order(Team& team, const Locality& locality) {
+  const auto color = [&](const Wavefront& front) {
+    front.color(team, [&](Run run, Leftovers& left) { team.kernel.color(run, Access::shared, left); });
+  };
+  if (!with_wavefront(team, locality, color))
+    team.color_alone({team.kernel.shard.first, team.kernel.shard.last});
+}
+
+void color_in_sequence(Team& team, std::span<const Vertex> sequence, const Locality& locality) {
+  const std::vector<std::size_t> ends = team.threads >= kFewestInWavefront && Tiles::can_serve(team.kernel)
+                                            ? find_run_ends(sequence)
+                                            : std::vector<std::size_t>();
+  const auto color_runs = [&](const Wavefront& front) {
+    std::size_t begin = 0;
+    for (const std::size_t end : ends) {
+      const std::span<const Vertex> run(&sequence[std::exchange(begin, end)], sequence.data() + end);
+      if (run.size() < front.size()) {
+        team.color_alone(Run(run));
+        continue;
+      }
+      front.color(team, [&](Run tile, Leftovers& left) {
+        const auto first = std::ranges::lower_bound(run, tile[0]);
+        const auto last = std::lower_bound(
+            first, first + std::min<std::size_t>(run.end() - first, tile.size()), tile[tile.size()]);
+        team.kernel.color(Run({first, last}), Access::exclusive, left);
+      });
+    }
+  };
+  if (ends.empty() || !with_wavefront(team, locality, color_runs)) team.color_alone(Run(sequence));
 }
 
 void color_when_ready(Team& team, const Nets& nets, std::span<const std::uint64_t> keys) {

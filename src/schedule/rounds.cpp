@@ -16,7 +16,8 @@ using Vertices = std::vector<Vertex>;
 // Adds the step's vertices to the repaired ones, unless they are a range.
 Changed both(Run step, Vertices& repaired) {
   if (step.is_range()) return {step[0], step[step.size()], repaired};
-  for (std::size_t i = 0; i < step.size(); ++i) repaired.push_back(step[i]);
+  if (repaired.empty()) return Changed::only(step.listed());
+  repaired.insert(repaired.end(), step.listed().begin(), step.listed().end());
   return Changed::only(repaired);
 }
 

@@ -13,7 +13,8 @@ class Pass {
   Pass(Vertex begin, Vertex end, Vertex chunk, int threads)
       : begin_(begin), end_(end), chunk_(chunk), dealer_(threads), unfinished_(end) {}
 
-  // A postponed vertex gets until the end of the thread's next chunk, so waiting is rare.
+  // A thread goes on past the vertices that it has postponed, and waits only while many of them are older
+  // than its last chunk. More would postpone their own neighbors in turn.
   void work(Sweeper& sweeper, int thread, int team) try {
     for (std::uint64_t at = begin_ + thread * chunk_; at < end_;
          at = begin_ + dealer_.next(thread, team) * chunk_) {
@@ -22,12 +23,12 @@ class Pass {
         break;
       }
       const auto end = static_cast<Vertex>(std::min<std::uint64_t>(at + chunk_, end_));
-      const std::size_t overdue = sweeper.postponed.size();
+      const std::size_t older = sweeper.postponed.size();
       if (const Vertex reached = sweeper.color(static_cast<Vertex>(at), end); reached < end) stop_at(reached);
       sweeper.seam.clear();
-      catch_up(sweeper, overdue);
+      catch_up(sweeper, older, chunk_ / kShareInBacklog);
     }
-    catch_up(sweeper, sweeper.postponed.size());
+    catch_up(sweeper, sweeper.postponed.size(), 0);
   } catch (...) {
     stop_at(0);  // others may be waiting for this chunk
     throw;
@@ -44,26 +45,20 @@ class Pass {
     }
   }
 
-  // Waits for the first `overdue`, and then takes those that are ready. Each thread goes in ascending order,
-  // so the lowest uncolored vertex never waits, and this cannot deadlock.
-  void catch_up(Sweeper& sweeper, std::size_t overdue) {
-    using Outcome = Sweeper::Outcome;
+  // Until `most` of the `older` are left. The lowest uncolored vertex is always ready, so this cannot
+  // deadlock.
+  void catch_up(Sweeper& sweeper, std::size_t older, std::size_t most) {
     std::vector<Sweeper::Postponed>& postponed = sweeper.postponed;
-    std::size_t done = 0;
-    while (done < postponed.size()) {
-      const Outcome outcome = sweeper.retry(postponed[done]);
-      if (outcome == Outcome::colored) {
-        ++done;
-      } else if (outcome == Outcome::too_wide || stopped()) {
-        stop_at(postponed[done].vertex);
-        done = postponed.size();
-      } else if (done >= overdue) {
+    const std::size_t newer = postponed.size() - older;
+    while (sweeper.catch_up(postponed.size() - newer) && !stopped()) {
+      if (postponed.size() <= newer + most) {
+        if (sweeper.catch_up(postponed.size())) return;
         break;
-      } else {
-        std::this_thread::yield();  // the thread that it waits for may have lost its core
       }
+      std::this_thread::yield();  // a thread that it waits for may have lost its core
     }
-    postponed.erase(postponed.begin(), postponed.begin() + static_cast<std::ptrdiff_t>(done));
+    if (!postponed.empty()) stop_at(postponed.front().vertex);
+    postponed.clear();
   }
 
   Vertex begin_;
@@ -75,38 +70,64 @@ class Pass {
 
 }  // namespace
 
-void sweep_chunks(const Shard& shard, Vertex floor, int threads, Coloring& coloring) {
+void sweep_chunks(const Shard& shard, Vertex floor, int threads, Coloring& coloring,
+                  const Locality& locality) {
   Colors& colors = coloring.colors;
   const Vertex chunk =
       threads == 1 ? shard.owned()
                    : std::clamp(shard.owned() / threads / kShareInFlight, kShortestChunk, kLongestSweep);
-  std::vector<Sweeper> sweepers(threads, Sweeper(shard, colors, floor));
-  for (Vertex begin = shard.first; begin < shard.last; colors.widen()) {
-    Pass pass(begin, shard.last, chunk, threads);
-    coloring.count_team(
-        on_threads(threads, [&](int thread, int team) { pass.work(sweepers[thread], thread, team); }));
-    if ((begin = pass.unfinished()) == shard.last) return;
-    colors.visit([&](auto* codes) {
-      for_blocks(begin, shard.last, [=](Vertex a, Vertex b) { std::fill(codes + a, codes + b, 0); });
-    });
+  const auto sweep = [&](Vertex begin, Vertex end) {
+    for (; begin < end; colors.widen()) {
+      Pass pass(begin, end, chunk, threads);
+      coloring.count_team(on_threads(threads, [&](int thread, int team) {
+        Sweeper sweeper(shard, colors, floor, team > 1 ? Access::shared : Access::exclusive, locality);
+        pass.work(sweeper, thread, team);
+      }));
+      if ((begin = pass.unfinished()) == end) return;
+      colors.visit([&](auto* codes) {
+        for_blocks(
+            begin, end, [=](Vertex a, Vertex b) { std::fill(codes + a, codes + b, 0); }, kEven);
+      });
+    }
+  };
+  Vertex next = shard.first;
+  for (const Vertex giant : find_giants(shard.any_lists(), {shard.first, shard.last}, threads)) {
+    sweep(std::exchange(next, giant + 1), giant);
+    while (!Sweeper(shard, colors, floor).color_giant(giant)) colors.widen();
   }
+  sweep(next, shard.last);
 }
 
-std::vector<Vertex> sweep_blocks(const Shard& shard, int blocks, Coloring& coloring) {
-  std::vector<Vertex> reached;
+std::vector<Vertex> sweep_blocks(const Shard& shard, int blocks, Coloring& coloring, Follower* follower,
+                                 const Locality& locality) {
+  std::vector<Vertex> cuts;
   std::vector<Sweeper> sweepers;
   for (int b = 0; b < blocks; ++b) {
-    reached.push_back(shard.first + shard.visit([&](auto lists) {
-      return static_cast<Vertex>(cut_by_entries(lists.offsets + shard.first, shard.owned(), blocks, b));
-    }));
-    sweepers.emplace_back(shard, coloring.colors, reached.back());
+    cuts.push_back(cut_by_work(shard.any_lists(), {shard.first, shard.last}, blocks, b));
+    sweepers.emplace_back(shard, coloring.colors, cuts.back(), Access::exclusive, locality);
   }
-  std::vector<Vertex> ends(reached.begin() + 1, reached.end());
-  ends.push_back(shard.last);
+  std::vector<Vertex> reached = cuts;
+  cuts.push_back(shard.last);
+  // One vertex in ten has a larger bandwidth, and few have a quarter more. A follower that is further behind
+  // finds less in the cache.
+  if (follower != nullptr)
+    follower->begin(cuts, static_cast<Vertex>(std::min<GlobalId>(locality.bandwidth + locality.bandwidth / 4,
+                                                                 shard.owned())));
+  const auto stride = static_cast<Vertex>(
+      follower == nullptr ? shard.owned() : kWorkInStride * shard.owned() / shard.work() + 1);
+  const auto sweep = [&](std::size_t b) {
+    Sweeper& sweeper = sweepers[b];
+    for (Vertex end = reached[b]; reached[b] == end && end < cuts[b + 1];) {
+      end += std::min(stride, cuts[b + 1] - end);
+      const std::size_t known = sweeper.seam.size();
+      reached[b] = sweeper.color(reached[b], end);
+      if (follower != nullptr)
+        follower->follow(b, reached[b], std::span(sweeper.seam).subspan(known), coloring.colors);
+    }
+  };
   for (;; coloring.colors.widen()) {
-    coloring.count_team(
-        for_tasks(blocks, [&](std::size_t b) { reached[b] = sweepers[b].color(reached[b], ends[b]); }));
-    if (reached == ends) break;
+    coloring.count_team(for_tasks(blocks, sweep));
+    if (std::ranges::equal(reached, std::span(cuts).subspan(1))) break;
   }
   // The first block's seam is with other ranks, whose conflicts are found at the boundary.
   std::vector<Vertex> seams;

@@ -2,16 +2,19 @@
 #pragma once
 
 #include "shard/colors.hpp"
-#include "shard/shard.hpp"
+#include "shard/follower.hpp"
+#include "shard/locality.hpp"
 
 namespace motley {
 
 // The threads take chunks in turn, and a vertex waits for its lower neighbors from `floor` up. So the colors
 // are those of one thread.
-void sweep_chunks(const Shard& shard, Vertex floor, int threads, Coloring& coloring);
+void sweep_chunks(const Shard& shard, Vertex floor, int threads, Coloring& coloring,
+                  const Locality& locality = {});
 
-// Each thread colors a block of equally many entries as if it were the whole graph. Returns the vertices on
-// the seams.
-std::vector<Vertex> sweep_blocks(const Shard& shard, int blocks, Coloring& coloring);
+// Each thread colors a block of equal work as if it were the whole graph. Returns the vertices on
+// the seams. A follower is kept just over a bandwidth behind.
+std::vector<Vertex> sweep_blocks(const Shard& shard, int blocks, Coloring& coloring, Follower* follower,
+                                 const Locality& locality);
 
 }  // namespace motley

@@ -1,27 +1,22 @@
 #include "schedule/team.hpp"
 
-namespace motley {
-namespace {
+#include "shard/locality.hpp"
 
-// A vertex and its entries, on average. A degree order begins with hubs, so the shard's mean would not do.
-std::uint64_t mean_work(const Shard& shard, Run run) {
-  constexpr std::size_t kSamples = 32;
-  std::uint64_t work = 0;
-  for (std::size_t i = 0; i < kSamples; ++i) work += shard.length(run[even_cut(run.size(), kSamples, i)]);
-  return work / kSamples + 1;
+namespace motley {
+
+void Team::deal(std::size_t tasks, int most_threads, bool by_id, const Work& body) {
+  if (tasks == 0) return;
+  const auto count = static_cast<int>(std::min<std::size_t>(most_threads, tasks));
+  Dealer dealer(count);
+  work(count, by_id, [&](int thread, int team, Leftovers& left) {
+    for (std::size_t task = thread; task < tasks; task = dealer.next(thread, team)) body(task, left);
+  });
 }
 
-}  // namespace
-
-void Team::deal(std::size_t tasks, int most_threads, bool by_id, const Work& work) {
-  if (tasks == 0) return;
-  std::vector<Leftovers> leftovers(std::min<std::size_t>(most_threads, tasks));
-  const auto count = static_cast<int>(leftovers.size());
-  Dealer dealer(count);
-  kernel.coloring.count_team(on_threads(count, [&](int thread, int team) {
-    for (std::size_t task = thread; task < tasks; task = dealer.next(thread, team))
-      work(task, leftovers[thread]);
-  }));
+void Team::work(int most_threads, bool by_id, const std::function<void(int, int, Leftovers&)>& body) {
+  std::vector<Leftovers> leftovers(most_threads);
+  kernel.coloring.count_team(
+      on_threads(most_threads, [&](int thread, int team) { body(thread, team, leftovers[thread]); }));
   std::vector<Vertex> unfinished;
   for (const Leftovers& left : leftovers) {
     suspects.insert(suspects.end(), left.suspects.begin(), left.suspects.end());
@@ -38,7 +33,10 @@ void Team::color_alone(Run run) {
 void Team::color_in_chunks(Run run) {
   if (run.size() == 0) return;
   const std::uint64_t work = mean_work(kernel.shard, run);
-  const int sharing = has_users_chunk() ? threads : std::min(threads, threads_for(work * run.size()));
+  const int sharing =
+      has_users_chunk()
+          ? threads
+          : static_cast<int>(std::min<std::uint64_t>(threads, work * run.size() / kWorkInChunk));
   if (sharing < (has_users_chunk() ? 2 : kernel.traits().fewest_sharing)) return color_alone(run);
   const std::size_t chunk =
       has_users_chunk() ? chunk_ : std::clamp<std::size_t>(kWorkInChunk / work, 1, kLongestChunk);
@@ -48,7 +46,7 @@ void Team::color_in_chunks(Run run) {
 }
 
 void Team::color_independent(std::span<const Vertex> vertices) {
-  const Blocks<std::size_t> blocks(0, vertices.size(), kListGrain);
+  const Blocks<std::size_t> blocks(0, vertices.size(), grain_for(kernel.shard, vertices));
   deal(blocks.count(), threads, false, [&](std::size_t b, Leftovers& left) {
     kernel.color(Run(vertices).part(blocks.start(b), blocks.start(b + 1)), Access::exclusive, left);
   });

@@ -20,10 +20,13 @@ class Team {
   // For vertices of which no two are rivals.
   void color_independent(std::span<const Vertex> vertices);
 
-  // Calls work(task, the thread's leftovers) for each task, in about their order, and then colors what those
-  // left unfinished: by id, or else in each thread's own order.
+  // Calls body(thread, how many there are, its leftovers) on each, and then colors what those left
+  // unfinished: by id, or else in each thread's own order.
+  void work(int most_threads, bool by_id, const std::function<void(int, int, Leftovers&)>& body);
+
+  // The same with body(task, leftovers) for each task, in about their order.
   using Work = std::function<void(std::size_t task, Leftovers&)>;
-  void deal(std::size_t tasks, int most_threads, bool by_id, const Work& work);
+  void deal(std::size_t tasks, int most_threads, bool by_id, const Work& body);
 
   bool has_users_chunk() const { return chunk_ > 0; }
 

@@ -21,8 +21,13 @@ class Tiles {
   // Tiles, or count() for any ghost.
   std::span<const Vertex> touched_by(Vertex tile) const { return touched_[tile]; }
 
+  // Whether a tile need only wait for the lower ones that it reads, and higher ones may be left out above.
+  // That is so at distance 1, and is all that tiles can do for a kernel whose reach has no bound.
+  bool only_read() const { return only_read_; }
+
  private:
   std::vector<Vertex> cuts_;
+  bool only_read_;
   std::vector<std::vector<Vertex>> touched_;
 };
 
@@ -34,6 +39,8 @@ class Wavefront {
  public:
   // Some of the tiles, in the order in which one thread would color them.
   Wavefront(const Tiles& tiles, std::span<const Vertex> order);
+
+  std::size_t size() const { return visits_.size(); }
 
   // How many can be colored at once, on average.
   double width() const { return static_cast<double>(visits_.size()) / std::max<Vertex>(depth_, 1); }

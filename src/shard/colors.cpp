@@ -13,7 +13,7 @@ Buffer<Narrow> uncolored(std::size_t size) {
   const auto clear = [&](std::size_t begin, std::size_t end) {
     std::fill(codes.data() + begin, codes.data() + end, 0);
   };
-  for_blocks(0, size, clear, 4 * kGrain);
+  for_blocks(0, size, clear, {4 * kGrain, 1});
   return codes;
 }
 
@@ -40,8 +40,12 @@ Colors Colors::from_plain(std::span<const Color> plain) {
 
 Colors Colors::from_codes(std::span<const Code> codes) {
   const auto size = static_cast<Vertex>(codes.size());
-  Colors colors(size, static_cast<Code>(max_over(0, size, [&](Vertex v) { return codes[v]; })));
-  colors.visit([&](auto* narrow) { for_each_index(0, size, [=](Vertex v) { narrow[v] = codes[v]; }); });
+  Colors colors(size, static_cast<Code>(max_over(
+                          0, size, [&](Vertex v) { return codes[v]; }, kEven)));
+  colors.visit([&](auto* narrow) {
+    for_each_index(
+        0, size, [=](Vertex v) { narrow[v] = codes[v]; }, kEven);
+  });
   return colors;
 }
 
@@ -56,7 +60,7 @@ void Colors::write_plain(Vertex first, Vertex last, Color* out) const {
     const auto write = [=](Vertex begin, Vertex end) {
       std::transform(codes + begin, codes + end, out + (begin - first), [](Code c) { return c - 1; });
     };
-    for_blocks(first, last, write, kGrain);
+    for_blocks(first, last, write, kEven);
   });
 }
 
@@ -65,8 +69,9 @@ void Colors::make_room(Code most) {
   Colors wider(size_, most);
   visit([&](const auto* from) {
     wider.visit([&](auto* to) {
-      for_blocks(0, size_,
-                 [&](Vertex begin, Vertex end) { std::copy(from + begin, from + end, to + begin); });
+      for_blocks(
+          0, size_, [&](Vertex begin, Vertex end) { std::copy(from + begin, from + end, to + begin); },
+          kEven);
     });
   });
   *this = std::move(wider);
@@ -79,7 +84,7 @@ Code Colors::most(Vertex first, Vertex last) const {
       for (const auto each : std::span(codes + begin, codes + end)) code = std::max(code, each);
       return code;
     };
-    return map_blocks(first, last, largest, 16 * kGrain);
+    return map_blocks(first, last, largest, {16 * kGrain, 1});
   });
   return *std::max_element(parts.begin(), parts.end());
 }

@@ -48,6 +48,10 @@ class Colors {
     return visit([v](const auto* codes) -> Code { return codes[v]; });
   }
 
+  // Only while the width is 1.
+  std::uint8_t* bytes() { return std::get<0>(codes_).data(); }
+  const std::uint8_t* bytes() const { return std::get<0>(codes_).data(); }
+
   Vertex size() const { return size_; }
   int width() const { return 1 << codes_.index(); }
   Code overflow() const { return static_cast<Code>((std::uint64_t{1} << 8 * width()) - 1); }

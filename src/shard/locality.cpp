@@ -26,12 +26,12 @@ Vertex place_of(const Task& task, GlobalId net) {
   return static_cast<Vertex>(nets == task.shard.size ? net : net * task.shard.size / nets);
 }
 
-// To the lower neighbors, or to all nets of a caller's matrix.
+// To the lower neighbors, to all entries of a one-way list, or to all nets of a caller's matrix.
 template <class Id>
 Distances distances_of(const Task& task, Ids ids, Vertex v, std::span<const Id> list) {
   const Shard& shard = task.shard;
   Distances found;
-  if (task.members != nullptr) {
+  if (task.members != nullptr || shard.form == Form::one_way) {
     for (const Id net : list) found.add(std::max(place_of(task, net), v) - std::min(place_of(task, net), v));
   } else if (shard.migrated && ids == Ids::input) {
     for (const Id u : list) found.add(shard.input_ids[v] - std::min(shard.input_ids[v], shard.input_ids[u]));
@@ -86,7 +86,7 @@ Locality measure_locality(Comm& comm, const Task& task, Ids ids) {
     for (const auto& [i, v] : mine) {
       const Distances distances = distances_of(task, ids, v, lists[v]);
       bandwidths[i] = distances.farthest;
-      degrees[i] = shard.degree(v);
+      degrees[i] = shard.degree(v) * (shard.form == Form::one_way ? 2 : 1);
       chained += distances.nearest <= kChainedDistance ? 1 : 0;
     }
   });
@@ -103,10 +103,10 @@ Locality measure_locality(Comm& comm, const Task& task, Ids ids) {
                     static_cast<Vertex>(degrees[kSamples / 2]), 2 * chained > kSamples};
   const GlobalId blocks = shard.global_vertices() / locality.shortest_block();
   locality.near = blocks >= (locality.chained ? kFewestChainedBlocks : kFewestBlocks);
-  const bool uniform = count_commonest(degrees, 1) >= kUniformShare * kSamples;
+  locality.uniform = count_commonest(degrees, 1) >= kUniformShare * kSamples;
   const bool in_lines = locality.chained && locality.median_degree > kMostInSimplexDual;
   locality.regular = 2 * count_commonest(shapes, kFewShapes) >= kSamples ||
-                     (uniform && (blocks >= kFewestChainedBlocks || in_lines));
+                     (locality.uniform && (blocks >= kFewestChainedBlocks || in_lines));
   return locality;
 }
 

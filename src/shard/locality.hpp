@@ -14,6 +14,7 @@ struct Locality {
   bool chained = false;  // most vertices have a neighbor among the few just before them
   bool near = false;     // the bandwidth leaves room for blocks
   bool regular = false;  // the lists follow a pattern, as in a lattice or a band
+  bool uniform = false;  // most have one length
 
   GlobalId shortest_block() const { return kBandwidthsInBlock * bandwidth; }
 };
@@ -23,6 +24,23 @@ enum class Ids { shard, input };
 
 // Collective.
 Locality measure_locality(Comm& comm, const Task& task, Ids ids = Ids::shard);
+
+// What first fit costs for one of these vertices, in entries, by a sample. A degree order begins with hubs,
+// so the shard's mean would not do.
+template <class Vertices>
+std::uint64_t mean_work(const Shard& shard, const Vertices& vertices) {
+  constexpr std::size_t kSamples = 32;
+  constexpr std::uint64_t kForVertex = 8;
+  std::uint64_t work = 0;
+  for (std::size_t i = 0; i < kSamples && vertices.size() > 0; ++i)
+    work += shard.length(vertices[even_cut(vertices.size(), kSamples, i)]);
+  return work / kSamples + kForVertex;
+}
+
+// How threads should divide a pass over the lists of these vertices.
+inline Grain grain_for(const Shard& shard, std::span<const Vertex> vertices) {
+  return divide_up(kWorkInChunk, mean_work(shard, vertices));
+}
 
 // About how many of the owned vertices' entries pass test(place, id).
 template <class Test>

@@ -225,7 +225,7 @@ Vertex Shard::longest_list() const {
         most = std::max(most, static_cast<Vertex>(offset[1] - offset[0]));
       return most;
     };
-    return map_blocks(given ? first : 0, given ? last : size, in_block, 4 * kGrain);
+    return map_blocks(given ? first : 0, given ? last : size, in_block, {4 * kGrain, 1});
   });
   return *(longest = *std::max_element(parts.begin(), parts.end()));
 }

@@ -17,6 +17,7 @@
 #include "graph/arrays.hpp"
 #include "graph/lists.hpp"
 #include "graph/rows.hpp"
+#include "graph/shares.hpp"
 #include "graph/sides.hpp"
 #include "shard/colors.hpp"
 
@@ -77,6 +78,14 @@ struct Shard {
     if (const auto* narrow = std::get_if<1>(any)) return body(*narrow);
     if (const auto* wide = std::get_if<2>(any)) return body(*wide);
     return body(any != nullptr ? *std::get_if<0>(any) : lists());
+  }
+
+  AnyLists any_lists() const { return given.value_or(lists()); }
+
+  // What body(begin, end) returns for each share of the owned vertices, by their work.
+  template <class Body>
+  auto map_owned(const Body& body) const {
+    return map_rows(any_lists(), {first, last}, body);
   }
 
   // These are for tidy shards only.

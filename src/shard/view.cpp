@@ -179,14 +179,19 @@ void number_as_bipartite(Shard& view, const Sides& sides) {
 
 void count_degrees(Shard& view) {
   auto degrees = Buffer<Vertex>::zeroed(view.size);
-  view.visit([&](auto lists) {
-    const auto count_loops = [&](Vertex v) {
-      const auto loops = static_cast<Vertex>(std::count(lists[v].begin(), lists[v].end(), v));
-      degrees[v] = lists.degree(v) - loops;
-      return loops;
-    };
-    view.loops = sum_over(view.first, view.last, count_loops, view.source->grain());
-  });
+  const auto count_loops = [&](Vertex begin, Vertex end) {
+    Offset all = 0;
+    view.visit([&](auto lists) {
+      for (Vertex v = begin; v < end; ++v) {
+        const auto loops = static_cast<Vertex>(std::count(lists[v].begin(), lists[v].end(), v));
+        degrees[v] = lists.degree(v) - loops;
+        all += loops;
+      }
+    });
+    return all;
+  };
+  view.loops = 0;
+  for (const Offset loops : view.map_owned(count_loops)) view.loops += loops;
   view.degrees = std::move(degrees);
 }
 

@@ -112,11 +112,18 @@ Coloring color_by_formula(const Task& task, const Stencil& stencil) {
       if (!task.sides && !shard.migrated)
         return fill_run<Narrow>(stencil, ramp, shard.base + (begin - shard.first), end - begin,
                                 codes + begin);
+      // Finding a point takes divisions, so they are spent on a run of indices, and not on each vertex.
+      std::vector<Narrow> run(shard.migrated ? 1 : kLongestRun);
+      GlobalId first = stencil.box.size();
       for (Vertex v = begin; v < end; ++v) {
-        if (task.needs_color(v)) fill_run<Narrow>(stencil, ramp, task.index_of(v), 1, codes + v);
+        if (!task.needs_color(v)) continue;
+        const GlobalId index = task.index_of(v);
+        if (index - first >= run.size())
+          fill_run<Narrow>(stencil, ramp, first = index, run.size(), run.data());
+        codes[v] = run[index - first];
       }
     };
-    coloring.count_team(for_blocks(shard.first, shard.last, fill));
+    coloring.count_team(for_blocks(shard.first, shard.last, fill, kEven));
   });
   return coloring;
 }

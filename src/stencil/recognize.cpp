@@ -58,17 +58,27 @@ Sample sample_rows(Comm& comm, const Task& task, GlobalId rows, bool with_own) {
   return sample;
 }
 
-// The most for which each row names all unknowns of a point, or none.
-GlobalId count_unknowns(const Sample& sample, GlobalId rows) {
+// The most for which each row names all unknowns of a point, or none. A triangle's row may begin or end
+// within its own point.
+GlobalId count_unknowns(const Sample& sample, GlobalId rows, bool one_way) {
   GlobalId common = rows;
   for (const auto& [row, entries] : sample) {
     for (std::size_t i = 0; i < entries.size(); ++i) {
-      if (i == 0 || entries[i - 1] + 1 != entries[i]) common = std::gcd(common, entries[i]);
-      if (i + 1 == entries.size() || entries[i] + 1 != entries[i + 1])
+      const bool at_diagonal = one_way && entries[i] == row;
+      if (i == 0 ? !at_diagonal : entries[i - 1] + 1 != entries[i]) common = std::gcd(common, entries[i]);
+      if (i + 1 == entries.size() ? !at_diagonal : entries[i] + 1 != entries[i + 1])
         common = std::gcd(common, entries[i] + 1);
     }
   }
   return common;
+}
+
+void complete_own_points(Sample& sample, GlobalId unknowns) {
+  for (auto& [row, entries] : sample) {
+    const GlobalId first = row / unknowns * unknowns;
+    while (entries.front() > first) entries.insert(entries.begin(), entries.front() - 1);
+    while (entries.back() + 1 < first + unknowns) entries.push_back(entries.back() + 1);
+  }
 }
 
 // The lengths that a line or a plane may have. They divide the count of points, and two entries lie so far
@@ -83,7 +93,10 @@ std::set<std::int64_t> find_strides(const Sample& sample, GlobalId unknowns, std
   }
   std::set<std::int64_t> strides{points};
   // A band has no lines, and would offer each of its many distances as one.
-  if (*distances.rbegin() - *distances.begin() + 1 == std::ssize(distances) && distances.size() == longest)
+  // Where it has holes, only a short run of distances could be a thin box instead.
+  constexpr std::size_t kLongestInThinBox = 64;
+  if (*distances.rbegin() - *distances.begin() + 1 == std::ssize(distances) &&
+      (distances.size() == longest || distances.size() > kLongestInThinBox))
     return strides;
   for (auto low = distances.begin(); low != distances.end(); ++low) {
     for (auto high = std::next(low); high != distances.end(); ++high) {
@@ -137,7 +150,7 @@ std::optional<Box> most_compact_box(const Sample& sample, GlobalId unknowns,
           for (const std::int64_t distance : box.offset(row, entries[i])) spread += std::abs(distance);
         }
       }
-      if (spread < least && fits_box(box, sample)) best = box, least = spread;
+      if (spread < least && fits_box(box, few) && fits_box(box, sample)) best = box, least = spread;
     }
   }
   return best;
@@ -162,9 +175,12 @@ std::int64_t greedy_clique(const std::set<Point>& offsets) {
 std::optional<Stencil> recognize_stencil(Comm& comm, const Task& task, Pairs pairs) {
   const GlobalId rows = task.sides ? task.sides->others() : task.nets().global_vertices();
   if (rows == 0 || rows != (task.sides ? task.sides->colored() : task.shard.global_vertices())) return {};
-  const Sample sample = sample_rows(comm, task, rows, pairs != Pairs::open_net);
+  Sample sample = sample_rows(comm, task, rows, pairs != Pairs::open_net);
   if (sample.empty()) return {};
-  const GlobalId unknowns = count_unknowns(sample, rows);
+  const bool one_way = task.shard.form == Form::one_way;
+  const GlobalId unknowns = count_unknowns(sample, rows, one_way);
+  if (unknowns > kLongestStencil) return {};
+  if (one_way) complete_own_points(sample, unknowns);
   std::size_t longest = 0;  // in points
   for (const auto& [row, entries] : sample) longest = std::max(longest, entries.size() / unknowns);
   const std::set<std::int64_t> strides =

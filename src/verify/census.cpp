@@ -9,7 +9,7 @@
 namespace motley {
 
 Census take_census(Comm& comm, const Shard& shard, const Colors& colors) {
-  std::vector<Census> parts(threads_for(shard.owned()));
+  std::vector<Census> parts(threads_for(8 * Offset{shard.owned()}));
   for_tasks(parts.size(), [&](std::size_t p) {
     std::vector<std::uint64_t> sizes;
     std::uint64_t checksum = 0;

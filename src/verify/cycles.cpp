@@ -3,78 +3,81 @@
 
 #include "base/hash.hpp"
 #include "comm/collectives.hpp"
+#include "shard/classes.hpp"
+#include "shard/locality.hpp"
 #include "verify/faults.hpp"
 #include "verify/hidden_edges.hpp"
 
 namespace motley {
 namespace {
 
-// Disjoint sets that can be taken apart again in the time that joining them took.
+// Disjoint sets that threads may join at once. They all come apart when a new round begins.
 class Trees {
  public:
-  explicit Trees(std::size_t size) : above_(Buffer<Vertex>::zeroed(size)) {}
+  explicit Trees(std::size_t size) : above_(Buffer<std::uint64_t>::zeroed(size)) {}
 
-  // False if they are in one already.
-  bool join(Vertex one, Vertex other) {
-    one = root(one);
-    other = root(other);
-    if (one == other) return false;
-    joined_.push_back(std::max(one, other));
-    above_[joined_.back()] = std::min(one, other) + 1;
-    return true;
-  }
+  void begin_round() { stamp_ += kRound; }
 
-  void part_all() {
-    for (const Vertex v : joined_) above_[v] = 0;
-    joined_.clear();
+  // False if they are in one already. The lower root stays, so threads cannot link a ring.
+  bool join(Vertex one, Vertex other, bool shared = false) {
+    while ((one = root(one)) != (other = root(other))) {
+      std::uint64_t& place = above_[std::max(one, other)];
+      const std::uint64_t link = stamp_ | std::min(one, other);
+      std::uint64_t seen = load_relaxed(place);
+      if (!shared) place = link;
+      if (!shared || (seen < stamp_ && __atomic_compare_exchange_n(&place, &seen, link, false,
+                                                                   __ATOMIC_RELAXED, __ATOMIC_RELAXED)))
+        return true;
+    }
+    return false;
   }
 
  private:
+  static constexpr std::uint64_t kRound = std::uint64_t{1} << 32;
+
   Vertex root(Vertex v) {
-    while (above_[v] != 0) {
-      if (const Vertex further = above_[above_[v] - 1]; further != 0) above_[v] = further;
-      v = above_[v] - 1;
+    for (std::uint64_t link = 0; (link = load_relaxed(above_[v])) >= stamp_;) {
+      const std::uint64_t further = load_relaxed(above_[static_cast<Vertex>(link)]);
+      if (further < stamp_) return static_cast<Vertex>(link);
+      store_relaxed(above_[v], further);
+      v = static_cast<Vertex>(further);
     }
     return v;
   }
 
-  Buffer<Vertex> above_;  // plus one
-  std::vector<Vertex> joined_;
+  Buffer<std::uint64_t> above_;  // the round in the upper half
+  std::uint64_t stamp_ = kRound;
 };
 
 // A quick look, on one process. A class meets all higher ones at once: each of its vertices ties together its
 // neighbors of one color.
-template <class AnyList, class Narrow>
-bool passes_by_class(const Shard& shard, AnyList lists, const Narrow* codes, Code most) {
-  std::vector<Vertex> ends(std::size_t{most} + 2);
-  for (Vertex v = shard.first; v < shard.last; ++v) ++ends[codes[v] + 1];
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  Buffer<Vertex> members(shard.owned());
-  for (Vertex v = shard.first; v < shard.last; ++v) members[ends[codes[v]]++] = v;
-
-  // Each thread has a word for every vertex, and together they should not outweigh the lists.
-  const auto threads =
-      static_cast<int>(std::min<Offset>(threads_for(shard.work()), shard.work() / (shard.size + 1) + 1));
-  std::atomic<Code> next = 1;
+bool passes_by_class(const Shard& shard, Colors& colors) {
+  const Classes classes(solo(), shard, colors);
+  Trees trees(shard.size);
   std::atomic<bool> passed = true;
-  on_threads(threads, [&](int, int) {
-    Trees trees(shard.size);
-    std::vector<std::pair<Vertex, Vertex>> firsts(std::size_t{most} + 1, {kNoVertex, 0});  // who saw whom
-    for (Code code = next++; code < most; code = next++) {
-      walk(lists, members, ends[code - 1], ends[code], [&](Vertex v) {
-        for (const auto u : lists[v]) {
-          if (codes[u] <= code) continue;
-          auto& [seer, first] = firsts[codes[u]];
-          if (std::exchange(seer, v) != v) {
-            first = static_cast<Vertex>(u);
-          } else if (!trees.join(first, static_cast<Vertex>(u))) {
-            passed = false;
-          }
-        }
-      });
-      trees.part_all();
-    }
-  });
+  std::vector<std::vector<std::pair<Vertex, Vertex>>> tables(thread_count());  // by code, who saw whom first
+  for (Code code = 1; code < classes.count(); ++code, trees.begin_round()) {
+    const std::span<const Vertex> members = classes.owned(code);
+    const Blocks<std::size_t> shares(0, members.size(), {grain_for(shard, members).items, 1});
+    for_shares(shares.count(), [&](std::size_t share) {
+      tables[share].resize(std::size_t{classes.count()} + 1, {kNoVertex, 0});
+      visit_both(shard, std::as_const(colors),
+                 [&, code, firsts = tables[share].data(), shared = shares.count() > 1](auto lists,
+                                                                                       const auto* codes) {
+                   walk(lists, members, shares.start(share), shares.start(share + 1), [&](Vertex v) {
+                     for (const auto u : lists[v]) {
+                       if (codes[u] <= code) continue;
+                       auto& [seer, first] = firsts[codes[u]];
+                       if (std::exchange(seer, v) != v) {
+                         first = static_cast<Vertex>(u);
+                       } else if (!trees.join(first, static_cast<Vertex>(u), shared)) {
+                         passed = false;
+                       }
+                     }
+                   });
+                 });
+    });
+  }
   return passed;
 }
 
@@ -160,11 +163,7 @@ Verdict judge_by_pair(Comm& comm, const Shard& shard, const Colors& colors) {
 Verdict check_acyclic(Comm& comm, const Task& task, Colors& colors) {
   if (Verdict verdict = check_neighbors(comm, task, colors); verdict.faults > 0) return verdict;
   const Shard& shard = task.shard;
-  const Code most = colors.most(0, shard.size);
-  const auto screen = [&](auto lists, const auto* codes) {
-    return passes_by_class(shard, lists, codes, most);
-  };
-  if (comm.alone() && most <= shard.size && visit_both(shard, std::as_const(colors), screen)) return {};
+  if (comm.alone() && colors.most(0, shard.size) <= shard.size && passes_by_class(shard, colors)) return {};
   return judge_by_pair(comm, shard, colors);
 }
 

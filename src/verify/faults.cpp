@@ -35,6 +35,20 @@ Verdict of_all_ranks(Comm& comm, Verdict verdict) {
   return verdict;
 }
 
+Verdict conclude(Comm& comm, const Task& task, const Colors& colors, Verdict own, Verdict echoes) {
+  own = of_all_ranks(comm, std::move(own));
+  if (own.faults > 0) return own;
+  const Shard& shard = task.shard;
+  for (const Link& link : shard.given ? std::span<const Link>() : shard.links) {
+    colors.visit([&](const auto* codes) {
+      for (Vertex ghost = link.first; ghost < link.last; ++ghost) {
+        if (codes[ghost] == 0 && task.needs_color(ghost)) note(shard, ghost, ghost, 0, echoes);
+      }
+    });
+  }
+  return of_all_ranks(comm, std::move(echoes));
+}
+
 Colors renumbered(const Colors& colors) {
   Buffer<Color> plain = colors.plain(0, colors.size());
   std::vector<Color> used(plain.begin(), plain.end());

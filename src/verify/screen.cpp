@@ -27,15 +27,17 @@ HWY_INLINE bool all_colored(const Narrow* codes, std::size_t count) {
 #if HWY_TARGET != HWY_SCALAR
 constexpr std::size_t kStep = 16;  // entries
 
-// Whether the next kStep ids are below `size`. A 64-bit id is compared as two halves, of which the upper must
+// Whether the next kStep ids are known. A 64-bit id is compared as two halves, of which the upper must
 // be 0.
 template <class Id>
-HWY_INLINE bool in_range(const Id* ids, Vertex size) {
+HWY_INLINE bool in_range(const Id* ids, Interval known) {
   const hn::CappedTag<Vertex, 8> d;
-  const auto limit = hn::BitCast(d, hn::Set(hn::Repartition<Id, decltype(d)>(), size - 1));
+  const hn::Repartition<Id, decltype(d)> whole;
+  const auto limit = hn::BitCast(d, hn::Set(whole, known.size() - 1));
   auto most = limit;
-  for (std::size_t i = 0; i < kStep * sizeof(Id) / sizeof(Vertex); i += hn::Lanes(d))
-    most = hn::Max(most, hn::LoadU(d, reinterpret_cast<const Vertex*>(ids) + i));
+  for (std::size_t i = 0; i < kStep; i += hn::Lanes(whole))
+    most = hn::Max(most,
+                   hn::BitCast(d, hn::Add(hn::LoadU(whole, ids + i), hn::Set(whole, Id{0} - known.begin))));
   return hn::AllTrue(d, hn::Eq(most, limit));
 }
 
@@ -59,9 +61,9 @@ HWY_INLINE hn::Vec128<Narrow> codes_at(const Id* ids, const Narrow* codes) {
 }
 #endif
 
-// False if an id is no vertex or has no color. The next piece is fetched meanwhile.
+// False if an id is not known or has no color. The next piece is fetched meanwhile.
 template <class Id, class Narrow>
-HWY_INLINE bool look_up(std::span<const Id> piece, const Narrow* codes, Vertex size, Narrow* found) {
+HWY_INLINE bool look_up(std::span<const Id> piece, const Narrow* codes, Interval known, Narrow* found) {
   const Id* const ids = piece.data();
   std::size_t i = 0;
 #if HWY_TARGET != HWY_SCALAR
@@ -69,7 +71,7 @@ HWY_INLINE bool look_up(std::span<const Id> piece, const Narrow* codes, Vertex s
   auto least = hn::Set(d, 1);
   for (; i + kStep <= piece.size(); i += kStep) {
     for (std::size_t j = 0; j < kStep; j += kCacheLine / sizeof(Id)) __builtin_prefetch(ids + i + j + kPiece);
-    if (!in_range(ids + i, size)) return false;
+    if (!in_range(ids + i, known)) return false;
     for (std::size_t j = 0; j < kStep; j += hn::Lanes(d)) {
       const auto some = codes_at(ids + i + j, codes);
       least = hn::Min(least, some);
@@ -79,7 +81,7 @@ HWY_INLINE bool look_up(std::span<const Id> piece, const Narrow* codes, Vertex s
   if (!hn::AllFalse(d, hn::Eq(least, hn::Zero(d)))) return false;
 #endif
   for (; i < piece.size(); ++i) {
-    if (ids[i] >= size || (found[i] = codes[ids[i]]) == 0) return false;
+    if (!known.holds(ids[i]) || (found[i] = codes[ids[i]]) == 0) return false;
   }
   return true;
 }
@@ -125,22 +127,22 @@ HWY_NOINLINE bool screen_rows(const AnyPiece& piece, const Narrow* found, const 
 }
 
 template <class AnyList, class Narrow>
-HWY_NOINLINE bool screen_lists(AnyList lists, const Narrow* codes, Vertex size, Vertex begin, Vertex end) {
+HWY_NOINLINE bool screen_lists(AnyList lists, const Narrow* codes, Interval known, Vertex begin, Vertex end) {
   if (!all_colored(codes + begin, end - begin)) return false;
   if constexpr (sizeof(Narrow) == 1) {
-    if (!screen_stencil<Among::neighbors>(lists, codes, size, begin, end)) return false;
+    if (!screen_stencil<Among::neighbors>(lists, codes, known, begin, end)) return false;
   }
   alignas(kCacheLine) Narrow found[kPiece + kCompared] = {};
   for (Pieces pieces(lists, begin, end); !pieces.done();) {
     const auto piece = pieces.next();
-    if (!look_up(piece.ids, codes, size, found) || !screen_rows(piece, found, codes)) return false;
+    if (!look_up(piece.ids, codes, known, found) || !screen_rows(piece, found, codes)) return false;
   }
   return true;
 }
 
-bool screen(const Shard& shard, const Colors& colors, Vertex begin, Vertex end) {
+bool screen(const Shard& shard, const Colors& colors, Interval known, Vertex begin, Vertex end) {
   return visit_both(shard, colors, [&](auto lists, const auto* codes) {
-    return screen_lists(lists, codes, shard.size, begin, end);
+    return screen_lists(lists, codes, known, begin, end);
   });
 }
 
@@ -202,9 +204,9 @@ HWY_NOINLINE bool screen_sums(const Task& task, bool closed, AnyList lists, cons
 bool screen_nets(const Task& task, bool closed, const std::uint8_t* codes, Code most, Vertex begin,
                  Vertex end) {
   return task.nets().visit([&](auto lists) {
-    const Vertex size = task.shard.size;
-    if (!task.sides && !(closed ? screen_stencil<Among::closed_net>(lists, codes, size, begin, end)
-                                : screen_stencil<Among::open_net>(lists, codes, size, begin, end)))
+    const Interval known{0, task.shard.size};
+    if (!task.sides && !(closed ? screen_stencil<Among::closed_net>(lists, codes, known, begin, end)
+                                : screen_stencil<Among::open_net>(lists, codes, known, begin, end)))
       return false;
     return most < 64 ? screen_sums<std::uint64_t>(task, closed, lists, codes, begin, end)
                      : screen_sums<TwoWords>(task, closed, lists, codes, begin, end);
@@ -223,13 +225,11 @@ HWY_EXPORT(screen_nets);
 bool nets_pass_screen(const Task& task, bool closed, const Colors& colors, Code most, Vertex begin,
                       Vertex end) {
   if (colors.width() > 1 || most >= 2 * 64) return false;
-  const void* const codes = colors.visit([](const auto* each) -> const void* { return each; });
-  return HWY_DYNAMIC_DISPATCH(screen_nets)(task, closed, static_cast<const std::uint8_t*>(codes), most, begin,
-                                           end);
+  return HWY_DYNAMIC_DISPATCH(screen_nets)(task, closed, colors.bytes(), most, begin, end);
 }
 
-bool passes_screen(const Shard& shard, const Colors& colors, Vertex begin, Vertex end) {
-  return HWY_DYNAMIC_DISPATCH(screen)(shard, colors, begin, end);
+bool passes_screen(const Shard& shard, const Colors& colors, Interval known, Vertex begin, Vertex end) {
+  return HWY_DYNAMIC_DISPATCH(screen)(shard, colors, known, begin, end);
 }
 
 }  // namespace motley

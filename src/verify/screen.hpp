@@ -6,8 +6,9 @@
 
 namespace motley {
 
-// True only if each vertex has a color, and each entry of its list is a loop or a vertex of another color.
-bool passes_screen(const Shard& shard, const Colors& colors, Vertex begin, Vertex end);
+// True only if each vertex has a color, and each entry of its list is a loop or a vertex of another color. It
+// reads no code outside `known`, which holds these vertices.
+bool passes_screen(const Shard& shard, const Colors& colors, Interval known, Vertex begin, Vertex end);
 
 // True only if the members of each net have different codes. Their ids must have been checked. It declines
 // from 128 codes on.

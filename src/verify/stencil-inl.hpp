@@ -11,7 +11,7 @@
 
 #include <hwy/highway.h>
 
-#include "graph/lists.hpp"
+#include "graph/shares.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace motley::HWY_NAMESPACE {
@@ -93,9 +93,10 @@ HWY_INLINE bool screen_run(AnyList lists, const std::uint8_t* codes, std::size_t
 
 template <Among kAmong, class Id>
 HWY_INLINE bool screen_row(std::size_t row, std::span<const Id> list, const std::uint8_t* codes,
-                           Vertex size) {
+                           Interval known) {
   for (const Id& u : list) {
-    if (u >= size || (kAmong != Among::open_net && (codes[u] == 0 || (codes[u] == codes[row] && u != row))))
+    if (!known.holds(u) ||
+        (kAmong != Among::open_net && (codes[u] == 0 || (codes[u] == codes[row] && u != row))))
       return false;
     for (const Id* other = list.data(); kAmong != Among::neighbors && other != &u; ++other) {
       if (codes[*other] == codes[u]) return false;
@@ -119,21 +120,22 @@ HWY_INLINE std::size_t find_period(AnyList lists, Vertex begin, Vertex end) {
   return 0;
 }
 
-// Whether screen_run would stay within the codes. It loads whole vectors, from a run's own ids and from those
-// that it names.
+// Whether screen_run would stay within the known codes. It loads whole vectors, from a run's own ids and from
+// those that it names.
 template <class AnyList>
-HWY_INLINE bool run_is_in_bounds(AnyList lists, Vertex size, std::size_t period, std::size_t v,
+HWY_INLINE bool run_is_in_bounds(AnyList lists, Interval known, std::size_t period, std::size_t v,
                                  std::size_t rows) {
   constexpr std::size_t kVector = 32;
   const auto* const ids = lists.targets;
-  return v + rows + kVector <= size && std::all_of(ids + lists.offsets[v], ids + lists.offsets[v + period],
-                                                   [=](GlobalId u) { return u <= size - rows - kVector; });
+  return v + rows + kVector <= known.end &&
+         std::all_of(ids + lists.offsets[v], ids + lists.offsets[v + period],
+                     [=](GlobalId u) { return u >= known.begin && u <= known.end - rows - kVector; });
 }
 
 // Screens the rows from `begin` on, for as long as two in three come in runs, and moves `begin` past them.
 // The caller screens the rest. False if a row fails.
 template <Among kAmong, class AnyList>
-HWY_NOINLINE bool screen_stencil(AnyList lists, const std::uint8_t* codes, Vertex size, Vertex& begin,
+HWY_NOINLINE bool screen_stencil(AnyList lists, const std::uint8_t* codes, Interval known, Vertex& begin,
                                  Vertex end) {
   const std::size_t period = find_period(lists, begin, end);
   if (period == 0) return true;
@@ -142,13 +144,13 @@ HWY_NOINLINE bool screen_stencil(AnyList lists, const std::uint8_t* codes, Verte
     const auto entries = lists.offsets[std::min<std::size_t>(v + period, end)] - lists.offsets[v];
     if (kAmong != Among::neighbors && entries > kLongestPaired * period) break;
     const std::size_t rows = run_from(lists, period, v, end);
-    if (rows >= kShortestRun && run_is_in_bounds(lists, size, period, v, rows)) {
+    if (rows >= kShortestRun && run_is_in_bounds(lists, known, period, v, rows)) {
       if (!screen_run<kAmong>(lists, codes, period, v, rows)) return false;
       v += rows;
       continue;
     }
     for (const std::size_t stop = v + std::max<std::size_t>(rows, 1); v < stop; ++v, ++singles) {
-      if (!screen_row<kAmong>(v, lists[static_cast<Vertex>(v)], codes, size)) return false;
+      if (!screen_row<kAmong>(v, lists[static_cast<Vertex>(v)], codes, known)) return false;
     }
   }
   begin = static_cast<Vertex>(v);

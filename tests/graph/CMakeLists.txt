@@ -1,1 +1,1 @@
-motley_test(graph build_test.cpp columns_test.cpp)
+motley_test(graph build_test.cpp columns_test.cpp shares_test.cpp)

@@ -28,6 +28,14 @@ motley::Arrays view_of(const Arrays<Id>& given, Vertex columns, Vertex base) {
           .index_base = base};
 }
 
+// Two threads have room for all their counters.
+template <class Id>
+SortedEntries<Id> sort_on_two(const motley::Arrays& matrix) {
+  const ThreadScope threads(2);
+  std::optional<SortedEntries<Id>> sorted = sort_near_entries<Id>(matrix);
+  return sorted ? std::move(*sorted) : SortedEntries<Id>();
+}
+
 template <class Id>
 void expect_transpose(const Graph& matrix, Vertex columns, Vertex base, bool ascends) {
   Graph transpose(columns);
@@ -36,7 +44,7 @@ void expect_transpose(const Graph& matrix, Vertex columns, Vertex base, bool asc
   }
   const Arrays<Id, Vertex> expected(transpose, base);
   const Arrays<Id> given(matrix, base);
-  for (const auto sort : {sort_near_entries<Id>, sort_scattered_entries<Id>}) {
+  for (const auto sort : {sort_on_two<Id>, sort_scattered_entries<Id>}) {
     const ThreadScope threads(3);
     const SortedEntries<Id> sorted = sort(view_of(given, columns, base));
     EXPECT_EQ(sorted.rows_ascend, ascends);
@@ -56,6 +64,15 @@ TEST(Columns, BothSortsGiveTheTranspose) {
   }
 }
 
+TEST(Columns, ManyThreadsTakeCountersOnlyForNearIds) {
+  const ThreadScope threads(12);
+  const Arrays<Vertex> near(band(90'000, 2, 0.7, 1));
+  const std::optional sorted = sort_near_entries<Vertex>(view_of(near, 90'000, 0));
+  EXPECT_TRUE(sorted && std::equal(near.targets.begin(), near.targets.end(), sorted->rows.begin()));
+  const Arrays<Vertex> scattered(random_matrix(90'000, 90'000, 6));
+  EXPECT_FALSE(sort_near_entries<Vertex>(view_of(scattered, 90'000, 0)));
+}
+
 TEST(Columns, RowsKeepTheBitsThatAWordHasNoRoomFor) {
   expect_transpose<Vertex>(random_matrix((1 << 20) + 5000, 200000, 1), 200000, 1, true);
 }
@@ -65,7 +82,7 @@ TEST(Columns, BothSortsNameTheRowOfABadId) {
     Arrays<Vertex> given(random_matrix(20000, 1000, 12), 1);
     given.targets.push_back(id);
     ++given.offsets.back();
-    for (const auto sort : {sort_near_entries<Vertex>, sort_scattered_entries<Vertex>})
+    for (const auto sort : {sort_on_two<Vertex>, sort_scattered_entries<Vertex>})
       expect_refusal([&] { sort(view_of(given, 1000, 1)); },
                      "row 20000 has the target " + std::to_string(id));
   }

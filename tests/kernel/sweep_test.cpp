@@ -35,10 +35,12 @@ void for_each_view(const Graph& graph, const Test& test) {
 TEST(Kernel, TheSweepIsFirstFitOnEveryInstructionSet) {
   for (const Graph& graph : shapes()) {
     for_each_view(graph, [expected = first_fit(graph)](const Shard& view) {
-      Colors colors(view.size);
-      Sweeper sweeper(view, colors, 0);
-      for (Vertex v = 0; (v = sweeper.color(v, view.size)) < view.size;) colors.widen();
-      EXPECT_EQ(plain(colors), expected);
+      for (const Locality& locality : {Locality(), Locality{.median_degree = 4, .uniform = true}}) {
+        Colors colors(view.size);
+        Sweeper sweeper(view, colors, 0, Access::exclusive, locality);
+        for (Vertex v = 0; (v = sweeper.color(v, view.size)) < view.size;) colors.widen();
+        EXPECT_EQ(plain(colors), expected);
+      }
     });
   }
 }
@@ -73,14 +75,16 @@ TEST(Kernel, AVertexIsPostponedUntilItsLowerNeighborsAreColored) {
   for (const Graph& graph : near_graphs()) {
     for_each_view(graph, [expected = first_fit(graph)](const Shard& view) {
       Colors colors(view.size);
-      Sweeper sweeper(view, colors, 0);
+      Sweeper sweeper(view, colors, 0, Access::shared);
       sweeper.color(0, kLate);
       sweeper.color(kLate + 1, view.size);
       ASSERT_FALSE(sweeper.postponed.empty());
-      EXPECT_EQ(sweeper.retry(sweeper.postponed.front()), Sweeper::Outcome::waiting);
+      const std::size_t waiting = sweeper.postponed.size();
+      EXPECT_TRUE(sweeper.catch_up(waiting));
+      EXPECT_EQ(sweeper.postponed.size(), waiting);
       sweeper.color(kLate, kLate + 1);
-      for (Sweeper::Postponed& vertex : sweeper.postponed)
-        ASSERT_EQ(sweeper.retry(vertex), Sweeper::Outcome::colored);
+      EXPECT_TRUE(sweeper.catch_up(waiting));
+      EXPECT_TRUE(sweeper.postponed.empty());
       EXPECT_EQ(plain(colors), expected);
     });
   }

@@ -165,6 +165,20 @@ TEST(AnyRanks, UnevenSharesOfALargeBand) {
   });
 }
 
+TEST(AnyRanks, RowsTakeNoMemoryForEmptyColumns) {
+  const Graph rows = band(40, 3, 0.7, 1);
+  Graph spread = rows;
+  for (std::vector<Vertex>& row : spread) {
+    for (Vertex& column : row) column *= 100'000'000;
+  }
+  on_each_count_of_ranks([&](Comm& comm) {
+    const Ranges ranges = Ranges::even(rows.size(), comm.size());
+    EXPECT_EQ(
+        run_call<GlobalId>(comm, spread, GlobalId{1} << 40, ranges, 2, {{.problem = Problem::rows}}).colors,
+        first_fit(join_members(rows.size(), rows)));
+  });
+}
+
 TEST(AnyRanks, RanksThatPartWaysFailAtOnceAndNameBothPlaces) {
   const int line = __LINE__;
   const auto part_ways = [] {

@@ -54,7 +54,7 @@ TEST(Plan, TheTableHoldsForAnyCountOfWorkers) {
   const std::vector<std::tuple<Profile, Settings, Schedule>> rows{
       {{.stencil = true, .input = regular}, {}, Schedule::stencil},
       {{}, {{.deterministic = true}}, Schedule::in_order},
-      {{.one_way = true}, {}, Schedule::in_order},
+      {{.small = true, .one_way = true}, {.chunk = 8}, Schedule::in_order},
       {{.input = regular}, {.chunk = 8}, Schedule::chunks},
       {{.small = true}, {}, Schedule::in_order},
       {{.input = regular, .own = regular}, {}, Schedule::in_order},
@@ -73,6 +73,16 @@ TEST(Plan, TheTableHoldsForAnyCountOfWorkers) {
       EXPECT_EQ(decide(graph, settings).schedule, schedule);
     }
   }
+}
+
+TEST(Plan, OneWayListsAreMirroredOnlyWhereThatPays) {
+  EXPECT_EQ(decide({.workers = 2, .one_way = true}, {}).schedule, Schedule::in_order);
+  EXPECT_FALSE(decide({.workers = 2, .one_way = true}, {}).mirrored);
+  EXPECT_FALSE(decide({.workers = 64, .stencil = true, .one_way = true}, {}).mirrored);
+  EXPECT_TRUE(decide({.one_way = true, .input = {.median_degree = 3000}}, {}).mirrored);
+  const Decision many = decide({.workers = 64, .one_way = true}, {});
+  EXPECT_TRUE(many.mirrored);
+  EXPECT_EQ(many.schedule, Schedule::chunks);
 }
 
 // So a conflict that the colorer left is an error, and is never colored away.

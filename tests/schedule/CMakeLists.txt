@@ -1,1 +1,1 @@
-motley_test(schedule threads_test.cpp ranks_test.cpp nets_test.cpp problems_test.cpp)
+motley_test(schedule threads_test.cpp many_threads_test.cpp ranks_test.cpp nets_test.cpp problems_test.cpp)

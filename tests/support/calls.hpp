@@ -26,7 +26,7 @@ Colored run_call(Comm& comm, const Graph& rows, GlobalId columns, const Ranges& 
                               ranges.first(comm.rank()), own, columns};
   Colored colored;
   together(comm, [&] {
-    Call call(comm, arrays, settings, Stopwatch());
+    Call call(comm, arrays, settings, Stopwatch(), true);
     std::vector<Color> mine(call.size());
     call.write(mine.data());
     const std::size_t first_part = mine.size() - (settings.problem == Problem::bicolor ? own : 0);

@@ -1,1 +1,1 @@
-motley_test(verify verify_test.cpp)
+motley_test(verify verify_test.cpp following_test.cpp)

@@ -1,6 +1,8 @@
 // Two counting sorts of a caller's entries by column. Both throw as Arrays::check_ids does.
 #pragma once
 
+#include <optional>
+
 #include "graph/arrays.hpp"
 
 namespace motley {
@@ -13,9 +15,10 @@ struct SortedEntries {
   bool rows_ascend = true;  // strictly, in the matrix
 };
 
-// Each entry goes straight to its place, which is in the cache if nearby rows name nearby columns.
+// Each entry goes straight to its place, which is in the cache if nearby rows name nearby columns. It
+// declines if the threads' counters would outweigh the lists.
 template <class OffsetType>
-SortedEntries<OffsetType> sort_near_entries(const Arrays& matrix);
+std::optional<SortedEntries<OffsetType>> sort_near_entries(const Arrays& matrix);
 
 // In two levels, of which neither misses the cache, and threads write to no line together.
 template <class OffsetType>

@@ -43,8 +43,9 @@ Columns::Columns(const Arrays& matrix) {
 
 template <class OffsetType>
 void Columns::transpose(const Arrays& matrix) {
-  const auto sort = is_scattered(matrix) ? sort_scattered_entries<OffsetType> : sort_near_entries<OffsetType>;
-  const auto& sorted = sorted_.emplace<SortedEntries<OffsetType>>(sort(matrix));
+  auto near = is_scattered(matrix) ? std::nullopt : sort_near_entries<OffsetType>(matrix);
+  const auto& sorted = sorted_.emplace<SortedEntries<OffsetType>>(
+      near ? std::move(*near) : sort_scattered_entries<OffsetType>(matrix));
   lists = BasicLists<OffsetType, Vertex>{sorted.offsets.data(), sorted.rows.data()};
 }
 

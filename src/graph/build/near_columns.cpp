@@ -16,8 +16,9 @@ struct RowRun {
   bool ascends = true;
 };
 
+// False if the ids spread further than `widest`.
 template <class AnyList, class OffsetType>
-void count_columns(const Arrays& matrix, AnyList lists, RowRun<OffsetType>& run) {
+bool count_columns(const Arrays& matrix, AnyList lists, GlobalId widest, RowRun<OffsetType>& run) {
   constexpr GlobalId kStep = 1024;  // the bounds move by this much, or most rows would move one
   const GlobalId base = matrix.index_base;
   const GlobalId count = matrix.id_count(sizeof(*lists.targets));
@@ -34,9 +35,11 @@ void count_columns(const Arrays& matrix, AnyList lists, RowRun<OffsetType>& run)
       run.low = static_cast<Vertex>(low = std::min(low, std::max(base, id / kStep * kStep)));
       run.high = std::max(run.high, static_cast<Vertex>(std::min(base + count, (id / kStep + 1) * kStep)));
       width = run.high - low;
+      if (width > widest + 2 * kStep) return false;
     }
     ++counts[id];
   }
+  return true;
 }
 
 template <class AnyList, class OffsetType>
@@ -49,22 +52,24 @@ void scatter_rows(AnyList lists, Vertex base, RowRun<OffsetType>& run, Vertex* t
 }  // namespace
 
 template <class OffsetType>
-SortedEntries<OffsetType> sort_near_entries(const Arrays& matrix) {
+std::optional<SortedEntries<OffsetType>> sort_near_entries(const Arrays& matrix) {
   const Offset total = matrix.entries();
   const Vertex base = matrix.index_base;
   const auto columns = static_cast<Vertex>(matrix.columns);
-  // A run may touch all its counters, and those should not outweigh the lists.
-  std::vector<RowRun<OffsetType>> runs(
-      std::min<Offset>(threads_for(total), total / (columns + Offset{1}) + 2));
+  std::vector<RowRun<OffsetType>> runs(threads_for(total));
+  const GlobalId widest = (total + 2 * Offset{columns}) / runs.size();
+  std::atomic<bool> near = true;
   for_shares(runs.size(), [&](std::size_t r) {
     runs[r] = {cut_by_entries(matrix, runs.size(), r), cut_by_entries(matrix, runs.size(), r + 1)};
-    matrix.visit([&](auto given) { count_columns(matrix, given, runs[r]); });
+    if (!matrix.visit([&](auto given) { return count_columns(matrix, given, widest, runs[r]); }))
+      near = false;
   });
+  if (!near) return {};
 
   SortedEntries<OffsetType> sorted{Buffer<OffsetType>::zeroed(std::size_t{columns} + 1),
                                    Buffer<Vertex>(base + total + 1)};
   OffsetType* const ends = sorted.offsets.data() + 1 - base;  // by id
-  const Blocks<Vertex> blocks(base, base + columns);
+  const Blocks<Vertex> blocks(base, base + columns, kEven);
   const auto for_counters = [&](std::size_t b, const auto& body) {
     for (RowRun<OffsetType>& run : runs) {
       const Vertex end = std::min(blocks.start(b + 1), run.high);
@@ -92,7 +97,7 @@ SortedEntries<OffsetType> sort_near_entries(const Arrays& matrix) {
   return sorted;
 }
 
-template SortedEntries<std::uint32_t> sort_near_entries(const Arrays&);
-template SortedEntries<Offset> sort_near_entries(const Arrays&);
+template std::optional<SortedEntries<std::uint32_t>> sort_near_entries(const Arrays&);
+template std::optional<SortedEntries<Offset>> sort_near_entries(const Arrays&);
 
 }  // namespace motley

@@ -3,6 +3,8 @@
 #include <array>
 #include <bit>
 
+#include "graph/build/columns.hpp"
+
 namespace motley {
 namespace {
 
@@ -41,6 +43,37 @@ Built tidy(Comm& comm, const Arrays& arrays, const Inspection& found) {
              counted_from_zero<Id>(lists.targets + base, arrays.entries(), base, comm.alone())},
             found.others / 2};
   });
+}
+
+// Each side keeps its order, so the lists of ascending rows and of their columns need only new ids.
+Built interleave(const Arrays& colored, const Arrays& others, const Sides& sides) {
+  const auto total = static_cast<Vertex>(sides.total());
+  const Vertex base = colored.index_base;
+  const std::array<const Arrays*, 2> lines{&others, &colored};
+  const auto line_of = [&](Vertex id) {
+    const bool side = sides.is_colored(id);
+    return std::pair(side ? 1 : 0,
+                     static_cast<Vertex>(side ? sides.colored_before(id) : sides.others_before(id)));
+  };
+  std::array ids{Buffer<Vertex>(others.rows + base), Buffer<Vertex>(colored.rows + base)};
+  Buffer<Offset> offsets(std::size_t{total} + 1);
+  offsets[total] = 0;
+  const auto measure = [&](Vertex id) {
+    const auto [side, line] = line_of(id);
+    ids[side][line + base] = id;
+    offsets[id] = lines[side]->visit([line = line](auto lists) { return lists.degree(line); });
+  };
+  for_each_index(0, total, measure, kEven);
+  Buffer<Vertex> targets(exclusive_scan(offsets));
+  const auto fill = [&](Vertex id) {
+    const auto [side, line] = line_of(id);
+    lines[side]->visit([&, line = line, new_ids = ids[1 - side].data()](auto lists) {
+      std::ranges::transform(lists[line], targets.data() + offsets[id],
+                             [=](auto old) { return new_ids[old]; });
+    });
+  };
+  for_each_index(0, total, fill, grain_of(total, targets.size()));
+  return {{Ranges::even(total, 1), std::move(offsets), std::move(targets)}, colored.entries()};
 }
 
 // Of the entries off the diagonal, with repeats left out.
@@ -154,6 +187,14 @@ PairPile entries_of(const Arrays& arrays) {
   arrays.check_ids();
   return has_narrow_ids(arrays.ranges.total() + arrays.columns) ? PairPile(pairs_of<std::uint32_t>(arrays))
                                                                 : PairPile(pairs_of<GlobalId>(arrays));
+}
+
+Built bipartite_of(Comm& comm, const Arrays& arrays, const Sides& sides, bool color_rows) {
+  if (comm.alone() && sides.total() < kMostShardVertices) {
+    if (const Columns columns(arrays); columns.rows_ascend())
+      return color_rows ? interleave(arrays, columns, sides) : interleave(columns, arrays, sides);
+  }
+  return build_bipartite(comm, sides, entries_of(arrays), color_rows, false);
 }
 
 bool has_repeats(Comm& comm, const Arrays& arrays, const Inspection& found) {

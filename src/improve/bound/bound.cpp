@@ -21,21 +21,25 @@ std::int64_t work_allowed(const Shard& shard) {
 // The owned vertices with the highest codes, from the top down; at most one for each short run of ids.
 std::vector<Vertex> find_seeds(const Shard& shard, const Colors& colors) {
   const auto run = static_cast<Vertex>(std::max<std::uint64_t>(1, shard.owned() / (8 * kSeeds)));
-  return colors.visit([&](const auto* codes) {
-    const auto top_of_run = [&](Vertex index, std::vector<Vertex>& out) {
-      const auto* begin = codes + shard.first + std::size_t{index} * run;
-      const auto* end = begin + std::min(run, shard.owned() - index * run);
-      auto top = *begin;
-      for (const auto* code = begin; code != end; ++code) top = std::max(top, *code);
-      out.push_back(static_cast<Vertex>(std::find(begin, end, top) - codes));
+  using Top = std::pair<std::uint64_t, Vertex>;  // its code above its list's length
+  std::vector<Top> tops(divide_up(shard.owned(), run));
+  colors.visit([&]<class Narrow>(const Narrow* codes) {
+    const auto find_top = [&](std::size_t index) {
+      const std::span part(codes + shard.first + index * run,
+                           std::min<std::size_t>(run, shard.owned() - index * run));
+      Narrow top = 0;
+      for (const Narrow code : part) top = std::max(top, code);
+      const auto v = static_cast<Vertex>(&*std::ranges::find(part, top) - codes);
+      tops[index] = {std::uint64_t{top} << 32 | shard.length(v), v};
     };
-    const auto runs = static_cast<Vertex>(divide_up(shard.owned(), run));
-    std::vector<Vertex> seeds = collect<Vertex>(0, runs, top_of_run, 1 + 64 * kGrain / run);
-    const auto key = [&](Vertex v) { return std::tuple(codes[v], shard.length(v), v); };
-    std::sort(seeds.begin(), seeds.end(), [&](Vertex a, Vertex b) { return key(a) > key(b); });
-    seeds.resize(std::min(seeds.size(), kSeeds));
-    return seeds;
+    for_each_index(0, tops.size(), find_top, {divide_up(kGrain / 4, run), 1});
   });
+  std::vector<Vertex> seeds(std::min(tops.size(), kSeeds));
+  const auto last = tops.begin() + std::ssize(seeds);
+  std::nth_element(tops.begin(), last, tops.end(), std::greater());
+  std::sort(tops.begin(), last, std::greater());
+  std::transform(tops.begin(), last, seeds.begin(), [](Top top) { return top.second; });
+  return seeds;
 }
 
 // The neighbors of highest degree, ascending: of a hub's, a small multiple of the colors is enough.
@@ -110,13 +114,18 @@ bool finds_odd_cycle(const Shard& shard, std::span<const Vertex> seeds, Offset s
 
 Bound local_bound(const Shard& shard, const Colors& colors, Color colors_used) {
   const std::vector<Vertex> seeds = find_seeds(shard, colors);
-  std::vector<Vertex> best;
-  std::int64_t work = work_allowed(shard);
-  for (const Vertex seed : seeds) {
-    if (work <= 0 || best.size() >= colors_used) break;
-    std::vector<Vertex> clique = clique_around(shard, seed, best.size(), colors_used, work);
-    if (clique.size() > best.size()) best = std::move(clique);
-  }
+  // Each thread has its own seeds and its own best, so the result does not depend on timing. That prunes
+  // less, and so together they may spend up to twice the work.
+  std::vector<std::vector<Vertex>> found(threads_for(shard.work() / 4));
+  for_shares(found.size(), [&](std::size_t share) {
+    std::vector<Vertex>& own = found[share];
+    std::int64_t work = 2 * work_allowed(shard) / (std::ssize(found) + 1);
+    for (std::size_t i = share; i < seeds.size() && work > 0 && own.size() < colors_used; i += found.size()) {
+      std::vector<Vertex> clique = clique_around(shard, seeds[i], own.size(), colors_used, work);
+      if (clique.size() > own.size()) own = std::move(clique);
+    }
+  });
+  const std::vector<Vertex>& best = *std::ranges::max_element(found, {}, &std::vector<Vertex>::size);
   Bound bound{static_cast<Color>(best.size()), {}};
   for (const Vertex v : best) bound.clique.push_back(shard.input_id(v));
   // Where it would prove the coloring optimal, an odd cycle of any length is worth the look.

@@ -9,6 +9,7 @@
 #include "base/parallel.hpp"
 #include "graph/lists.hpp"
 #include "shard/halo.hpp"
+#include "shard/locality.hpp"
 
 namespace motley {
 namespace {
@@ -20,6 +21,32 @@ struct Move {
   Vertex vertex;
   Code to;
 };
+
+// In the parts that the threads made.
+using Moves = std::vector<std::vector<Move>>;
+
+int threads_to_read(const Moves& moves, std::size_t least_each) {
+  std::size_t all = 0;
+  for (const std::vector<Move>& part : moves) all += part.size();
+  return static_cast<int>(std::clamp<std::size_t>(all / std::max(least_each, kGrain / 8), 1, thread_count()));
+}
+
+// Collective. How many moves fall in each of the bins.
+template <class Bin>
+Counts count_moves(Comm& comm, const Moves& moves, std::size_t bins, const Bin& bin_of) {
+  std::vector<Counts> shares(threads_to_read(moves, bins));
+  for_shares(shares.size(), [&](std::size_t share) {
+    Counts counts(bins);
+    for (std::size_t part = share; part < moves.size(); part += shares.size()) {
+      for (const Move& move : moves[part]) ++counts[bin_of(move)];
+    }
+    shares[share] = std::move(counts);
+  });
+  for (const Counts& share : std::span(shares).subspan(1))
+    std::ranges::transform(shares[0], share, shares[0].begin(), std::plus());
+  comm.reduce(shares[0], Reduction::sum);
+  return std::move(shares[0]);
+}
 
 // The classes that would take vertices of `from`, each with a chance that follows its lack. One above the
 // mean only passes them on, so it has next to none.
@@ -58,10 +85,11 @@ class Lottery {
 };
 
 template <class Narrow>
-std::vector<Move> ask(const Task& task, ListRivals rivals, std::span<const Vertex> members,
-                      const Narrow* codes, Code classes, const Lottery& lottery, std::uint64_t seed) {
+Moves ask(const Task& task, ListRivals rivals, std::span<const Vertex> members, const Narrow* codes,
+          Code classes, const Lottery& lottery, std::uint64_t seed) {
   const auto run = [&](std::size_t begin, std::size_t end) {
     std::vector<Move> moves;
+    moves.reserve(end - begin);
     std::vector<Vertex> room;
     std::vector<Vertex> barred_for(std::size_t{classes} + 1, kNoVertex);
     const auto ask_for = [&](Vertex v) {
@@ -73,7 +101,7 @@ std::vector<Move> ask(const Task& task, ListRivals rivals, std::span<const Verte
     task.shard.visit([&](auto lists) { walk(lists, members.subspan(begin, end - begin), ask_for); });
     return moves;
   };
-  return concatenate(map_blocks(0, members.size(), run, kListGrain));
+  return map_blocks(0, members.size(), run, grain_for(task.shard, members));
 }
 
 // Fills the smallest classes first, up to the highest level within `cap` that leaves `from` no smaller than
@@ -101,28 +129,42 @@ Counts set_quotas(const Counts& sizes, const Counts& asked, Code from, std::uint
   return quotas;
 }
 
-// Collective. The moves with the lowest tickets, as many for each class as its quota. The ranks find
+// Collective. Makes the moves with the lowest tickets, as many for each class as its quota. The ranks find
 // them digit by digit, from sums alone.
-std::vector<Move> grant(Comm& comm, std::vector<Move> open, Counts quotas) {
-  const int bits = quotas.size() <= 64 ? 8 : 2;  // few rounds, but no long sums
-  const std::size_t digits = std::size_t{1} << bits;
-  std::vector<Move> granted;
-  for (int shift = 64 - bits; std::reduce(quotas.begin(), quotas.end()) > 0; shift -= bits) {
-    const auto digit = [&](const Move& move) { return (move.ticket >> shift) % digits; };
-    Counts counts(quotas.size() * digits);
-    for (const Move& move : open) ++counts[move.to * digits + digit(move)];
-    comm.reduce(counts, Reduction::sum);
+void grant(Comm& comm, Moves open, Counts quotas, std::uint64_t asked, Colors& colors) {
+  // Few rounds, but no more counters than a small part of the moves.
+  const int bits = std::clamp(static_cast<int>(std::bit_width(asked / (64 * quotas.size()))), 2, 8);
+  for (int used = 0; std::reduce(quotas.begin(), quotas.end()) > 0; used += bits) {
+    const std::size_t digits = std::size_t{1} << bits;
+    const auto digit = [=](const Move& move) { return move.ticket << used >> (64 - bits); };
+    const Counts counts = count_moves(comm, open, quotas.size() * digits,
+                                      [=](const Move& move) { return move.to * digits + digit(move); });
     std::vector<std::size_t> cut(quotas.size());
     for (Code to = 1; to < quotas.size(); ++to) {
       const std::uint64_t* count = &counts[to * digits];
       while (cut[to] < digits && count[cut[to]] <= quotas[to]) quotas[to] -= count[cut[to]++];
     }
-    std::erase_if(open, [&](const Move& move) {
-      if (digit(move) < cut[move.to]) granted.push_back(move);
-      return digit(move) != cut[move.to];
+    colors.visit([&](auto* codes) {
+      const auto settle = [&](const Move& move) {
+        if (digit(move) < cut[move.to]) codes[move.vertex] = move.to;
+        return digit(move) != cut[move.to];
+      };
+      const auto shares = static_cast<std::size_t>(threads_to_read(open, 0));
+      for_shares(shares, [&](std::size_t share) {
+        for (std::size_t part = share; part < open.size(); part += shares) std::erase_if(open[part], settle);
+      });
     });
   }
-  return granted;
+}
+
+// Collective. Tells other ranks of the members that have left the class.
+void send_movers(Comm& comm, const Shard& shard, std::span<const Vertex> members, Code from, Colors& colors) {
+  if (comm.alone()) return;
+  const auto add = [&](std::size_t i, std::vector<Vertex>& out) {
+    if (colors[members[i]] != from) out.push_back(members[i]);
+  };
+  const std::vector<Vertex> movers = collect<Vertex>(0, members.size(), add);
+  update_ghosts(comm, shard, colors, Changed::only(movers));
 }
 
 // Each turn to give costs a look at every class, so of very many classes only the largest get one.
@@ -156,22 +198,15 @@ std::uint64_t sweep(Comm& comm, const Task& task, ListRivals rivals, Colors& col
   for (const Code from : choose_givers(sizes)) {
     if (sizes[from] <= std::max(keep, smallest + 1) || smallest >= cap) continue;
     const Lottery lottery(sizes, from, mean, cap);
-    std::vector<Move> moves = colors.visit([&](const auto* codes) {
+    Moves moves = colors.visit([&](const auto* codes) {
       return ask(task, rivals, classes.owned(from), codes, classes.count(), lottery, seed);
     });
-    Counts asked(sizes.size());
-    for (const Move& move : moves) ++asked[move.to];
-    comm.reduce(asked, Reduction::sum);
+    const Counts asked = count_moves(comm, moves, sizes.size(), [](const Move& move) { return move.to; });
     const Counts quotas = set_quotas(sizes, asked, from, keep, cap);
     const std::uint64_t given = std::reduce(quotas.begin(), quotas.end());
     if (given == 0) continue;
-    moves = grant(comm, std::move(moves), quotas);
-    colors.visit([&](auto* codes) {
-      for_each_index(0, moves.size(), [&](std::size_t i) { codes[moves[i].vertex] = moves[i].to; });
-    });
-    std::vector<Vertex> movers(moves.size());
-    std::transform(moves.begin(), moves.end(), movers.begin(), [](const Move& move) { return move.vertex; });
-    update_ghosts(comm, task.shard, colors, Changed::only(movers));
+    grant(comm, std::move(moves), quotas, std::reduce(asked.begin(), asked.end()), colors);
+    send_movers(comm, task.shard, classes.owned(from), from, colors);
     for (Code to = 1; to < sizes.size(); ++to) sizes[to] += quotas[to];
     sizes[from] -= given;
     smallest = *std::min_element(sizes.begin() + 1, sizes.end());

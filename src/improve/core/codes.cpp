@@ -15,12 +15,19 @@ Code highest(const Codes& codes) {
 }
 
 void close_gaps(std::span<Code> codes, Comm& comm) {
-  std::vector<std::uint64_t> renamed(
-      comm.max(max_over(0, codes.size(), [&](std::size_t v) { return codes[v]; })) + 1);
-  for (const Code code : codes) renamed[code] = code != 0 ? 1 : 0;
+  std::vector<std::uint64_t> renamed(comm.max(max_over(
+                                         0, codes.size(), [&](std::size_t v) { return codes[v]; }, kEven)) +
+                                     1);
+  const auto note = [&](std::size_t v) {
+    if (load_relaxed(renamed[codes[v]]) == 0) store_relaxed(renamed[codes[v]], 1);
+  };
+  for_each_index(0, codes.size(), note, kEven);
+  renamed[0] = 0;
   comm.reduce(renamed, Reduction::max);
   std::partial_sum(renamed.begin(), renamed.end(), renamed.begin());
-  for (Code& code : codes) code = static_cast<Code>(renamed[code]);
+  if (renamed.back() + 1 == renamed.size()) return;
+  for_each_index(
+      0, codes.size(), [&](std::size_t v) { codes[v] = static_cast<Code>(renamed[codes[v]]); }, kEven);
 }
 
 void keep_largest_classes(Codes& codes, Code keep) {

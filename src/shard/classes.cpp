@@ -1,4 +1,4 @@
-#include "improve/classes/classes.hpp"
+#include "shard/classes.hpp"
 
 #include "shard/halo.hpp"
 
@@ -10,7 +10,7 @@ Classes::Classes(Comm& comm, const Shard& shard, Colors& colors)
       members_(shard.owned()),
       starts_(sizes_.size() + 1) {
   update_ghosts(comm, shard, colors, Changed::all(shard));
-  const Blocks<Vertex> blocks(shard.first, shard.last, std::max(kGrain, sizes_.size()));
+  const Blocks<Vertex> blocks(shard.first, shard.last, {std::max(kGrain, 4 * sizes_.size()), 1});
   std::vector<std::vector<Vertex>> places(blocks.count());
   const auto for_each_owned = [&](const auto& visit) {
     colors.visit([&](const auto* codes) {

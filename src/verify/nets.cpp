@@ -1,35 +1,10 @@
-#include "verify/verify.hpp"
-
-#include <mutex>
-
+// The check of distance 2, columns and rows.
 #include "shard/halo.hpp"
 #include "verify/faults.hpp"
 #include "verify/screen.hpp"
 
 namespace motley {
 namespace {
-
-// Whether the other end of a tidy edge should count it. A ghost's list is out of sight.
-bool lower_end_sees(const Shard& shard, Vertex v, Vertex u) {
-  if (shard.given || v < u) return false;
-  return !shard.owns(u) || std::binary_search(shard.neighbors(u).begin(), shard.neighbors(u).end(), v);
-}
-
-// Collective. An echo is a fault that another rank should have found as its own. Echoes would count faults
-// twice, so they are the verdict only if no rank has found any.
-Verdict conclude(Comm& comm, const Task& task, const Colors& colors, Verdict own, Verdict echoes = {}) {
-  own = of_all_ranks(comm, std::move(own));
-  if (own.faults > 0) return own;
-  const Shard& shard = task.shard;
-  for (const Link& link : shard.given ? std::span<const Link>() : shard.links) {
-    colors.visit([&](const auto* codes) {
-      for (Vertex ghost = link.first; ghost < link.last; ++ghost) {
-        if (codes[ghost] == 0 && task.needs_color(ghost)) note(shard, ghost, ghost, 0, echoes);
-      }
-    });
-  }
-  return of_all_ranks(comm, std::move(echoes));
-}
 
 // Calls clash(one, other) for the members of a net that repeat the color of an earlier one.
 template <class AnyList, class Narrow, class Clash>
@@ -81,38 +56,6 @@ Verdict check_nets(Comm& comm, const Task& task, bool closed, Colors& colors) {
 }
 
 }  // namespace
-
-Verdict check_neighbors(Comm& comm, const Task& task, Colors& colors) {
-  const Shard& shard = task.shard;
-  if (!comm.alone()) update_ghosts(comm, shard, colors, Changed::all(shard));
-  Verdict all;
-  Verdict echoes;
-  std::mutex echoing;
-  judge(shard, all, [&](Vertex begin, Vertex end, Verdict& verdict) {
-    if (passes_screen(shard, colors, begin, end)) return;
-    Verdict echoed;
-    visit_both(shard, std::as_const(colors), [&](auto lists, const auto* codes) {
-      for (Vertex v = begin; v < end; ++v) {
-        if (codes[v] == 0) {
-          note(shard, v, v, 0, verdict);
-          continue;
-        }
-        for (const auto u : lists[v]) {
-          if (u < shard.origin || u >= shard.size || (codes[u] == 0 && shard.given)) {
-            note(shard, v, v, codes[v], verdict);
-          } else if (codes[u] == codes[v] && u != v) {
-            const auto other = static_cast<Vertex>(u);
-            note(shard, v, other, codes[v], lower_end_sees(shard, v, other) ? echoed : verdict);
-          }
-        }
-      }
-    });
-    keep_first(echoed.first_faults);
-    const std::scoped_lock lock(echoing);
-    add_to(echoes, echoed);
-  });
-  return conclude(comm, task, colors, std::move(all), std::move(echoes));
-}
 
 Verdict check_open_nets(Comm& comm, const Task& task, Colors& colors) {
   return check_nets(comm, task, false, colors);
