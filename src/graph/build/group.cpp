@@ -74,7 +74,7 @@ class Grouping {
   }
 
   void sort_slabs() {
-    const Blocks<std::size_t> blocks(0, pairs_.size(), kBucketItems);
+    const Blocks<std::size_t> blocks(0, pairs_.size(), 2 * kBucketItems);
     slabs_.resize(blocks.count());
     std::vector<Buffer<Pair<Id>>> scratch(thread_count());
     for_tasks(blocks.count(), [&](std::size_t s) {
@@ -116,14 +116,34 @@ class Grouping {
     }
     std::vector<Offset> sizes(last - first);
     for_tasks(last - first, [&](std::size_t i) { sizes[i] = fill_bucket(first + i, starts[i]) - starts[i]; });
+    return close_gaps(first, starts, sizes);
+  }
+
+  // A bucket may land where an earlier one still lies. So threads must copy them out and back, which pays
+  // only if they are many.
+  Offset close_gaps(std::size_t first, std::span<const Offset> starts, std::span<const Offset> sizes) {
+    constexpr int kFewestCopying = 4;
+    const Offset all = std::reduce(sizes.begin(), sizes.end());
+    if (starts[0] + all == starts.back()) return starts.back();
+    std::vector<Offset> places(sizes.size());
+    std::exclusive_scan(sizes.begin(), sizes.end(), places.begin(), Offset{0});
     Id* const targets = lists_.targets.data();
-    for (std::size_t i = 0; i < sizes.size(); end += sizes[i++]) {
-      if (starts[i] == end) continue;
-      std::memmove(targets + end, targets + starts[i], sizes[i] * sizeof(Id));
-      const Offset gap = starts[i] - end;
-      for (std::size_t v = first_row(first + i); v < first_row(first + i + 1); ++v) lists_.offsets[v] -= gap;
+    const int threads = threads_for(all) >= kFewestCopying ? thread_count() : 1;
+    if (threads > 1) {
+      if (spare_.size() < all) spare_ = Buffer<Id>(all + all / 4);
+      for_tasks(sizes.size(), [&](std::size_t i) {
+        std::copy_n(targets + starts[i], sizes[i], spare_.data() + places[i]);
+      });
     }
-    return end;
+    const auto move = [&](std::size_t i) {
+      const Offset gap = starts[i] - starts[0] - places[i];
+      if (gap == 0) return;
+      std::memmove(targets + starts[i] - gap, threads > 1 ? spare_.data() + places[i] : targets + starts[i],
+                   sizes[i] * sizeof(Id));
+      for (std::size_t v = first_row(first + i); v < first_row(first + i + 1); ++v) lists_.offsets[v] -= gap;
+    };
+    for_tasks(sizes.size(), move, threads);
+    return starts[0] + all;
   }
 
   // Where the pairs come in order with no repeats, one pass copies them. Returns where the lists end.
@@ -204,6 +224,7 @@ class Grouping {
   std::size_t buckets_ = 0;
   std::vector<Cuts> slabs_;
   Grouped<Id> lists_;
+  Buffer<Id> spare_;
 };
 
 }  // namespace

@@ -96,7 +96,7 @@ class Transposition {
       });
       for (std::size_t v = begin; v < end && half_ == Half::higher; ++v) offsets_[v] += own_degree(v);
     };
-    for_blocks(0, rows_, measure, kHugePage / sizeof(Offset));
+    for_blocks(0, rows_, measure, kEven);
     offsets_[rows_] = 0;
     exclusive_scan(offsets_);
     for_blocks(0, rows_, [&](std::size_t begin, std::size_t end) {

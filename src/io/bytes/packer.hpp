@@ -1,16 +1,16 @@
 #pragma once
 
-#include <memory>
 #include <string>
 #include <string_view>
-
-struct archive;
 
 namespace motley {
 
 bool is_packed_extension(std::string_view extension);
 
 // Compresses bytes as the extension says. Each call returns what is ready to be written.
+//
+// Each block becomes a stream of its own, so that threads can share the work. All four formats allow streams
+// to follow each other.
 class Packer {
  public:
   explicit Packer(std::string_view extension);
@@ -18,12 +18,11 @@ class Packer {
   std::string finish();
 
  private:
-  void compress_block();
-  void check(bool done) const;
+  std::string compress(std::size_t blocks);
 
-  std::string block_;
-  std::string ready_;
-  std::unique_ptr<archive, int (*)(archive*)> archive_;
+  int filter_;
+  bool begun_ = false;
+  std::string waiting_;
 };
 
 }  // namespace motley
