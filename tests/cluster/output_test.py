@@ -1,4 +1,7 @@
 """Outputs on the file systems of a cluster."""
+import bz2
+import gzip
+import lzma
 import os
 import re
 import time
@@ -47,6 +50,21 @@ class OutputTest(ProgramTest):
             first = (self.folder / name).read_bytes()
             run(*JOB, self.folder / name, ranks=3)
             self.assertEqual((self.folder / name).read_bytes(), first)
+
+    def test_threads_compress_a_long_output_to_the_same_bytes(self):
+        job = ["color", "gen:grid:62", "--deterministic", "-o"]
+        text = run(*job, "-").stdout.encode()
+        self.assertGreater(len(text), 2 * 880_000)
+        for name, tool in (("c.gz", gzip), ("c.bz2", bz2), ("c.xz", lzma), ("c.zst", None)):
+            path = self.folder / name
+            run(*job, path, "--threads", "3")
+            packed = path.read_bytes()
+            self.assertIn("is valid", run("verify", "gen:grid:62", path).stdout)
+            if tool:
+                self.assertEqual(tool.decompress(packed), text)
+            else:
+                run(*job, path, "--threads", "1")
+                self.assertEqual(path.read_bytes(), packed)
 
     @unittest.skipUnless(os.geteuid() == 0, "only root can give a file away")
     def test_a_replaced_file_keeps_its_owner_and_mode(self):

@@ -65,7 +65,7 @@ TEST(BuildOnRanks, ManyBucketsMatchTheReferenceInAnyOrder) {
   for (const Vertex reach : {Vertex{9}, used}) {
     Edges pairs = random_pairs(used, world().alone() ? 140'000 : 30'000, reach);
     const Graph expected = from_edges(used, pairs);
-    for (const int threads : {1, 3}) {
+    for (const int threads : {1, 3, 6}) {
       const ThreadScope scope(threads);
       expect_built<std::uint32_t>(used, pairs, expected);
       pairs.clear();
