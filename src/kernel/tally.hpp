@@ -21,7 +21,7 @@ class Tally {
   void add(std::span<const Id> ids, const Narrow* codes, Interval heeded, Vertex first_awaited,
            Vertex spare) {
     // Uncolored vertices are rare, so only a stretch that had one is searched for them.
-    constexpr std::size_t kStretch = 64;
+    constexpr std::size_t kStretch = 16;
     std::uint8_t* const taken = taken_.data();
     const auto limit = static_cast<Narrow>(taken_.size() - 1);
     const auto mark = [=](Id u) {
@@ -29,16 +29,18 @@ class Tally {
       taken[sizeof(Narrow) == 1 ? code : std::min(code, limit)] = 1;
       return code;
     };
-    for (std::size_t at = 0; at < ids.size(); at += kStretch) {
-      const std::span<const Id> stretch = ids.subspan(at, std::min(kStretch, ids.size() - at));
-      taken[0] = 0;
-#pragma GCC unroll 8
-      for (const Id u : stretch) mark(u);
-      if (taken[0] == 0) continue;
+    const auto search = [&](std::span<const Id> stretch) {
       for (const Id u : stretch) {
         if (mark(u) == 0 && u >= first_awaited) awaited_.push_back(static_cast<Vertex>(u));
       }
+    };
+    for (; ids.size() >= kStretch; ids = ids.subspan(kStretch)) {
+      taken[0] = 0;
+#pragma GCC unroll 16
+      for (std::size_t i = 0; i < kStretch; ++i) mark(ids[i]);
+      if (taken[0] != 0) search(ids.first(kStretch));
     }
+    search(ids);
   }
 
   // Of another part of the list, with the same limit.

@@ -88,12 +88,20 @@ std::vector<Vertex> cut_planes(const Kernel& kernel, GlobalId bandwidth, int thr
   const auto longest_short = static_cast<Vertex>(std::min<GlobalId>(bandwidth / 4, shard.owned()));
   const auto find_starts = [&](Vertex begin, Vertex end) {
     std::vector<Vertex> starts;
-    for (Vertex v = end; v-- > begin;) {
+    const auto lowest_beside = [&](Vertex v) {
       Vertex step = 0;
       shard.for_each_entry(v,
                            [&](Vertex u) { step = v - u <= longest_short ? std::max(step, v - u) : step; });
-      if (step == 0) starts.push_back(v);
-      v -= std::min(std::max(step, 1U) - 1, v);
+      return v - std::min(step, v);
+    };
+    for (Vertex above = end, v = end; v-- > begin;) {
+      Vertex lowest = lowest_beside(v);
+      // One of the vertices that the last step passed over may lead further down.
+      for (Vertex passed = v + 1; lowest == v && passed < above; ++passed)
+        lowest = std::min(lowest, lowest_beside(passed));
+      if (lowest == v) starts.push_back(v);
+      above = v;
+      v = std::min(lowest + 1, v);
     }
     std::ranges::reverse(starts);
     return starts;

@@ -79,7 +79,8 @@ std::vector<Vertex> clique_around(const Shard& shard, Vertex seed, std::size_t b
     candidates = std::move(kept);
     if (work < -kOverdraft) return clique;
   }
-  const std::int64_t limit = work - kBranchWork - static_cast<std::int64_t>(12 * kFew * kFew);
+  const std::int64_t limit =
+      work - std::clamp(work, kBranchWork / 2, kBranchWork) - static_cast<std::int64_t>(12 * kFew * kFew);
   const auto spend = [&](std::size_t done) { return (work -= static_cast<std::int64_t>(done)) < limit; };
   const std::size_t missing = beat - std::min(beat, clique.size());
   for (const Vertex v : SmallClique().find(shard, candidates, missing, spend)) clique.push_back(v);
