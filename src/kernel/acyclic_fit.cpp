@@ -13,7 +13,7 @@ class AcyclicFit::Worker {
     if constexpr (kShared) __atomic_store_n(&codes_[v], kBusy, __ATOMIC_SEQ_CST);
     Code code = 0;
     if (group_neighbors(v)) {
-      for (code = 1; (code < lasts_.size() && lasts_[code] != kNone) || closes_cycle(code);) ++code;
+      code = first_free();
       if (!enter(v, code)) code = 0;
     }
     for (const Code group : groups_) lasts_[group] = kNone;
@@ -104,23 +104,53 @@ class AcyclicFit::Worker {
     return true;
   }
 
-  bool closes_cycle(Code code) {
+  // Adds the members that it looks at to `looks`.
+  bool closes_cycle(Code code, std::vector<Node>& roots, std::size_t& looks) {
     constexpr std::size_t kFewRoots = 16;  // more are sorted, and not compared in pairs
     for (const Code group : forks_) {
-      roots_.clear();
+      roots.clear();
       for (Node m = lasts_[group]; m != kNone; m = members_[m].before) {
+        ++looks;
         const Node node = place_in(members_[m].table, code);
         if (node == kNone || code_in(read(node)) != code) continue;
         const Node root = root_of(node);
-        const auto few = roots_.begin() + std::min(roots_.size(), kFewRoots);
-        if (std::find(roots_.begin(), few, root) != few) return true;
-        roots_.push_back(root);
+        const auto few = roots.begin() + std::min(roots.size(), kFewRoots);
+        if (std::find(roots.begin(), few, root) != few) return true;
+        roots.push_back(root);
       }
-      if (roots_.size() <= kFewRoots) continue;
-      std::sort(roots_.begin(), roots_.end());
-      if (std::adjacent_find(roots_.begin(), roots_.end()) != roots_.end()) return true;
+      if (roots.size() <= kFewRoots) continue;
+      std::sort(roots.begin(), roots.end());
+      if (std::adjacent_find(roots.begin(), roots.end()) != roots.end()) return true;
     }
     return false;
+  }
+
+  bool is_free(Code code, std::vector<Node>& roots, std::size_t& looks) {
+    return (code >= lasts_.size() || lasts_[code] == kNone) && !closes_cycle(code, roots, looks);
+  }
+
+  // Hubs are each other's neighbors, so they end up on one thread, and each tries hundreds of codes. The idle
+  // threads take a part of those, once the search has proved long.
+  Code first_free() {
+    constexpr std::size_t kLooksAlone = 512;
+    Code code = 1;
+    for (std::size_t looks = 0; kShared || looks < kLooksAlone; ++code) {
+      if (is_free(code, roots_, looks)) return code;
+    }
+    return first_free_together(code);
+  }
+
+  [[gnu::noinline]] Code first_free_together(Code first) {
+    std::atomic<Code> best = kBusy;
+    on_threads(thread_count(), [&](int thread, int team) {
+      std::vector<Node> roots;
+      std::size_t looks = 0;
+      Code code = first + thread;
+      while (code < best && !is_free(code, roots, looks)) code += team;
+      for (Code seen = best; code < seen && !best.compare_exchange_weak(seen, code);) {
+      }
+    });
+    return best;
   }
 
   // Adds a neighbor to a tree, or begins one. None if it is in that tree already.

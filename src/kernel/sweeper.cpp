@@ -80,7 +80,7 @@ Sweeper::Outcome Sweeper::color_with_care(std::span<const Id> list, Narrow* code
     }
     if ((vertex.awaited = vertex.tally->catch_up(codes)) != kNoVertex) return Outcome::waiting;
     found.code = spare_tallies_.emplace_back(std::exchange(vertex.tally, nullptr))->fit();
-  } else if (found = fit(list, codes, v); found.saw_uncolored) {
+  } else if (found = fit(list, codes, v); shared_ && found.saw_uncolored) {
     const auto lower = sorted_ ? list.first(std::ranges::lower_bound(list, v) - list.begin()) : list;
     if ((vertex.awaited = find_uncolored(lower, codes, v)) != kNoVertex) return Outcome::waiting;
     found = fit(list, codes, v);  // that neighbor may have got its color meanwhile

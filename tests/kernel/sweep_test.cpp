@@ -90,6 +90,18 @@ TEST(Kernel, AVertexIsPostponedUntilItsLowerNeighborsAreColored) {
   }
 }
 
+// A wavefront may not have waited for an id that hides in an unsorted list. The check names a conflict there
+// and a second attempt is made, where a vertex without a color would be motley's own fault.
+TEST(Kernel, AThreadThatWorksAlonePostponesNothing) {
+  for_each_view(band(400, 5, 0.7, 1), [](const Shard& view) {
+    Colors colors(view.size);
+    Sweeper sweeper(view, colors, 0);
+    sweeper.color(200, view.size);
+    EXPECT_TRUE(sweeper.postponed.empty());
+    EXPECT_EQ(std::ranges::count(plain(colors), kNoColor), 200);
+  });
+}
+
 TEST(Kernel, OneWayListsGetFirstFitWhicheverEndHoldsAnEdge) {
   for (const Graph& graph : shapes()) {
     Graph halves = graph;

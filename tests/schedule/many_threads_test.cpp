@@ -159,6 +159,14 @@ TEST(ManyThreads, ALatticeIsColoredAcyclicallyAtOnce) {
   EXPECT_LE(colored.report.colors, exact.report.colors + 1);
 }
 
+TEST(ManyThreads, ThreadsThatHelpWithAHubsAcyclicColorFindTheSameOne) {
+  const Graph graph = random_graph(700, 90'000, 1);
+  const Settings settings{{.problem = Problem::acyclic, .deterministic = true}};
+  const std::vector<Color> colors = run_call(solo(), graph, 5, settings).colors;
+  EXPECT_TRUE(is_proper(graph, colors) && spans_forests(graph, colors));
+  EXPECT_EQ(colors, run_call(solo(), graph, 1, settings).colors);
+}
+
 TEST(ManyThreads, RecoloringAndBalancingGiveTheColorsOfOneThread) {
   const Settings settings{{.recolor = 1, .balance = true}};
   EXPECT_EQ(run_call(solo(), scattered(), 12, settings).colors,

@@ -76,9 +76,13 @@ std::string Packer::finish() {
 
 std::string Packer::compress(std::size_t blocks) {
   std::vector<std::string> streams(blocks);
-  for_tasks(blocks, [&](std::size_t b) {
+  // Each xz encoder reserves nearly 100 MiB.
+  constexpr int kMostForXz = 8;
+  const auto run = [&](std::size_t b) {
     streams[b] = compress_block(std::string_view(waiting_).substr(b * kPackedBlock, kPackedBlock), filter_);
-  });
+  };
+  for_tasks(blocks, run,
+            filter_ == ARCHIVE_FILTER_XZ ? std::min(kMostForXz, thread_count()) : thread_count());
   waiting_.erase(0, blocks * kPackedBlock);
   begun_ |= blocks > 0;
   std::string all;
