@@ -112,6 +112,22 @@ TEST(Library, EachOptionGivesTheSameOnAnyFormOfTheArrays) {
   }
 }
 
+// First fit gives this path three colors. Each edge is in the list of one end, of the other, or of both.
+TEST(Library, OneWayListsShowNoOddCycleInAPath) {
+  for (int forms = 0; forms < 27; ++forms) {
+    Graph rows(4);
+    int rest = forms;
+    for (const auto& [u, v] : {std::pair{0, 2}, std::pair{2, 3}, std::pair{3, 1}}) {
+      if (rest % 3 != 0) rows[u].push_back(v);
+      if (rest % 3 != 1) rows[v].push_back(u);
+      rest /= 3;
+    }
+    const Result result = color_rows(rows, {});
+    EXPECT_EQ(result.report().colors, 3) << forms;
+    EXPECT_LE(result.report().lower_bound, 2) << forms;
+  }
+}
+
 // A hash matches the mirror images, and a lattice's neighbors have sums in common.
 TEST(Library, AClearedRowIsNotTakenForSymmetric) {
   const Graph graph = grid(150, 150);

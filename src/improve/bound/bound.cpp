@@ -89,7 +89,8 @@ std::vector<Vertex> clique_around(const Shard& shard, Vertex seed, std::size_t b
 
 // Breadth first from the seeds: an edge between two vertices of one parity closes an odd cycle.
 bool finds_odd_cycle(const Shard& shard, std::span<const Vertex> seeds, Offset steps) {
-  auto sides = Buffer<std::uint8_t>::zeroed(shard.size);  // 1 or 2 once reached
+  constexpr std::uint8_t kSearched = 3;
+  auto sides = Buffer<std::uint8_t>::zeroed(shard.size);  // 1 or 2 in the search under way
   std::vector<Vertex> queue;
   for (const Vertex seed : seeds) {
     if (sides[seed] != 0) continue;
@@ -105,10 +106,8 @@ bool finds_odd_cycle(const Shard& shard, std::span<const Vertex> seeds, Offset s
       if (odd || steps < shard.length(queue[i])) return odd;
       steps -= shard.length(queue[i]);
     }
-    // A ghost has no list, so a later search may reach it too, with another idea of parity.
-    for (const Vertex v : queue) {
-      if (!shard.owns(v)) sides[v] = 0;
-    }
+    // A later search may reach these too, with another idea of parity: a ghost, or along a one-way edge.
+    for (const Vertex v : queue) sides[v] = shard.owns(v) ? kSearched : 0;
   }
   return false;
 }
